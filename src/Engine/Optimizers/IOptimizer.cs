@@ -1,0 +1,26 @@
+using SwarmOrleans.Engine.Problems;
+
+namespace SwarmOrleans.Engine.Optimizers;
+
+/// <summary>
+/// An optimiser is plain, serialisable state that proposes points of a box and learns from their scores. It never calls
+/// the objective, so a checkpoint is just the optimiser itself.
+/// </summary>
+internal interface IOptimizer
+{
+    /// <summary>How many passes over the population are complete.</summary>
+    long Iterations { get; }
+
+    /// <summary>Fills the batch with at least one candidate. The known starting points come first, in their order.</summary>
+    void Ask(Batch batch);
+
+    /// <summary>Takes the scores of the last batch: all of them, or the first few when the budget ends.</summary>
+    void Tell(ReadOnlySpan<Score> scores);
+
+    /// <summary>The mean distance of the population from its centre.</summary>
+    double Diversity();
+}
+
+/// <summary>What every optimiser starts from.</summary>
+/// <param name="Starts">Known points of the box, no more than the population holds.</param>
+internal sealed record Setup(Interval[] Box, IReadOnlyList<double[]> Starts, ulong Seed, int Particles);

@@ -1,0 +1,110 @@
+using System.Numerics;
+
+namespace SwarmOrleans.Engine.Problems;
+
+/// <summary>The values that one variable may take, and how they map to an interval that an optimiser can search.</summary>
+internal abstract record Domain
+{
+    /// <summary>Leaves room below the largest double for the sums and products of a move.</summary>
+    public const double LargestBound = 1e300;
+
+    /// <summary>Up to here, a double holds every integer and the halves between them.</summary>
+    public const double LargestInteger = 1e15;
+
+    public abstract Interval Interval { get; }
+
+    public abstract bool Contains(double value);
+
+    /// <summary>The coordinate that stands for a value.</summary>
+    public abstract double Encode(double value);
+
+    /// <summary>Turns one coordinate of every point into the value it stands for.</summary>
+    public abstract void Decode(Block points, int dimension);
+}
+
+/// <summary>A stretch of one search coordinate.</summary>
+/// <param name="Step">The distance between neighbouring values; 0 where they are continuous.</param>
+[GenerateSerializer, Alias("interval")]
+internal readonly record struct Interval(
+    [property: Id(0)] double Low, [property: Id(1)] double High, [property: Id(2)] double Step = 0)
+{
+    public double Width => High - Low;
+}
+
+internal sealed record RealDomain(double Min, double Max) : Domain
+{
+    public override Interval Interval => new(Min, Max);
+
+    public override bool Contains(double value) => Min <= value && value <= Max;
+
+    public override double Encode(double value) => value;
+
+    public override void Decode(Block points, int dimension)
+    {
+    }
+}
+
+/// <summary>Each integer owns a stretch of length one, so that the two ends are as likely as the middle.</summary>
+internal sealed record IntegerDomain(double Min, double Max) : Domain
+{
+    public override Interval Interval => new(Min - 0.5, Max + 0.5, Step: 1);
+
+    public override bool Contains(double value) => Min <= value && value <= Max && double.IsInteger(value);
+
+    public override double Encode(double value) => value;
+
+    public override void Decode(Block points, int dimension)
+    {
+        for (var lane = 0; lane < Block.Lanes; lane += Vector<double>.Count)
+        {
+            var nearest = Vector.Floor(points.Load(lane, dimension) + Vector.Create(0.5));
+            points.Store(lane, dimension, Vector.Min(nearest, Vector.Create(Max)));
+        }
+    }
+}
+
+/// <summary>Another domain, all of it positive, searched by its logarithm.</summary>
+internal sealed record LogDomain(Domain Linear) : Domain
+{
+    public override Interval Interval { get; } = Logarithm(Linear.Interval);
+
+    public override bool Contains(double value) => Linear.Contains(value);
+
+    public override double Encode(double value) => Math.Log(Linear.Encode(value));
+
+    public override void Decode(Block points, int dimension)
+    {
+        var (low, high, _) = Linear.Interval;
+        for (var lane = 0; lane < Block.Lanes; lane++)
+        {
+            // The ends are given exactly, since exp(log(bound)) may miss the bound in its last digit.
+            ref var x = ref points[lane, dimension];
+            x = x <= Interval.Low ? low : x >= Interval.High ? high : Math.Clamp(Math.Exp(x), low, high);
+        }
+
+        Linear.Decode(points, dimension);
+    }
+
+    private static Interval Logarithm(Interval linear) => new(Math.Log(linear.Low), Math.Log(linear.High));
+}
+
+/// <summary>A list of values, searched by position.</summary>
+internal sealed record ChoiceDomain(double[] Values) : Domain
+{
+    private readonly IntegerDomain _positions = new(0, Values.Length - 1);
+
+    public override Interval Interval => _positions.Interval;
+
+    public override bool Contains(double value) => Values.Contains(value);
+
+    public override double Encode(double value) => Array.IndexOf(Values, value);
+
+    public override void Decode(Block points, int dimension)
+    {
+        _positions.Decode(points, dimension);
+        for (var lane = 0; lane < Block.Lanes; lane++)
+        {
+            points[lane, dimension] = Values[(int)points[lane, dimension]];
+        }
+    }
+}

@@ -1,0 +1,20 @@
+using System.Numerics;
+using SwarmOrleans.Engine.Problems;
+
+namespace SwarmOrleans.Engine.Searches;
+
+/// <summary>The state of a search at one moment of its history.</summary>
+internal readonly record struct Sample(long Iteration, long Evaluations, Score Best, double Diversity)
+{
+    private const int PerDoubling = 64;
+
+    /// <summary>
+    /// The history holds the first 128 iterations and then 64 of each doubling. So it only ever grows at its end, and a
+    /// trillion iterations take under 2,300 samples.
+    /// </summary>
+    public static bool IsDue(long iteration)
+    {
+        var stride = 1L << BitOperations.Log2((ulong)iteration / PerDoubling);
+        return (iteration & (stride - 1)) == 0;
+    }
+}

@@ -1,0 +1,45 @@
+using SwarmOrleans.Engine.Problems;
+
+namespace SwarmOrleans.Engine.Searches;
+
+internal enum StopReason
+{
+    Evaluations,
+    Target,
+    Stall,
+    Time,
+
+    /// <summary>No evaluation has given a finite value, so there is nothing to search by.</summary>
+    NothingValid,
+}
+
+/// <summary>The conditions that end a search; the first to hold does.</summary>
+/// <param name="Stall">Evaluations without a better point.</param>
+/// <param name="Time">Running time. The engine has no clock, so whoever drives the search applies this rule.</param>
+internal sealed record StopRules(long? Evaluations = null, double? Target = null, long? Stall = null, TimeSpan? Time = null)
+{
+    /// <summary>Enough random points to find a valid region that fills a thousandth of the box.</summary>
+    public const int PatienceForAValidPoint = 10_000;
+
+    public static StopRules Default(int dimensions) => new(Math.Clamp(2_000L * dimensions, 100_000, 2_000_000));
+
+    public StopReason? Check(SearchState state, Sense sense)
+    {
+        if (Target is { } target && state.BestScore.Reaches(sense, target))
+        {
+            return StopReason.Target;
+        }
+
+        if (state.Evaluations >= Evaluations)
+        {
+            return StopReason.Evaluations;
+        }
+
+        if (!state.BestScore.IsValid)
+        {
+            return state.Evaluations >= PatienceForAValidPoint ? StopReason.NothingValid : null;
+        }
+
+        return state.Evaluations - state.BestEvaluation > Stall ? StopReason.Stall : null;
+    }
+}

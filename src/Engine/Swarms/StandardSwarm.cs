@@ -1,0 +1,12 @@
+using SwarmOrleans.Engine.Optimizers;
+
+namespace SwarmOrleans.Engine.Swarms;
+
+/// <summary>A swarm with fixed weights: the inertia form of Shi and Eberhart (1998), or the constricted one.</summary>
+[GenerateSerializer, Alias("standard-swarm")]
+internal sealed class StandardSwarm(Setup setup, Steering steering, double speedLimit) : Swarm(setup, speedLimit)
+{
+    [Id(0)] private readonly Steering _steering = steering;
+
+    protected override Steering Steer(int particle) => _steering;
+}
