@@ -1,0 +1,160 @@
+using System.Diagnostics;
+using System.Linq.Expressions;
+using System.Numerics;
+using SwarmOrleans.Language.Formulas;
+using static System.Linq.Expressions.Expression;
+
+namespace SwarmOrleans.Language.Compilation;
+
+/// <summary>
+/// Compiles a term into machine code that computes it for a vector of points at once. A term that varies becomes a
+/// vector; any other stays a double until it meets one. Loops stay loops, and every access keeps its bounds check.
+/// </summary>
+internal sealed class VectorCompiler
+{
+    /// <summary>The JIT stops optimising a method that grows too long, so larger terms are compiled in parts.</summary>
+    private const int LargestInlinedTerm = 128;
+
+    private static readonly Type Lanes = typeof(Vector<double>);
+
+    private readonly MethodBuilder _method = new();
+
+    public static Func<Frame, Vector<double>> Compile(Term term)
+    {
+        var compiler = new VectorCompiler();
+        return (Func<Frame, Vector<double>>)compiler._method.Compile(compiler.Widen(compiler.Inline(term)));
+    }
+
+    private static Type TypeOf(Term term) => term.Varies ? Lanes : typeof(double);
+
+    private Expression Emit(Term term)
+    {
+        if (term.Size <= LargestInlinedTerm)
+        {
+            return Inline(term);
+        }
+
+        var part = new VectorCompiler();
+        return _method.CallApart(part._method.Compile(part.Inline(term)), term.Loops);
+    }
+
+    private Expression Inline(Term term) => term switch
+    {
+        Constant constant => Constant(constant.Value),
+        Counter counter => Convert(_method.Counter(counter.Depth), typeof(double)),
+        Element element => Inline(element),
+        Intermediate value => ArrayIndex(_method.FromFrame(nameof(Frame.Intermediates)), Constant(value.Slot)),
+        Application application => Apply(application.Function, Emit(application.Argument)),
+        Chain chain => Inline(chain),
+        Conditional conditional => Inline(conditional),
+        Reduction reduction => Inline(reduction),
+        Noise noise => Inline(noise),
+        _ => throw new UnreachableException(),
+    };
+
+    private Expression Inline(Element element)
+    {
+        var (tensor, stride) = (element.Tensor, 1);
+        var (position, origin) = ((Expression)Constant(0), tensor.Offset);
+        for (var axis = tensor.Shape.Length - 1; axis >= 0; stride *= tensor.Shape[axis--])
+        {
+            position = Add(position, Multiply(Whole(element.Indices[axis]), Constant(stride)));
+            origin -= stride;
+        }
+
+        position = Add(position, Constant(origin));
+        return tensor.Data is { } data
+            ? ArrayIndex(_method.Captured(data), position)
+            : _method.Call(Frame.Load, _method.FromFrame(nameof(Frame.Points)), _method.FromFrame(nameof(Frame.Lane)), position);
+    }
+
+    private BlockExpression Inline(Chain chain)
+    {
+        var value = Variable(TypeOf(chain));
+        var steps = chain.Size <= LargestInlinedTerm ? Steps(value, chain.Links) : Runs(chain.Links).Select(run =>
+        {
+            var (part, carried) = (new VectorCompiler(), Parameter(value.Type));
+            var method = part._method.Compile(Block(part.Steps(carried, run)), carried);
+            return Assign(value, _method.CallApart(method, chain.Loops, value));
+        });
+        return Block([value], [Assign(value, As(value.Type, Emit(chain.First))), .. steps]);
+    }
+
+    private IEnumerable<Expression> Steps(ParameterExpression value, IEnumerable<Link> links) =>
+        links.Select(link => Assign(value, Apply(link.Operator, value, Emit(link.Operand))));
+
+    /// <summary>Splits a long chain into runs that are each small enough for one method.</summary>
+    private static IEnumerable<Link[]> Runs(Link[] links)
+    {
+        for (int start = 0, end = 0, size = 0; end < links.Length;)
+        {
+            size += links[end++].Operand.Size;
+            if (size >= LargestInlinedTerm || end == links.Length)
+            {
+                yield return links[start..end];
+                (start, size) = (end, 0);
+            }
+        }
+    }
+
+    private Expression Inline(Conditional conditional)
+    {
+        var condition = Emit(conditional.Condition);
+        var then = As(TypeOf(conditional), Emit(conditional.Then));
+        var otherwise = As(TypeOf(conditional), Emit(conditional.Otherwise));
+        return conditional.Condition.Varies
+            ? _method.Call(LaneMath.Select, condition, then, otherwise)
+            : Condition(NotEqual(condition, Constant(0.0)), then, otherwise);
+    }
+
+    private BlockExpression Inline(Reduction reduction)
+    {
+        var (value, counter) = (Variable(TypeOf(reduction)), _method.Counter(reduction.Loop.Depth));
+        var (last, top, end) = (Variable(typeof(int)), Label(), Label());
+        return Block(
+            [value, last],
+            Assign(last, Whole(reduction.Loop.To)),
+            Assign(counter, Whole(reduction.Loop.From)),
+            Assign(value, As(value.Type, Constant(reduction.Reducer.Identity))),
+            IfThen(GreaterThan(counter, last), Goto(end)),
+            Label(top),
+            Assign(value, Apply(reduction.Reducer.Operator, value, Emit(reduction.Body))),
+            IfThen(LessThanOrEqual(PreIncrementAssign(counter), last), Goto(top)),
+            Label(end),
+            value);
+    }
+
+    private MethodCallExpression Inline(Noise noise) => Call(
+        _method.Frame,
+        nameof(Frame.Noise),
+        typeArguments: null,
+        Enumerable.Range(0, noise.Depth).Aggregate(
+            (Expression)Constant((ulong)noise.Site), (salt, depth) => _method.Call(NoiseSource.Salt, salt, _method.Counter(depth))));
+
+    /// <summary>An index or a loop bound, which is known to be whole. The likes of <c>i + 1</c> never leave integers.</summary>
+    private Expression Whole(Term term) => term switch
+    {
+        Counter counter => _method.Counter(counter.Depth),
+        Constant constant => Constant((int)constant.Value),
+        Chain { First: Counter, Links: [{ Operand: Constant _ or Counter } link] } sum when link.Operator == Operators.Add =>
+            Add(Whole(sum.First), Whole(link.Operand)),
+        Chain { First: Counter, Links: [{ Operand: Constant _ or Counter } link] } difference when link.Operator == Operators.Subtract =>
+            Subtract(Whole(difference.First), Whole(link.Operand)),
+        _ => _method.Call((Func<double, int>)double.ConvertToIntegerNative<int>, Emit(term)),
+    };
+
+    private Expression Apply(Function function, Expression x) =>
+        x.Type != Lanes ? _method.Call(function.Scalar, x)
+        : function.Lanes is not null ? _method.Call(function.Lanes, x)
+        : _method.Call(LaneMath.Each, _method.Captured(function.Scalar), x);
+
+    private Expression Apply(Operator function, Expression a, Expression b) =>
+        a.Type != Lanes && b.Type != Lanes ? _method.Call(function.Scalar, a, b)
+        : function.Lanes is not null ? _method.Call(function.Lanes, Widen(a), Widen(b))
+        : _method.Call(LaneMath.EachPair, _method.Captured(function.Scalar), Widen(a), Widen(b));
+
+    private Expression As(Type type, Expression value) => type == Lanes ? Widen(value) : value;
+
+    private Expression Widen(Expression value) =>
+        value.Type == Lanes ? value : _method.Call((Func<double, Vector<double>>)Vector.Create, value);
+}

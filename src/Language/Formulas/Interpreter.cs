@@ -1,0 +1,154 @@
+using System.Diagnostics;
+using SwarmOrleans.Language.Sources;
+
+namespace SwarmOrleans.Language.Formulas;
+
+/// <summary>An index or a loop bound that is not allowed. It is a fault only if the formula reaches it.</summary>
+internal sealed class RangeException(string cause, Place place) : ProblemException(cause, place);
+
+/// <summary>
+/// Computes terms at one point, plainly, checking every index and counting its work. No index or loop bound depends on
+/// the point, so one pass proves a formula safe everywhere. It also folds constants, and is the compiler's oracle.
+/// </summary>
+internal sealed class Interpreter(double[] point, ulong noiseSeed = 0, long evaluation = 0)
+{
+    private readonly List<double> _intermediates = [];
+    private readonly int[] _counters = new int[Limits.NestedLoops];
+    private readonly Loop?[] _loops = new Loop?[Limits.NestedLoops];
+
+    public long Operations { get; private set; }
+
+    /// <summary>The counters of the loops under way, such as "i = 3, j = 1".</summary>
+    public string Counters => string.Join(", ", _loops.OfType<Loop>().Select(loop => $"{loop.Name} = {_counters[loop.Depth]}"));
+
+    /// <summary>Computes the next <c>let</c>, for later terms to use.</summary>
+    public double Define(Term term)
+    {
+        _intermediates.Add(Evaluate(term));
+        return _intermediates[^1];
+    }
+
+    public double Evaluate(Term term)
+    {
+        Operations++;
+        return term switch
+        {
+            Constant constant => constant.Value,
+            Counter counter => _counters[counter.Depth],
+            Element element => (element.Tensor.Data ?? point)[Position(element)],
+            Chain chain => Evaluate(chain),
+            Application application => application.Function.Scalar(Evaluate(application.Argument)),
+            Intermediate intermediate => _intermediates[intermediate.Slot],
+            Conditional conditional => Evaluate(conditional),
+            Reduction reduction => Evaluate(reduction),
+            Noise noise => NoiseSource.Draw(noiseSeed, evaluation, _counters.Take(noise.Depth).Aggregate((ulong)noise.Site, NoiseSource.Salt)),
+            _ => throw new UnreachableException(),
+        };
+    }
+
+    /// <summary>Calls <paramref name="visit"/> for every combination of counters that the clauses let through.</summary>
+    public void Visit(ReadOnlyMemory<Clause> clauses, Action visit)
+    {
+        switch (clauses.Span)
+        {
+            case []:
+                visit();
+                break;
+            case [Loop loop, ..]:
+                Repeat(loop, () => Visit(clauses[1..], visit));
+                break;
+            case [Filter filter, ..] when Evaluate(filter.Condition) != 0:
+                Visit(clauses[1..], visit);
+                break;
+        }
+    }
+
+    private double Evaluate(Chain chain)
+    {
+        var value = Evaluate(chain.First);
+        foreach (var (function, operand) in chain.Links)
+        {
+            value = function.Scalar(value, Evaluate(operand));
+        }
+
+        return value;
+    }
+
+    private double Evaluate(Conditional conditional)
+    {
+        var (taken, other) = Evaluate(conditional.Condition) != 0
+            ? (conditional.Then, conditional.Otherwise)
+            : (conditional.Otherwise, conditional.Then);
+        if (conditional.Condition.Varies)
+        {
+            // Another point may take the other branch, so its indices must be sound too.
+            Evaluate(other);
+        }
+
+        return Evaluate(taken);
+    }
+
+    private double Evaluate(Reduction reduction)
+    {
+        var value = reduction.Reducer.Identity;
+        Repeat(reduction.Loop, () => value = reduction.Reducer.Operator.Scalar(value, Evaluate(reduction.Body)));
+        return value;
+    }
+
+    private void Repeat(Loop loop, Action body)
+    {
+        var (from, to) = (Bound(loop, loop.From), Bound(loop, loop.To));
+        _loops[loop.Depth] = loop;
+        try
+        {
+            for (var counter = from; counter <= to; counter++)
+            {
+                // Each remaining turn takes an operation at least, so a hopeless loop is refused before it runs.
+                if (Operations + (to - counter) > Limits.OperationsPerEvaluation)
+                {
+                    throw loop.Place().Error("this loop takes the work of one evaluation past the limit of "
+                        + $"{Limits.OperationsPerEvaluation:N0} operations; shorten its range or use fewer rows");
+                }
+
+                _counters[loop.Depth] = counter;
+                body();
+            }
+        }
+        finally
+        {
+            _loops[loop.Depth] = null;
+        }
+    }
+
+    private int Bound(Loop loop, Term term)
+    {
+        var bound = Evaluate(term);
+        return double.IsInteger(bound) && Math.Abs(bound) <= Limits.LoopBound
+            ? (int)bound
+            : throw new RangeException($"the range of '{loop.Name}' has {bound} at one end{When()}; "
+                + (Math.Abs(bound) > Limits.LoopBound ? $"the limit is {Limits.LoopBound:N0}" : "make it a whole number, with floor()"),
+                loop.Place());
+    }
+
+    private int Position(Element element)
+    {
+        var position = 0;
+        for (var axis = 0; axis < element.Indices.Length; axis++)
+        {
+            var (index, length) = (Evaluate(element.Indices[axis]), element.Tensor.Shape[axis]);
+            if (!(index >= 1 && index <= length && index == (int)index))
+            {
+                var which = element.Indices.Length == 1 ? "index" : axis == 0 ? "row" : "column";
+                var fault = double.IsInteger(index) ? "is out of range" : "is not a whole number";
+                throw new RangeException(
+                    $"{which} {index} of '{element.Tensor.Name}' {fault}{When()}; it must be from 1 to {length}", element.Place());
+            }
+
+            position = (position * length) + (int)index - 1;
+        }
+
+        return element.Tensor.Offset + position;
+    }
+
+    private string When() => Counters == "" ? "" : $" when {Counters}";
+}

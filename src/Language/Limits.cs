@@ -1,0 +1,43 @@
+namespace SwarmOrleans.Language;
+
+/// <summary>How large a problem may be. Input past a limit is refused with a message that names it.</summary>
+internal static class Limits
+{
+    public const int Megabyte = 1 << 20;
+
+    public const int FileBytes = 16 * Megabyte;
+
+    /// <summary>All the CSV files of one problem together.</summary>
+    public const int TableBytes = 32 * Megabyte;
+
+    public const int TableColumns = 10_000;
+
+    /// <summary>Of lists and mappings in a file, and of brackets in a formula.</summary>
+    public const int Nesting = 64;
+
+    /// <summary>Of operations inside one another, counted on into names that are defined further down.</summary>
+    public const int FormulaDepth = 256;
+
+    public const int NestedLoops = 16;
+
+    /// <summary>Values that YAML aliases add to a file by repeating others.</summary>
+    public const int AliasedValues = 1_000_000;
+
+    /// <summary>All the formulas of one problem together.</summary>
+    public const int FormulaCharacters = 1_000_000;
+
+    public const int NameCharacters = 200;
+
+    /// <summary>Counting each element of a vector or matrix.</summary>
+    public const int Variables = 1_000_000;
+
+    public const int OperationsPerEvaluation = 50_000_000;
+
+    public const int LoopBound = 1_000_000_000;
+
+    /// <summary>The optimiser's state, which is what a job keeps in memory and saves.</summary>
+    public const int StateBytes = 512 * Megabyte;
+
+    /// <summary>Of evaluations, and of seeds: what a double, and so any reader of JSON, holds exactly.</summary>
+    public const long Count = 1L << 53;
+}

@@ -1,0 +1,37 @@
+using SwarmOrleans.Engine.Problems;
+using SwarmOrleans.Engine.Searches;
+using SwarmOrleans.Language.Formulas;
+
+namespace SwarmOrleans.Language.Problems;
+
+/// <summary>A problem file, checked and ready to run.</summary>
+internal sealed record Problem
+{
+    public required string Name { get; init; }
+
+    public required IReadOnlyList<Variable> Variables { get; init; }
+
+    /// <summary>Each datum's name, and its shape in words.</summary>
+    public required IReadOnlyList<(string Name, string Description)> Data { get; init; }
+
+    public required Model Model { get; init; }
+
+    public required SearchPlan Plan { get; init; }
+
+    public required long? Seed { get; init; }
+
+    public required bool CheckpointEveryStep { get; init; }
+
+    public required long OperationsPerEvaluation { get; init; }
+
+    public required IReadOnlyList<string> Warnings { get; init; }
+
+    public IObjective CreateObjective(long seed) => new FormulaObjective(Model, Plan.Sense, SearchPlan.NoiseSeed((ulong)seed));
+
+    /// <summary>Looks at the formulas as they stood at the best point of a search.</summary>
+    public Inspection Inspect(SearchState state, long seed) =>
+        new(Model, new Interpreter(state.BestPoint, SearchPlan.NoiseSeed((ulong)seed), state.BestEvaluation));
+}
+
+/// <summary>What the command line may set in place of the file.</summary>
+internal sealed record Overrides(string? Algorithm = null, long? Evaluations = null);

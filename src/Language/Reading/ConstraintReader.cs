@@ -1,0 +1,58 @@
+using SwarmOrleans.Language.Binding;
+using SwarmOrleans.Language.Documents;
+using SwarmOrleans.Language.Formulas;
+using SwarmOrleans.Language.Parsing;
+using SwarmOrleans.Language.Problems;
+
+namespace SwarmOrleans.Language.Reading;
+
+/// <summary>Reads <c>subject_to</c> and <c>tolerance</c>.</summary>
+internal sealed class ConstraintReader(Scope scope, double inequalityTolerance, double equalityTolerance)
+{
+    public static IReadOnlyList<Constraint> Read(Scope scope, Mapping file)
+    {
+        var tolerances = file.Section("tolerance")?.AsMapping("'tolerance'", "{inequality: 1e-6, equality: 1e-4}")
+            .Allow("tolerance", "inequality", "equality");
+        var reader = new ConstraintReader(scope, Tolerance("inequality") ?? 1e-6, Tolerance("equality") ?? 1e-4);
+        return [.. (file.Section("subject_to")?.OneOrMany() ?? []).SelectMany(item => item is Mapping named
+            ? named.Entries.SelectMany(entry => reader.Read(entry.Key.Text, entry.Value))
+            : reader.Read(name: null, item))];
+
+        double? Tolerance(string kind) => tolerances?[kind] is { } given ? scope.Between(given, $"the {kind} tolerance", 0, 1e300) : null;
+    }
+
+    private Constraint[] Read(string? name, Node node)
+    {
+        var formula = node.AsScalar("a constraint");
+        var binder = new Binder(scope, formula);
+        var statement = scope.Parse(formula);
+        var comparison = statement.Body as ComparisonSyntax ?? throw formula.Error(statement.Body is ChainSyntax { Links: [("and", _), ..] }
+            ? "a constraint is one comparison; write each side of 'and' as a constraint of its own"
+            : "a constraint must compare two sides with <=, >= or ==");
+
+        return binder.Within(statement.Clauses, Constraint[] (clauses) =>
+        {
+            Value[] sides = [.. comparison.Sides.Select(side => binder.Single(side.Value))];
+            return [.. comparison.Relations.Select((relation, i) =>
+            {
+                binder.CheckComparable(sides[i], relation, sides[i + 1]);
+                var excess = Excess(sides[i], relation.Name, sides[i + 1]) ?? throw binder.Error(
+                    relation.At, $"a constraint uses <=, >= or ==; '{relation.Name}' cannot be held to a tolerance");
+                var tolerance = sides[i].Text is not null ? 0 : relation.Name == "==" ? equalityTolerance : inequalityTolerance;
+                var violation = scope.Folder.Reduce(Operators.Sum, clauses, scope.Folder.Join(excess, Operators.Shortfall, new Constant(tolerance)));
+                var text = formula.Text[comparison.Sides[i].Text.Start..comparison.Sides[i + 1].Text.End].Trim();
+                var (left, right) = sides[i].Text is null ? (sides[i].Term, sides[i + 1].Term) : (null, null);
+                return new Constraint(name, text, clauses, left, right, excess, tolerance, violation, formula.Place);
+            })];
+        });
+    }
+
+    private Term? Excess(Value left, string relation, Value right) => relation switch
+    {
+        _ when left.Text is not null => scope.Folder.Join(left.Term, relation == "==" ? Operators.Unequal : Operators.Equal, right.Term),
+        "<=" => scope.Folder.Join(left.Term, Operators.Subtract, right.Term),
+        ">=" => scope.Folder.Join(right.Term, Operators.Subtract, left.Term),
+        "==" => scope.Folder.Apply(Functions.Abs, scope.Folder.Join(left.Term, Operators.Subtract, right.Term)),
+        _ => null,
+    };
+}

@@ -1,0 +1,65 @@
+using SwarmOrleans.Engine.Problems;
+using SwarmOrleans.Engine.Searches;
+using SwarmOrleans.Language.Binding;
+using SwarmOrleans.Language.Documents;
+using SwarmOrleans.Language.Problems;
+using SwarmOrleans.Language.Sources;
+
+namespace SwarmOrleans.Language.Reading;
+
+/// <summary>Reads a problem file, or throws a <see cref="ProblemException"/> at its first fault.</summary>
+internal static class ProblemReader
+{
+    public static readonly string[] Keys =
+    [
+        "name", "variables", "data", "let", "minimize", "maximize", "subject_to", "tolerance",
+        "algorithm", "stop", "start", "seed", "checkpoint", "$schema",
+    ];
+
+    public static Problem Read(SourceText source, ITableFiles tables, Overrides overrides)
+    {
+        var file = DocumentReader.Read(source).AsMapping("a problem", "'variables: ...' and 'minimize: ...' on lines of their own");
+        if ((file.Key("constraints") ?? file.Key("subject to")) is { } misnamed)
+        {
+            throw misnamed.Error($"unknown key '{misnamed.Text}'; did you mean 'subject_to'?");
+        }
+
+        file.Allow("key", Keys);
+
+        var scope = new Scope();
+        var data = new DataReader(scope, tables, file.Section("data"));
+        var variables = new VariableReader(scope, file.Section("variables") ?? throw file.Error(
+            "the problem has no 'variables'; add some, such as variables: {x: {min: 0, max: 1}}"));
+        var formulas = new ModelReader(scope, file);
+        scope.DefineAll();
+
+        var (model, sense) = formulas.Read();
+        var space = new SearchSpace(variables.Domains);
+        var algorithm = AlgorithmReader.Read(scope, file, overrides.Algorithm, space.Dimensions);
+        var stop = StopReader.Read(scope, file.Section("stop"), overrides.Evaluations, space.Dimensions);
+        var starts = StartReader.Read(scope, file.Section("start"), variables.Variables, algorithm.Particles);
+        return new Problem
+        {
+            Name = ReadName(file.Section("name")) ?? Path.GetFileNameWithoutExtension(source.Name),
+            Variables = variables.Variables,
+            Data = data.Descriptions,
+            Model = model,
+            Plan = new SearchPlan(space, sense, algorithm, stop, starts),
+            Seed = file.Section("seed") is { } seed ? scope.Whole(seed, "the seed", 0, Limits.Count - 1) : null,
+            CheckpointEveryStep = file.Section("checkpoint")?.AsScalar("checkpoint").AsOneOf("checkpoint", "auto", "every-step") == 1,
+            OperationsPerEvaluation = model.Check(space.Dimensions),
+            Warnings =
+            [
+                .. variables.Variables.Where(variable => !scope.IsUsed(variable.Name)).Take(5)
+                    .Select(variable => $"{variable.Place}: no formula uses the variable '{variable.Name}'"),
+            ],
+        };
+    }
+
+    private static string? ReadName(Node? node) => node?.AsScalar("the name").Text.Trim() switch
+    {
+        { Length: > Limits.NameCharacters } => throw node.Error($"the name is longer than the limit of {Limits.NameCharacters} characters"),
+        "" => null,
+        var name => name,
+    };
+}

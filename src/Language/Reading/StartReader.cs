@@ -1,0 +1,45 @@
+using SwarmOrleans.Language.Binding;
+using SwarmOrleans.Language.Documents;
+using SwarmOrleans.Language.Formulas;
+using SwarmOrleans.Language.Problems;
+using SwarmOrleans.Language.Sources;
+
+namespace SwarmOrleans.Language.Reading;
+
+/// <summary>Reads <c>start</c>: one known point, or a list of them.</summary>
+internal static class StartReader
+{
+    public static IReadOnlyList<double[]> Read(Scope scope, Node? section, IReadOnlyList<Variable> variables, int particles)
+    {
+        var points = section?.OneOrMany() ?? [];
+        if (points.Count > particles)
+        {
+            throw points[particles].Error($"there are {points.Count} starting points but {Wording.Count(particles, "particle")}; raise 'particles'");
+        }
+
+        var names = variables.Select(variable => variable.Name).ToHashSet();
+        return [.. points
+            .Select(point => point.AsMapping("a starting point", $"{{{variables[0].Name}: 1}}").Allow("variable", names))
+            .Select(point => variables.SelectMany(variable => ReadValues(scope, point, variable)).ToArray())];
+    }
+
+    private static double[] ReadValues(Scope scope, Mapping point, Variable variable)
+    {
+        var node = point[variable.Name] ?? throw point.Error($"this starting point has no value for '{variable.Name}'; give every variable one");
+        var values = scope.ForEachElement(node, $"the start of '{variable.Name}'", variable.Tensor.Shape, variable.Labels is null ? null : ReadLabel);
+        for (var element = 0; element < values.Length; element++)
+        {
+            if (!variable.Domains[element].Contains(values[element]))
+            {
+                var name = Variable.ElementName(variable.Name, variable.Tensor.Shape, element);
+                throw node.Error($"'{name}' cannot start at {values[element]}; it is {variable.Describe(element)}");
+            }
+        }
+
+        return values;
+
+        Tensor ReadLabel(Scalar label) => variable.Labels.Contains(label.Text)
+            ? new Tensor(variable.Name, [], [scope.Texts[label.Text]])
+            : throw label.Error(Wording.Unknown("choice", label.Text, variable.Labels));
+    }
+}

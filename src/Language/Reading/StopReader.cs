@@ -1,0 +1,63 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using SwarmOrleans.Engine.Searches;
+using SwarmOrleans.Language.Binding;
+using SwarmOrleans.Language.Documents;
+using SwarmOrleans.Language.Sources;
+
+namespace SwarmOrleans.Language.Reading;
+
+/// <summary>Reads <c>stop</c>.</summary>
+internal static partial class StopReader
+{
+    public static readonly string[] Keys = ["evaluations", "time", "target", "stall"];
+
+    private const int LongestDays = 3650;
+
+    /// <param name="evaluations">A budget that replaces the file's. The file's other rules stay.</param>
+    public static StopRules Read(Scope scope, Node? section, long? evaluations, int dimensions)
+    {
+        var rules = section?.AsMapping("'stop'", "{evaluations: 100000}").Allow("stop rule", Keys) switch
+        {
+            null => StopRules.Default(dimensions),
+            { Entries: [] } => throw section.Error($"'stop' has no rule; give it one of {string.Join(", ", Keys)}, or remove it"),
+            var given => new StopRules(
+                given["evaluations"] is { } budget ? Evaluations(scope, budget.AsScalar("'evaluations'"), "'evaluations'") : null,
+                given["target"] is { } target ? scope.Number(target, "'target'") : null,
+                given["stall"] is { } stall ? Evaluations(scope, stall.AsScalar("'stall'"), "'stall'") : null,
+                given["time"] is { } time ? Duration(time.AsScalar("'time'")) : null),
+        };
+        return rules with { Evaluations = evaluations ?? rules.Evaluations };
+    }
+
+    private static long Evaluations(Scope scope, Scalar count, string what) =>
+        scope.Whole(new Scalar(count.Place, count.End, Unit().Replace(count.Text, ""), count.IsQuoted), what, 1, Limits.Count);
+
+    private static TimeSpan Duration(Scalar time)
+    {
+        var match = time.Text.Length <= Limits.NameCharacters ? Parts().Match(time.Text) : Match.Empty;
+        if (!match.Success)
+        {
+            throw time.Error($"{Wording.Quote(time.Text)} is not a time; write a number with its unit, such as 30s, 10m, 1h30m or 2d");
+        }
+
+        var seconds = match.Groups["amount"].Captures.Zip(match.Groups["unit"].Captures, (amount, unit) =>
+            double.Parse(amount.Value, CultureInfo.InvariantCulture) * unit.Value switch
+            {
+                "ms" => 0.001,
+                ['s', ..] => 1,
+                ['m', ..] => 60,
+                ['h', ..] => 3600,
+                _ => 86400,
+            }).Sum();
+        return seconds is >= 0.001 and <= LongestDays * 86400.0
+            ? TimeSpan.FromSeconds(seconds)
+            : throw time.Error($"'time' must be from 1ms to the limit of {LongestDays}d");
+    }
+
+    [GeneratedRegex(" evaluations?$")]
+    private static partial Regex Unit();
+
+    [GeneratedRegex(@"^((?<amount>[0-9]+(\.[0-9]+)?) *(?<unit>ms|s|secs?|seconds?|m|mins?|minutes?|h|hours?|d|days?) *)+$")]
+    private static partial Regex Parts();
+}

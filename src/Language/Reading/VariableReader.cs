@@ -1,0 +1,150 @@
+using SwarmOrleans.Engine.Problems;
+using SwarmOrleans.Language.Binding;
+using SwarmOrleans.Language.Documents;
+using SwarmOrleans.Language.Formulas;
+using SwarmOrleans.Language.Problems;
+using SwarmOrleans.Language.Sources;
+
+namespace SwarmOrleans.Language.Reading;
+
+/// <summary>Reads <c>variables</c>, giving each its stretch of the point.</summary>
+internal sealed class VariableReader
+{
+    public static readonly string[] Keys = ["type", "min", "max", "scale", "choices", "size"];
+
+    private readonly Scope _scope;
+    private readonly List<Variable> _variables = [];
+    private readonly List<Domain> _domains = [];
+
+    public VariableReader(Scope scope, Node section)
+    {
+        _scope = scope;
+        var entries = section.AsMapping("'variables'", "{x: {min: 0, max: 1}}").Entries;
+        if (entries.Count == 0)
+        {
+            throw section.Error("the problem has no variables; add one, such as x: {min: 0, max: 1}");
+        }
+
+        foreach (var (key, value) in entries)
+        {
+            scope.Declare(key, () => Read(key, value.AsMapping($"the variable '{key.Text}'", "{min: 0, max: 1}")));
+        }
+    }
+
+    private enum Kind
+    {
+        Real,
+        Integer,
+        Binary,
+    }
+
+    public IReadOnlyList<Variable> Variables => _variables;
+
+    public IReadOnlyList<Domain> Domains => _domains;
+
+    private static void Forbid(Mapping spec, string reason, params string[] keys)
+    {
+        if (keys.Select(spec.Key).FirstOrDefault(key => key is not null) is { } found)
+        {
+            throw found.Error($"{reason}, so it takes no '{found.Text}'");
+        }
+    }
+
+    private TensorSymbol Read(Scalar key, Mapping spec)
+    {
+        var name = key.Text;
+        if (spec.Key("start") is { } misplaced)
+        {
+            throw misplaced.Error($"'start' belongs at the top of the file, as in start: {{{name}: 1}}");
+        }
+
+        spec.Allow("key", Keys);
+        var shape = ReadShape(name, spec["size"]);
+        var count = shape.Aggregate(1L, (product, length) => product * length);
+        if (_domains.Count + count > Limits.Variables)
+        {
+            throw key.Error($"'{name}' brings the problem to {_domains.Count + count:N0} variables, over the limit of {Limits.Variables:N0}");
+        }
+
+        string[]? labels = null;
+        var domains = spec["choices"] is { } choices
+            ? [.. Enumerable.Repeat(ReadChoices(name, spec, choices, out labels), (int)count)]
+            : ReadRanges(name, spec, shape, (int)count);
+
+        var tensor = new Tensor(name, shape, Data: null, Offset: _domains.Count);
+        _domains.AddRange(domains);
+        _variables.Add(new Variable(tensor, domains, labels, key.Place));
+        return new TensorSymbol(tensor, labels is null ? null : new TextKind(labels[0], labels));
+    }
+
+    private int[] ReadShape(string name, Node? size) => size?.OneOrMany() switch
+    {
+        null => [],
+        { Count: 1 or 2 } lengths => [.. lengths.Select(length => (int)_scope.Whole(length, $"the size of '{name}'", 1, Limits.Variables))],
+        _ => throw size.Error($"the size of '{name}' must be one number, or [rows, columns]"),
+    };
+
+    private ChoiceDomain ReadChoices(string name, Mapping spec, Node list, out string[]? labels)
+    {
+        Forbid(spec, $"'{name}' has choices", "type", "min", "max", "scale");
+        var items = DataReader.Items(list, $"the choices of '{name}'");
+        var numeric = items.Count(item => item is { IsQuoted: false, Number: not null });
+        if (numeric > 0 && numeric < items.Length)
+        {
+            throw list.Error($"the choices of '{name}' mix numbers and text; make all numbers, or put all in quotes");
+        }
+
+        labels = numeric > 0 ? null : [.. items.Select(item => item.Text)];
+        double[] values = [.. items.Select(item => numeric > 0 ? item.Number!.Value : _scope.Texts[item.Text])];
+        HashSet<double> seen = [];
+        if (Array.FindIndex(values, value => !seen.Add(value)) is >= 0 and var repeated)
+        {
+            throw items[repeated].Error($"the choice {Wording.Quote(items[repeated].Text)} of '{name}' is given twice; remove one");
+        }
+
+        // In order, neighbouring positions hold neighbouring values, which is what a search relies on.
+        return new ChoiceDomain(numeric > 0 ? [.. values.Order()] : values);
+    }
+
+    private Domain[] ReadRanges(string name, Mapping spec, int[] shape, int count)
+    {
+        var kind = (Kind)(spec["type"]?.AsScalar("'type'").AsOneOf("type", "real", "integer", "binary") ?? 0);
+        if (kind == Kind.Binary)
+        {
+            Forbid(spec, $"'{name}' is binary, 0 or 1", "scale");
+            if (spec["min"] is not (null or Scalar { Number: 0 }) || spec["max"] is not (null or Scalar { Number: 1 }))
+            {
+                throw spec.Error($"'{name}' is binary, so its bounds are 0 and 1; remove them, or make it an integer");
+            }
+
+            return [.. Enumerable.Repeat(new IntegerDomain(0, 1), count)];
+        }
+
+        var logarithmic = spec["scale"]?.AsScalar("'scale'").AsOneOf("scale", "linear", "log") == 1;
+        return [.. Bounds("min").Zip(Bounds("max")).Select((bounds, element) =>
+            Fault(kind, logarithmic, bounds.First, bounds.Second) is { } fault
+                ? throw spec.Error($"'{Variable.ElementName(name, shape, element)}' {fault}")
+                : Range(kind, logarithmic, bounds.First, bounds.Second))];
+
+        double[] Bounds(string key) => _scope.ForEachElement(
+            spec[key] ?? throw spec.Error($"'{name}' has no '{key}'; a variable needs 'min' and 'max', or 'choices'"),
+            $"the {key} of '{name}'",
+            shape);
+    }
+
+    private static string? Fault(Kind kind, bool logarithmic, double min, double max)
+    {
+        var largest = kind == Kind.Integer ? Domain.LargestInteger : Domain.LargestBound;
+        return min > max ? $"has min {min} above max {max}; swap them"
+            : Math.Max(-min, max) > largest ? $"has bounds too wide to search; the limit is {largest:0e0} either side of 0"
+            : kind == Kind.Integer && Math.Ceiling(min) > max ? $"is an integer, but none lies between {min} and {max}; widen the range"
+            : logarithmic && min <= 0 ? $"has a log scale, so its min must be above 0, not {min}"
+            : null;
+    }
+
+    private static Domain Range(Kind kind, bool logarithmic, double min, double max)
+    {
+        Domain linear = kind == Kind.Integer ? new IntegerDomain(Math.Ceiling(min), Math.Floor(max)) : new RealDomain(min, max);
+        return logarithmic ? new LogDomain(linear) : linear;
+    }
+}
