@@ -1,0 +1,52 @@
+using SwarmOrleans.Contracts;
+using SwarmOrleans.Language.Sources;
+
+namespace SwarmOrleans.Cli.Output;
+
+/// <summary>The command line asks for something that cannot be.</summary>
+internal sealed class UsageException(string message) : Exception(message);
+
+/// <summary>Shows faults as messages, never as stack traces.</summary>
+internal static class Faults
+{
+    private const int CharactersAroundPlace = 60;
+
+    public static async Task<ExitCode> Catch(Func<Task<ExitCode>> work)
+    {
+        try
+        {
+            return await work();
+        }
+        catch (Exception fault)
+        {
+            return Show(fault);
+        }
+    }
+
+    public static ExitCode Show(Exception fault)
+    {
+        Terminal.Error(fault switch
+        {
+            ProblemException or UsageException or JobException or IOException or UnauthorizedAccessException => fault.Message,
+            OutOfMemoryException => "this machine has too little memory; use fewer particles, or fewer --threads",
+            _ => $"swarm itself is at fault ({fault.GetType().Name}: {fault.Message}); what was committed is safe",
+        });
+        if (fault is ProblemException { Place: { } place })
+        {
+            PointAt(place);
+        }
+
+        return fault is ProblemException or UsageException or JobNotFoundException ? ExitCode.InvalidInput : ExitCode.Failed;
+    }
+
+    private static void PointAt(Place place)
+    {
+        var (line, column) = (place.LineText, place.Column - 1);
+        var (from, to) = (Math.Max(0, column - CharactersAroundPlace), Math.Min(line.Length, column + CharactersAroundPlace));
+        if (line.Trim() != "")
+        {
+            Terminal.Say($"  {line[from..to]}");
+            Terminal.Say($"  {new string(' ', column - from)}^");
+        }
+    }
+}

@@ -1,0 +1,97 @@
+using SwarmOrleans.Contracts;
+using SwarmOrleans.Language.Sources;
+
+namespace SwarmOrleans.Cli.Output;
+
+/// <summary>Results for people to read. Long lists are cut short; the JSON has them whole.</summary>
+internal static class ResultText
+{
+    private const int MostLines = 50;
+    private const int MostPerLine = 10;
+
+    public static string State(JobStatus status) => status.State.ToString().ToLowerInvariant();
+
+    public static string Number(double value) => $"{value:G10}".Replace('E', 'e');
+
+    public static IEnumerable<string> Of(JobStatus status)
+    {
+        var findings = status.Findings;
+        var reason = findings.StopReason is { } rule ? $" (stop rule: {rule})" : "";
+        return
+        [
+            $"{status.Name}: {State(status)} after {Wording.Count(findings.Evaluations, "evaluation")} in {Duration(status.Elapsed)}{reason}",
+            $"job {status.Id}, algorithm {status.Algorithm}, seed {status.Seed}",
+            .. Paragraph(findings.Error is { } error ? [error] : []),
+            .. findings.Best is { } best ? Of(best, status.HasEnded) : [],
+            .. Paragraph(findings is { InvalidEvaluations: > 0, Error: null }
+                ? [$"{Wording.Count(findings.InvalidEvaluations, "evaluation")} gave NaN or infinity and counted as worst."]
+                : []),
+        ];
+    }
+
+    public static IEnumerable<string> Table(IEnumerable<JobStatus> jobs) => Terminal.Columns(
+    [
+        ["JOB", "NAME", "STATE", "ALGORITHM", "SEED", "EVALUATIONS", "BEST", "CREATED"],
+        .. jobs.Select(job => new[]
+        {
+            job.Id, job.Name, State(job), job.Algorithm, $"{job.Seed}", $"{job.Findings.Evaluations:N0}",
+            job.Findings.Best is { } best ? Number(best.Objectives[0].Value) + (best.Feasible ? "" : " (infeasible)") : "-",
+            $"{job.Created.ToLocalTime():yyyy-MM-dd HH:mm}",
+        }),
+    ]);
+
+    public static string Duration(TimeSpan time) => time.TotalSeconds switch
+    {
+        < 100 => $"{time.TotalSeconds:0.##} s",
+        < 6000 => $"{time.TotalMinutes:0.#} min",
+        _ => $"{time.TotalHours:0.#} h",
+    };
+
+    /// <summary>The first rows in columns under a heading, and how many more there are.</summary>
+    public static IEnumerable<string> Section(string heading, IEnumerable<string[]> rows, int leftOut = 0)
+    {
+        var all = rows.ToArray();
+        var more = Math.Max(0, all.Length - MostLines) + leftOut;
+        return all.Length == 0 ? [] : ["", heading, .. Terminal.Columns(all.Take(MostLines), "  "), .. more > 0 ? [$"  and {more:N0} more"] : Array.Empty<string>()];
+    }
+
+    private static IEnumerable<string> Paragraph(string[] lines) => lines is [] ? [] : ["", .. lines];
+
+    private static IEnumerable<string> Of(Point point, bool final)
+    {
+        var constraints = (point.Constraints ?? []).ToLookup(constraint => constraint.Violation > 0);
+        var anyBinding = constraints[false].Any();
+        return
+        [
+            .. Paragraph(point.Feasible ? [] : [$"No feasible point {(final ? "was found" : "yet")}. This one misses its constraints least, by {Number(point.Violation)} in all."]),
+            .. Paragraph([.. point.Objectives.Select(objective => $"{objective.Name} = {Number(objective.Value)}")]),
+            .. Section("Variables", point.Variables.SelectMany(Rows)),
+            .. Section("Broken constraints", constraints[true].Select(Row), anyBinding ? 0 : point.ConstraintsLeftOut),
+            .. Section("Binding constraints", constraints[false].Select(Row), point.ConstraintsLeftOut),
+        ];
+    }
+
+    private static string[] Row(ConstraintValue constraint) =>
+    [
+        constraint.Name is null ? constraint.Formula : $"{constraint.Name}: {constraint.Formula}",
+        constraint is { Left: { } left, Right: { } right } ? $"{Number(left)} against {Number(right)}" : "",
+    ];
+
+    /// <summary>A line for a single value, for each row of a matrix, and for each few elements of a vector.</summary>
+    private static IEnumerable<string[]> Rows(VariableValue variable)
+    {
+        var (name, values) = (variable.Name, variable.Texts ?? variable.Numbers.Select(Number));
+        return variable.Shape switch
+        {
+            [] => [[name, values.First()]],
+            [_, var columns] => values.Chunk(columns).Select((row, i) => new[]
+            {
+                $"{name}[{i + 1}]", string.Join("  ", row.Take(MostPerLine)) + (columns > MostPerLine ? "  ..." : ""),
+            }),
+            _ => values.Chunk(MostPerLine / 2).Select((run, i) => new[]
+            {
+                $"{name}[{(i * MostPerLine / 2) + 1}..{(i * MostPerLine / 2) + run.Length}]", string.Join("  ", run),
+            }),
+        };
+    }
+}

@@ -1,0 +1,36 @@
+using System.Runtime.InteropServices;
+
+namespace SwarmOrleans.Cli.Running;
+
+/// <summary>Turns the first Ctrl-C or termination request into a cancellation. A second one ends the process at once.</summary>
+internal sealed class Interruption : IDisposable
+{
+    /// <summary>A launcher such as <c>dotnet run</c> may pass on a signal that the terminal has already sent.</summary>
+    private static readonly TimeSpan Echo = TimeSpan.FromMilliseconds(300);
+
+    private readonly CancellationTokenSource _requested = new();
+    private readonly CancellationTokenSource _insistent = new();
+    private readonly PosixSignalRegistration[] _registrations;
+
+    public Interruption() => _registrations =
+    [
+        PosixSignalRegistration.Create(PosixSignal.SIGINT, Handle),
+        PosixSignalRegistration.Create(PosixSignal.SIGTERM, Handle),
+    ];
+
+    public CancellationToken Token => _requested.Token;
+
+    public void Dispose()
+    {
+        Array.ForEach(_registrations, registration => registration.Dispose());
+        _requested.Dispose();
+        _insistent.Dispose();
+    }
+
+    private void Handle(PosixSignalContext signal)
+    {
+        signal.Cancel = !_insistent.IsCancellationRequested;
+        _insistent.CancelAfter(Echo);
+        _requested.Cancel();
+    }
+}

@@ -1,0 +1,9 @@
+namespace SwarmOrleans.Contracts;
+
+/// <summary>A job or its store cannot do what was asked. The message is fit to show as it is.</summary>
+[GenerateSerializer, Alias("job-exception")]
+internal class JobException(string message) : Exception(message);
+
+/// <summary>The job does not exist, or no longer does.</summary>
+[GenerateSerializer, Alias("job-not-found-exception")]
+internal sealed class JobNotFoundException(string message) : JobException(message);

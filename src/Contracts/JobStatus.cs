@@ -1,0 +1,72 @@
+namespace SwarmOrleans.Contracts;
+
+/// <summary>The numbers are stored, and so fixed.</summary>
+internal enum JobState
+{
+    Queued = 0,
+    Running = 1,
+    Paused = 2,
+    Succeeded = 3,
+    Failed = 4,
+}
+
+/// <summary>What a job is and what it has found.</summary>
+[GenerateSerializer, Immutable, Alias("job-status")]
+internal sealed record JobStatus
+{
+    [Id(0)] public required string Id { get; init; }
+
+    [Id(1)] public required string Name { get; init; }
+
+    [Id(2)] public required long Seed { get; init; }
+
+    [Id(3)] public required string Algorithm { get; init; }
+
+    [Id(4)] public required DateTimeOffset Created { get; init; }
+
+    [Id(5)] public JobState State { get; init; }
+
+    /// <summary>Time spent running, over all resumptions.</summary>
+    [Id(6)] public TimeSpan Elapsed { get; init; }
+
+    [Id(7)] public Findings Findings { get; init; } = new();
+
+    public bool HasEnded => State is JobState.Succeeded or JobState.Failed;
+}
+
+/// <summary>What a search has found. It depends on the spec, the seed and the count of evaluations alone.</summary>
+[GenerateSerializer, Immutable, Alias("findings")]
+internal sealed record Findings
+{
+    [Id(0)] public long Evaluations { get; init; }
+
+    /// <summary>How many evaluations gave NaN or infinity.</summary>
+    [Id(1)] public long InvalidEvaluations { get; init; }
+
+    [Id(2)] public Point? Best { get; init; }
+
+    /// <summary>The stop rule that ended the search, by its key in the problem file.</summary>
+    [Id(3)] public string? StopReason { get; init; }
+
+    /// <summary>Why the search failed.</summary>
+    [Id(4)] public string? Error { get; init; }
+}
+
+/// <summary>A running job at this moment, which may be ahead of its last commit.</summary>
+/// <param name="Done">The share of the evaluations or the time that is spent; null if the job limits neither.</param>
+/// <param name="Objective">The best so far, once a point is valid.</param>
+[GenerateSerializer, Immutable, Alias("job-progress")]
+internal sealed record JobProgress(
+    [property: Id(0)] long Evaluations,
+    [property: Id(1)] double? Done,
+    [property: Id(2)] double? Objective,
+    [property: Id(3)] bool Feasible);
+
+/// <summary>The best objective and violation so far, both null until a point is valid, and the swarm's diversity.</summary>
+[GenerateSerializer, Immutable, Alias("history-row")]
+internal readonly record struct HistoryRow(
+    [property: Id(0)] long Iteration,
+    [property: Id(1)] long Evaluations,
+    [property: Id(2)] double? Objective,
+    [property: Id(3)] double? Violation,
+    [property: Id(4)] double Diversity);
