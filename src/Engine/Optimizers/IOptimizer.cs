@@ -11,11 +11,11 @@ internal interface IOptimizer
     /// <summary>How many passes over the population are complete.</summary>
     long Iterations { get; }
 
-    /// <summary>Fills the batch with at least one candidate. The known starting points come first, in their order.</summary>
-    void Ask(Batch batch);
+    /// <summary>Proposes at least one candidate. The known starting points come first, in their order.</summary>
+    Batch Ask();
 
-    /// <summary>Takes the scores of the last batch: all of them, or the first few when the budget ends.</summary>
-    void Tell(ReadOnlySpan<Score> scores);
+    /// <summary>Takes the scores of the last batch. A lane that was empty, or past the budget, has the invalid score.</summary>
+    void Tell(in Scores scores);
 
     /// <summary>The mean distance of the population from its centre.</summary>
     double Diversity();

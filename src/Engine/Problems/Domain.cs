@@ -1,4 +1,4 @@
-using System.Numerics;
+using System.Runtime.Intrinsics;
 
 namespace SwarmOrleans.Engine.Problems;
 
@@ -53,14 +53,8 @@ internal sealed record IntegerDomain(double Min, double Max) : Domain
 
     public override double Encode(double value) => value;
 
-    public override void Decode(Block points, int dimension)
-    {
-        for (var lane = 0; lane < Block.Lanes; lane += Vector<double>.Count)
-        {
-            var nearest = Vector.Floor(points.Load(lane, dimension) + Vector.Create(0.5));
-            points.Store(lane, dimension, Vector.Min(nearest, Vector.Create(Max)));
-        }
-    }
+    public override void Decode(Block points, int dimension) => points.Rows[dimension] =
+        Vector512.MinNative(Vector512.Floor(points.Rows[dimension] + Vector512.Create(0.5)), Vector512.Create(Max));
 }
 
 /// <summary>Another domain, all of it positive, searched by its logarithm.</summary>

@@ -3,6 +3,7 @@ namespace SwarmOrleans.Engine.Problems;
 /// <summary>What a search optimises.</summary>
 internal interface IObjective
 {
-    /// <summary>Scores the batch's candidates, which hold the variables' own values.</summary>
-    void Evaluate(Batch batch);
+    /// <summary>Scores candidates that hold the variables' own values. Lanes without a candidate may get any score.</summary>
+    /// <param name="firstEvaluation">How many evaluations came before the batch. Noise derives from it.</param>
+    Scores Evaluate(Batch batch, long firstEvaluation);
 }

@@ -7,6 +7,9 @@ internal sealed class SearchSpace(IReadOnlyList<Domain> domains)
 
     public int Dimensions => domains.Count;
 
+    /// <summary>Whether every coordinate is its variable's own value, and so needs no decoding.</summary>
+    public bool IsPlain => _encoded.Length == 0;
+
     public Interval[] Box() => [.. domains.Select(domain => domain.Interval)];
 
     public double[] Encode(double[] values) => [.. domains.Zip(values, (domain, value) => domain.Encode(value))];

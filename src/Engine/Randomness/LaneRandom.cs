@@ -1,65 +1,72 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using SwarmOrleans.Engine.Problems;
 
 namespace SwarmOrleans.Engine.Randomness;
 
-/// <summary>
-/// One xoshiro256++ generator (Blackman and Vigna, 2021) for each lane of a block. Lanes never mix, so the numbers are
-/// the same however many lanes the processor takes at once.
-/// </summary>
+/// <summary>One xoshiro256+ generator (Blackman and Vigna, 2021) for each lane of a block.</summary>
 [GenerateSerializer, Alias("lane-random")]
 internal sealed class LaneRandom(ulong seed)
 {
     [Id(0)]
     private readonly ulong[] _words = [.. Enumerable.Range(0, 4 * Block.Lanes).Select(word => Seeds.Derive(seed, (ulong)word))];
 
-    /// <summary>Takes the generators from <paramref name="lane"/> on into registers. <see cref="Return"/> puts them back.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Registers Borrow(int lane) => new()
+    /// <summary>A uniform in [0, 1) for each lane.</summary>
+    public Vector512<double> Next()
     {
-        A = new(_words, lane),
-        B = new(_words, Block.Lanes + lane),
-        C = new(_words, (2 * Block.Lanes) + lane),
-        D = new(_words, (3 * Block.Lanes) + lane),
-    };
+        var registers = Borrow();
+        registers.NextPair(out var uniform, out _);
+        Return(registers);
+        return uniform;
+    }
+
+    /// <summary>Takes the generators into registers, for a loop of draws. <see cref="Return"/> puts them back.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Registers Borrow()
+    {
+        var words = MemoryMarshal.Cast<ulong, Vector512<ulong>>(_words.AsSpan());
+        return new() { D = words[3], C = words[2], B = words[1], A = words[0] };
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Return(int lane, Registers registers)
+    public void Return(Registers registers)
     {
-        registers.A.CopyTo(_words, lane);
-        registers.B.CopyTo(_words, Block.Lanes + lane);
-        registers.C.CopyTo(_words, (2 * Block.Lanes) + lane);
-        registers.D.CopyTo(_words, (3 * Block.Lanes) + lane);
+        var words = MemoryMarshal.Cast<ulong, Vector512<ulong>>(_words.AsSpan());
+        (words[3], words[2], words[1], words[0]) = (registers.D, registers.C, registers.B, registers.A);
     }
 
     internal struct Registers
     {
-        public Vector<ulong> A, B, C, D;
+        private const double TwoToThe20 = 1 << 20;
+
+        public Vector512<ulong> A, B, C, D;
 
         /// <summary>Two uniforms in [0, 1) for each lane, from the two halves of one draw.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void NextPair(out Vector<double> first, out Vector<double> second)
+        public void NextPair(out Vector512<double> first, out Vector512<double> second)
         {
-            var bits = RotateLeft(A + D, 23) + A;
+            var bits = A + D;
             var shifted = B << 17;
             C ^= A;
             D ^= B;
             B ^= C;
             A ^= D;
             C ^= shifted;
-            D = RotateLeft(D, 45);
+            D = RotateLeft45(D);
 
-            first = ToUniform(bits >> 12);
-            second = ToUniform(bits << 20);
+            first = ToUniform(bits >> 32);
+            second = ToUniform(bits & Vector512.Create((ulong)uint.MaxValue));
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private static Vector<ulong> RotateLeft(Vector<ulong> bits, byte count) => (bits << count) | (bits >> (64 - count));
+        private static Vector512<ulong> RotateLeft45(Vector512<ulong> bits) =>
+            Avx512F.IsSupported ? Avx512F.RotateLeft(bits, 45) : (bits << 45) | (bits >> 19);
 
-        /// <summary>Bits 20 to 51 become the fraction of a double in [1, 2), which spares a slow integer conversion.</summary>
+        /// <summary>The last 32 bits of a double near 2²⁰ are its fraction, which spares a slow integer conversion.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private static Vector<double> ToUniform(Vector<ulong> bits) =>
-            (Vector.AsVectorDouble(bits & Vector.Create(0x000F_FFFF_FFF0_0000UL)) | Vector<double>.One) - Vector<double>.One;
+        private static Vector512<double> ToUniform(Vector512<ulong> half) =>
+            (half | Vector512.Create(TwoToThe20).AsUInt64()).AsDouble() - Vector512.Create(TwoToThe20);
     }
 }

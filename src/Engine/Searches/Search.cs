@@ -5,7 +5,8 @@ namespace SwarmOrleans.Engine.Searches;
 /// <summary>Passes batches between an optimiser and an objective, keeping the count, the best point and the history.</summary>
 internal sealed class Search(SearchPlan plan, IObjective objective, SearchState state)
 {
-    private readonly Batch _batch = new(plan.Space.Dimensions);
+    private readonly long _budget = plan.Stop.Evaluations ?? long.MaxValue;
+    private readonly Block _decoded = new(plan.Space.Dimensions);
     private readonly List<Sample> _samples = [];
 
     public SearchState State => state;
@@ -17,17 +18,16 @@ internal sealed class Search(SearchPlan plan, IObjective objective, SearchState 
     public void Step()
     {
         var iteration = state.Optimizer.Iterations;
-        state.Optimizer.Ask(_batch);
-        _batch.Count = (int)Math.Min(_batch.Count, (plan.Stop.Evaluations ?? long.MaxValue) - state.Evaluations);
-        _batch.FirstEvaluation = state.Evaluations;
-        Decode();
+        var batch = Decode(state.Optimizer.Ask());
+        var scores = objective.Evaluate(batch, state.Evaluations);
+        if (batch.Count < Block.Lanes)
+        {
+            scores = Scores.Invalid.With(LaneSet.First(batch.Count), scores);
+        }
 
-        objective.Evaluate(_batch);
-
-        var scores = _batch.Scores.AsSpan(0, _batch.Count);
+        KeepBest(batch, scores);
         state.Optimizer.Tell(scores);
-        KeepBest(scores);
-        if (state.Optimizer.Iterations > iteration && Sample.IsDue(state.Optimizer.Iterations))
+        if (state.Optimizer.Iterations is var now && now > iteration && Sample.IsDue(now))
         {
             _samples.Add(Now());
         }
@@ -51,39 +51,36 @@ internal sealed class Search(SearchPlan plan, IObjective objective, SearchState 
         return taken;
     }
 
-    private void Decode()
+    /// <summary>The candidates that the budget still covers, in the variables' own values.</summary>
+    private Batch Decode(Batch asked)
     {
-        plan.Space.Decode(_batch.Points);
+        var count = (int)Math.Min(asked.Count, _budget - state.Evaluations);
+        if (plan.Space.IsPlain)
+        {
+            return asked with { Count = count };
+        }
+
+        asked.Points.CopyTo(_decoded);
+        plan.Space.Decode(_decoded);
 
         // A starting point is tried exactly as given, which a trip through its logarithm would not ensure.
-        for (var lane = 0; lane < _batch.Count && state.Evaluations + lane < plan.Starts.Count; lane++)
+        for (var lane = 0; lane < count && state.Evaluations + lane < plan.Starts.Count; lane++)
         {
-            _batch.Points.Write(lane, plan.Starts[(int)state.Evaluations + lane]);
+            _decoded.Write(lane, plan.Starts[(int)state.Evaluations + lane]);
         }
+
+        return new Batch(_decoded, count);
     }
 
-    private void KeepBest(ReadOnlySpan<Score> scores)
+    private void KeepBest(Batch batch, in Scores scores)
     {
-        var bestLane = state.Evaluations == 0 ? 0 : -1;
-        for (var lane = 0; lane < scores.Length; lane++)
+        if ((scores.BestBeating(state.BestScore) ?? (state.Evaluations == 0 ? 0 : null)) is { } lane)
         {
-            if (scores[lane].Beats(state.BestScore))
-            {
-                state.BestScore = scores[lane];
-                bestLane = lane;
-            }
-            else if (!scores[lane].IsValid)
-            {
-                state.InvalidEvaluations++;
-            }
+            batch.Points.Read(lane, state.BestPoint);
+            (state.BestScore, state.BestEvaluation) = (scores[lane], state.Evaluations + lane);
         }
 
-        if (bestLane >= 0)
-        {
-            _batch.Points.Read(bestLane, state.BestPoint);
-            state.BestEvaluation = state.Evaluations + bestLane;
-        }
-
-        state.Evaluations += scores.Length;
+        state.InvalidEvaluations += (scores.InvalidLanes & LaneSet.First(batch.Count)).Count;
+        state.Evaluations += batch.Count;
     }
 }

@@ -1,4 +1,6 @@
+using System.Runtime.Intrinsics;
 using SwarmOrleans.Engine.Optimizers;
+using SwarmOrleans.Engine.Problems;
 
 namespace SwarmOrleans.Engine.Swarms;
 
@@ -18,30 +20,37 @@ internal sealed class CompetitiveSwarm(Setup setup, Steering steering, double sp
     [Id(0)] private readonly Steering _steering = steering;
     [Id(1)] private readonly int _levelsFlown = levels;
     [Id(2)] private readonly bool _forget = forget;
-    [Id(3)] private readonly int[] _levels = new int[setup.Particles];
+    [Id(3)] private readonly double[] _levels = new double[Block.Holding(setup.Particles) * Block.Lanes];
     [Id(4)] private readonly int[] _stalls = new int[setup.Particles];
 
-    protected override Steering Steer(int particle) =>
-        _steering with { Acceleration = Math.Max(0, _steering.Acceleration - (AccelerationLostPerLevel * _levels[particle])) };
-
-    protected override void Observe(int particle, bool improved)
+    protected override Steerings Steer(int first)
     {
-        ref var level = ref _levels[particle];
-        ref var stall = ref _stalls[particle];
+        var (inertia, acceleration) = _steering.ForAll;
+        var lost = AccelerationLostPerLevel * Vector512.Create(_levels, first);
+        return new(inertia, Vector512.MaxNative(acceleration - lost, Vector512<double>.Zero));
+    }
 
-        stall = improved ? 0 : stall + 1;
-        if (stall < FirstPatience + level)
+    protected override void Observe(int first, int count, LaneSet improved)
+    {
+        for (var particle = first; particle < first + count; particle++)
+        {
+            _stalls[particle] = improved.Contains(particle - first) ? 0 : _stalls[particle] + 1;
+            if (_stalls[particle] >= FirstPatience + _levels[particle])
+            {
+                Promote(particle);
+            }
+        }
+    }
+
+    private void Promote(int particle)
+    {
+        _stalls[particle] = 0;
+        if (++_levels[particle] < _levelsFlown)
         {
             return;
         }
 
-        stall = 0;
-        if (++level < _levelsFlown)
-        {
-            return;
-        }
-
-        level = 0;
+        _levels[particle] = 0;
         if (_forget)
         {
             Forget(particle);

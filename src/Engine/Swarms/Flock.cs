@@ -1,7 +1,8 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using SwarmOrleans.Engine.Problems;
 using SwarmOrleans.Engine.Randomness;
+using static System.Runtime.Intrinsics.Vector512;
 
 namespace SwarmOrleans.Engine.Swarms;
 
@@ -19,57 +20,55 @@ internal sealed class Flock(int dimensions)
     /// <summary>The best point that each particle has visited.</summary>
     [Id(2)] public Block Memories { get; } = new(dimensions);
 
+    [Id(3)] public Scores MemoryScores { get; private set; } = Scores.Invalid;
+
     /// <summary>
     /// v = w·v + c·r₁(memory − x) + c·r₂(leader − x), held to the speed limit; then x = x + v.
     /// A coordinate that would leave the box stops on its wall.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Fly(
-        ReadOnlySpan<double> inertias, ReadOnlySpan<double> accelerations, double[] leader,
-        Interval[] box, double[] speedLimits, LaneRandom random)
+    public void Fly(in Steerings steering, double[] leader, Interval[] box, double[] speedLimits, LaneRandom random)
     {
-        var (positions, velocities, memories) = (Positions, Velocities, Memories);
-        for (var lane = 0; lane < Block.Lanes; lane += Vector<double>.Count)
+        var (positions, velocities, memories) = (Positions.Rows, Velocities.Rows, Memories.Rows);
+        var w = steering.Inertia;
+        var c = steering.Acceleration;
+        var draws = random.Borrow();
+        for (var d = 0; d < box.Length; d++)
         {
-            var w = Vector.Create(inertias[lane..]);
-            var c = Vector.Create(accelerations[lane..]);
-            var draws = random.Borrow(lane);
-            for (var d = 0; d < box.Length; d++)
-            {
-                draws.NextPair(out var r1, out var r2);
-                var x = positions.Load(lane, d);
-                var pull = (r1 * (memories.Load(lane, d) - x)) + (r2 * (Vector.Create(leader[d]) - x));
-                var limit = Vector.Create(speedLimits[d]);
-                var v = Vector.ClampNative((w * velocities.Load(lane, d)) + (c * pull), -limit, limit);
+            draws.NextPair(out var r1, out var r2);
+            var x = positions[d];
+            var pull = FusedMultiplyAdd(r1, memories[d] - x, r2 * (Create(leader[d]) - x));
+            var limit = Create(speedLimits[d]);
+            var v = ClampNative(FusedMultiplyAdd(c, pull, w * velocities[d]), -limit, limit);
 
-                var free = x + v;
-                var inside = Vector.ClampNative(free, Vector.Create(box[d].Low), Vector.Create(box[d].High));
-                var moving = Vector.Equals(free, inside) & Vector.GreaterThan(Vector.Abs(v), Vector.Create(Standstill));
-                positions.Store(lane, d, inside);
-                velocities.Store(lane, d, Vector.ConditionalSelect(moving, v, Vector<double>.Zero));
-            }
-
-            random.Return(lane, draws);
+            var free = x + v;
+            var inside = ClampNative(free, Create(box[d].Low), Create(box[d].High));
+            var moving = Vector512.Equals(free, inside) & GreaterThan(Abs(v), Create(Standstill));
+            positions[d] = inside;
+            velocities[d] = v & moving;
         }
+
+        random.Return(draws);
     }
 
-    /// <summary>Makes the position the memory, in each lane whose mask is all ones.</summary>
+    /// <summary>Makes each position that beats its particle's memory the new memory, and says which did.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Remember(ReadOnlySpan<long> masks)
+    public LaneSet Remember(in Scores scores)
     {
-        var (positions, memories) = (Positions, Memories);
-        for (var lane = 0; lane < Block.Lanes; lane += Vector<double>.Count)
+        var improved = scores.Beats(MemoryScores);
+        if (improved.Any)
         {
-            var mask = Vector.Create(masks[lane..]);
-            if (mask == Vector<long>.Zero)
+            MemoryScores = MemoryScores.With(improved, scores);
+            var (positions, memories) = (Positions.Rows, Memories.Rows);
+            var mask = improved.Mask;
+            for (var d = 0; d < positions.Length; d++)
             {
-                continue;
-            }
-
-            for (var d = 0; d < positions.Dimensions; d++)
-            {
-                memories.Store(lane, d, Vector.ConditionalSelect(mask, positions.Load(lane, d), memories.Load(lane, d)));
+                memories[d] = ConditionalSelect(mask, positions[d], memories[d]);
             }
         }
+
+        return improved;
     }
+
+    public void Forget(int lane) => MemoryScores = MemoryScores.With(new LaneSet(1 << lane), Scores.Invalid);
 }

@@ -14,7 +14,7 @@ internal sealed class IncrementalSwarm(Setup setup, Steering steering, double sp
 
     protected override int Size(long iteration) => (int)Math.Min(_founders + iteration, base.Size(iteration));
 
-    protected override Steering Steer(int particle) => _steering;
+    protected override Steerings Steer(int first) => _steering.ForAll;
 
     protected override void Join(int particle)
     {

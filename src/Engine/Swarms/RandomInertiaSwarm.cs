@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using SwarmOrleans.Engine.Optimizers;
 
 namespace SwarmOrleans.Engine.Swarms;
@@ -11,5 +12,5 @@ internal sealed class RandomInertiaSwarm(Setup setup, double acceleration, doubl
 {
     [Id(0)] private readonly double _acceleration = acceleration;
 
-    protected override Steering Steer(int particle) => new(Random.Between(0, 0.5), _acceleration);
+    protected override Steerings Steer(int first) => new(Inertia: 0.5 * LaneRandom.Next(), Vector512.Create(_acceleration));
 }

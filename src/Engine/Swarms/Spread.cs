@@ -1,6 +1,6 @@
 using System.Buffers;
-using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using SwarmOrleans.Engine.Problems;
 
 namespace SwarmOrleans.Engine.Swarms;
@@ -19,58 +19,42 @@ internal static class Spread
             unit = Math.Max(unit, side.Width);
         }
 
+        var used = flocks.AsSpan(0, Block.Holding(count));
         var centre = ArrayPool<double>.Shared.Rent(box.Length);
         for (var d = 0; d < box.Length; d++)
         {
-            centre[d] = Mean(flocks, count, d);
+            var sums = Vector512<double>.Zero;
+            for (var i = 0; i < used.Length; i++)
+            {
+                sums += used[i].Positions.Rows[d] & LaneSet.First(count - (i * Block.Lanes)).Mask;
+            }
+
+            centre[d] = Total(sums) / count;
         }
 
-        var total = 0.0;
-        for (var first = 0; first < count; first += Vector<double>.Count)
+        var distances = Vector512<double>.Zero;
+        for (var i = 0; i < used.Length; i++)
         {
-            var positions = flocks[first / Block.Lanes].Positions;
-            var squares = Vector<double>.Zero;
+            var squares = Vector512<double>.Zero;
             for (var d = 0; d < box.Length; d++)
             {
-                var offset = (positions.Load(first % Block.Lanes, d) - Vector.Create(centre[d])) * (1 / unit);
+                var offset = (used[i].Positions.Rows[d] - Vector512.Create(centre[d])) * (1 / unit);
                 squares += offset * offset;
             }
 
-            for (var i = 0; i < Math.Min(Vector<double>.Count, count - first); i++)
-            {
-                total += Math.Sqrt(squares[i]);
-            }
+            distances += Vector512.Sqrt(squares) & LaneSet.First(count - (i * Block.Lanes)).Mask;
         }
 
         ArrayPool<double>.Shared.Return(centre);
-        return total / count * unit;
+        return Total(distances) / count * unit;
     }
 
-    /// <summary>Sums lane by lane and then across, so that the order is the same at every vector width.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double Mean(Flock[] flocks, int count, int dimension)
+    /// <summary>The library's sum leaves the order of its additions, and so its rounding, to the processor.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Total(Vector512<double> lanes)
     {
-        var (full, rest) = Math.DivRem(count, Block.Lanes);
-        var total = 0.0;
-        for (var lane = 0; lane < Block.Lanes; lane += Vector<double>.Count)
-        {
-            var sums = Vector<double>.Zero;
-            foreach (var flock in flocks.AsSpan(0, full))
-            {
-                sums += flock.Positions.Load(lane, dimension);
-            }
-
-            for (var i = 0; i < Vector<double>.Count; i++)
-            {
-                total += sums[i];
-            }
-        }
-
-        for (var lane = 0; lane < rest; lane++)
-        {
-            total += flocks[full].Positions[lane, dimension];
-        }
-
-        return total / count;
+        var four = lanes.GetLower() + lanes.GetUpper();
+        var two = four.GetLower() + four.GetUpper();
+        return two[0] + two[1];
     }
 }

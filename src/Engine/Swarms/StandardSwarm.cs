@@ -8,5 +8,5 @@ internal sealed class StandardSwarm(Setup setup, Steering steering, double speed
 {
     [Id(0)] private readonly Steering _steering = steering;
 
-    protected override Steering Steer(int particle) => _steering;
+    protected override Steerings Steer(int first) => _steering.ForAll;
 }

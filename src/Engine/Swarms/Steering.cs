@@ -1,3 +1,5 @@
+using System.Runtime.Intrinsics;
+
 namespace SwarmOrleans.Engine.Swarms;
 
 /// <summary>The two weights of a particle's move.</summary>
@@ -10,4 +12,9 @@ internal readonly record struct Steering([property: Id(0)] double Inertia, [prop
 
     /// <summary>The constriction of Clerc and Kennedy (2002), χ(v + 2.05 r₁(p − x) + 2.05 r₂(g − x)), multiplied out.</summary>
     public static Steering Constricted => new(Constriction, Constriction * 2.05);
+
+    public Steerings ForAll => new(Vector512.Create(Inertia), Vector512.Create(Acceleration));
 }
+
+/// <summary>A <see cref="Steering"/> for each particle of a flock.</summary>
+internal readonly record struct Steerings(Vector512<double> Inertia, Vector512<double> Acceleration);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using SwarmOrleans.Engine.Optimizers;
 using SwarmOrleans.Engine.Problems;
 using SwarmOrleans.Engine.Randomness;
@@ -15,9 +16,9 @@ internal abstract class Swarm : IOptimizer
     [Id(0)] private readonly Interval[] _box;
     [Id(1)] private readonly double[] _speedLimits;
     [Id(2)] private readonly Flock[] _flocks;
-    [Id(3)] private readonly Score[] _memoryScores;
+    [Id(3)] private readonly int _particles;
     [Id(4)] private readonly double[][] _starts;
-    [Id(5)] private readonly LaneRandom _laneRandom;
+    [Id(5)] private readonly RandomStream _random;
     [Id(6)] private readonly double[] _leader;
     [Id(7)] private Score _leaderScore = Score.Invalid;
     [Id(8)] private int _turn;
@@ -29,69 +30,44 @@ internal abstract class Swarm : IOptimizer
         // However narrow its range, a discrete variable must be able to reach its next value in one move.
         _speedLimits = [.. _box.Select(side => Math.Max(speedLimit * side.Width, side.Step))];
         _flocks = [.. Enumerable.Range(0, Block.Holding(setup.Particles)).Select(_ => new Flock(_box.Length))];
-        _memoryScores = [.. Enumerable.Repeat(Score.Invalid, setup.Particles)];
+        _particles = setup.Particles;
         _starts = [.. setup.Starts];
         _leader = new double[_box.Length];
-        _laneRandom = new LaneRandom(Seeds.Derive(setup.Seed, 0));
-        Random = new RandomStream(Seeds.Derive(setup.Seed, 1));
+        LaneRandom = new LaneRandom(Seeds.Derive(setup.Seed, 0));
+        _random = new RandomStream(Seeds.Derive(setup.Seed, 1));
     }
 
     [Id(9)] public long Iterations { get; private set; }
 
-    [Id(10)] protected RandomStream Random { get; }
+    [Id(10)] protected LaneRandom LaneRandom { get; }
 
     /// <summary>How many particles take part in a given pass.</summary>
-    protected virtual int Size(long iteration) => _memoryScores.Length;
+    protected virtual int Size(long iteration) => _particles;
 
-    public void Ask(Batch batch)
+    public Batch Ask()
     {
-        var first = _turn * Block.Lanes;
-        batch.Count = Math.Min(Block.Lanes, Size(Iterations) - first);
-
-        Span<double> inertias = stackalloc double[Block.Lanes], accelerations = stackalloc double[Block.Lanes];
-        for (var lane = 0; lane < batch.Count; lane++)
-        {
-            (inertias[lane], accelerations[lane]) = Steer(first + lane);
-        }
-
-        _flocks[_turn].Fly(inertias, accelerations, _leader, _box, _speedLimits, _laneRandom);
+        var (flock, first, count) = Turn();
+        flock.Fly(Steer(first), _leader, _box, _speedLimits, LaneRandom);
 
         // A particle that knows no valid point is new, or lost: it starts afresh in place of that move.
-        for (var particle = first; particle < first + batch.Count; particle++)
+        foreach (var lane in flock.MemoryScores.InvalidLanes & LaneSet.First(count))
         {
-            if (!_memoryScores[particle].IsValid)
-            {
-                Launch(particle);
-            }
+            Launch(first + lane);
         }
 
-        _flocks[_turn].Positions.CopyTo(batch.Points);
+        return new Batch(flock.Positions, count);
     }
 
-    public void Tell(ReadOnlySpan<Score> scores)
+    public void Tell(in Scores scores)
     {
-        var (flock, first) = (_flocks[_turn], _turn * Block.Lanes);
-        Span<long> improved = stackalloc long[Block.Lanes];
-        for (var lane = 0; lane < scores.Length; lane++)
+        var (flock, first, count) = Turn();
+        if (scores.BestBeating(_leaderScore) is { } lane)
         {
-            if (scores[lane].Beats(_memoryScores[first + lane]))
-            {
-                improved[lane] = ~0;
-                _memoryScores[first + lane] = scores[lane];
-                if (scores[lane].Beats(_leaderScore))
-                {
-                    _leaderScore = scores[lane];
-                    flock.Positions.Read(lane, _leader);
-                }
-            }
+            _leaderScore = scores[lane];
+            flock.Positions.Read(lane, _leader);
         }
 
-        flock.Remember(improved);
-        for (var lane = 0; lane < scores.Length; lane++)
-        {
-            Observe(first + lane, improved[lane] != 0);
-        }
-
+        Observe(first, count, flock.Remember(scores));
         if (++_turn * Block.Lanes >= Size(Iterations))
         {
             _turn = 0;
@@ -102,11 +78,11 @@ internal abstract class Swarm : IOptimizer
     public double Diversity() => Spread.MeanDistance(
         _flocks, Iterations == 0 ? _turn * Block.Lanes : Size(Iterations - 1), _box);
 
-    /// <summary>The weights of the particle's next move.</summary>
-    protected abstract Steering Steer(int particle);
+    /// <summary>The weights of the next move, for the flock that starts with this particle.</summary>
+    protected abstract Steerings Steer(int first);
 
-    /// <summary>Hears whether the particle's last move improved on its memory.</summary>
-    protected virtual void Observe(int particle, bool improved)
+    /// <summary>Hears which particles of that flock improved on their memory with the move.</summary>
+    protected virtual void Observe(int first, int count, LaneSet improved)
     {
     }
 
@@ -114,7 +90,7 @@ internal abstract class Swarm : IOptimizer
     protected virtual void Join(int particle) => Scatter(particle);
 
     /// <summary>Makes the particle start afresh on its next turn.</summary>
-    protected void Forget(int particle) => _memoryScores[particle] = Score.Invalid;
+    protected void Forget(int particle) => _flocks[particle / Block.Lanes].Forget(particle % Block.Lanes);
 
     /// <summary>Draws the particle's position and velocity anew.</summary>
     protected void Scatter(int particle)
@@ -122,8 +98,8 @@ internal abstract class Swarm : IOptimizer
         var (flock, lane) = Locate(particle);
         for (var d = 0; d < _box.Length; d++)
         {
-            flock.Positions[lane, d] = Random.Between(_box[d].Low, _box[d].High);
-            flock.Velocities[lane, d] = Random.Between(-_speedLimits[d], _speedLimits[d]);
+            flock.Positions[lane, d] = _random.Between(_box[d].Low, _box[d].High);
+            flock.Velocities[lane, d] = _random.Between(-_speedLimits[d], _speedLimits[d]);
         }
     }
 
@@ -134,7 +110,7 @@ internal abstract class Swarm : IOptimizer
         for (var d = 0; d < _box.Length && _leaderScore.IsValid; d++)
         {
             ref var x = ref flock.Positions[lane, d];
-            x = Random.Between(Math.Min(x, _leader[d]), Math.Max(x, _leader[d]));
+            x = _random.Between(Math.Min(x, _leader[d]), Math.Max(x, _leader[d]));
             flock.Velocities[lane, d] = 0;
         }
     }
@@ -154,6 +130,11 @@ internal abstract class Swarm : IOptimizer
             flock.Positions.Write(lane, _starts[particle]);
         }
     }
+
+    /// <summary>The flock whose turn it is, its first particle, and how many of them take part.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private (Flock Flock, int First, int Count) Turn() =>
+        (_flocks[_turn], _turn * Block.Lanes, Math.Min(Block.Lanes, Size(Iterations) - (_turn * Block.Lanes)));
 
     private (Flock Flock, int Lane) Locate(int particle) => (_flocks[particle / Block.Lanes], particle % Block.Lanes);
 }

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using System.Linq.Expressions;
-using System.Numerics;
+using System.Runtime.Intrinsics;
 using SwarmOrleans.Language.Formulas;
 using static System.Linq.Expressions.Expression;
 
@@ -10,31 +10,32 @@ namespace SwarmOrleans.Language.Compilation;
 /// Compiles a term into machine code that computes it for a vector of points at once. A term that varies becomes a
 /// vector; any other stays a double until it meets one. Loops stay loops, and every access keeps its bounds check.
 /// </summary>
-internal sealed class VectorCompiler
+internal sealed class VectorCompiler(Tabulator tabulator)
 {
     /// <summary>The JIT stops optimising a method that grows too long, so larger terms are compiled in parts.</summary>
     private const int LargestInlinedTerm = 128;
 
-    private static readonly Type Lanes = typeof(Vector<double>);
+    private static readonly Type Lanes = typeof(Vector512<double>);
 
     private readonly MethodBuilder _method = new();
 
-    public static Func<Frame, Vector<double>> Compile(Term term)
+    public static Func<Frame, Vector512<double>> Compile(Term term, Tabulator tabulator)
     {
-        var compiler = new VectorCompiler();
-        return (Func<Frame, Vector<double>>)compiler._method.Compile(compiler.Widen(compiler.Inline(term)));
+        var compiler = new VectorCompiler(tabulator);
+        return (Func<Frame, Vector512<double>>)compiler._method.Compile(compiler.Widen(compiler.Inline(term)));
     }
 
     private static Type TypeOf(Term term) => term.Varies ? Lanes : typeof(double);
 
     private Expression Emit(Term term)
     {
+        term = tabulator.Simplify(term);
         if (term.Size <= LargestInlinedTerm)
         {
             return Inline(term);
         }
 
-        var part = new VectorCompiler();
+        var part = new VectorCompiler(tabulator);
         return _method.CallApart(part._method.Compile(part.Inline(term)), term.Loops);
     }
 
@@ -63,9 +64,7 @@ internal sealed class VectorCompiler
         }
 
         position = Add(position, Constant(origin));
-        return tensor.Data is { } data
-            ? ArrayIndex(_method.Captured(data), position)
-            : _method.Call(Frame.Load, _method.FromFrame(nameof(Frame.Points)), _method.FromFrame(nameof(Frame.Lane)), position);
+        return ArrayIndex(tensor.Data is { } data ? _method.Captured(data) : _method.FromFrame(nameof(Frame.Points)), position);
     }
 
     private BlockExpression Inline(Chain chain)
@@ -73,7 +72,7 @@ internal sealed class VectorCompiler
         var value = Variable(TypeOf(chain));
         var steps = chain.Size <= LargestInlinedTerm ? Steps(value, chain.Links) : Runs(chain.Links).Select(run =>
         {
-            var (part, carried) = (new VectorCompiler(), Parameter(value.Type));
+            var (part, carried) = (new VectorCompiler(tabulator), Parameter(value.Type));
             var method = part._method.Compile(Block(part.Steps(carried, run)), carried);
             return Assign(value, _method.CallApart(method, chain.Loops, value));
         });
@@ -111,10 +110,12 @@ internal sealed class VectorCompiler
     {
         var (value, counter) = (Variable(TypeOf(reduction)), _method.Counter(reduction.Loop.Depth));
         var (last, top, end) = (Variable(typeof(int)), Label(), Label());
+        var (from, to) = (Whole(reduction.Loop.From), Whole(reduction.Loop.To));
+        tabulator.Enter(reduction.Loop);
         return Block(
             [value, last],
-            Assign(last, Whole(reduction.Loop.To)),
-            Assign(counter, Whole(reduction.Loop.From)),
+            Assign(last, to),
+            Assign(counter, from),
             Assign(value, As(value.Type, Constant(reduction.Reducer.Identity))),
             IfThen(GreaterThan(counter, last), Goto(end)),
             Label(top),
@@ -156,5 +157,5 @@ internal sealed class VectorCompiler
     private Expression As(Type type, Expression value) => type == Lanes ? Widen(value) : value;
 
     private Expression Widen(Expression value) =>
-        value.Type == Lanes ? value : _method.Call((Func<double, Vector<double>>)Vector.Create, value);
+        value.Type == Lanes ? value : _method.Call((Func<double, Vector512<double>>)Vector512.Create, value);
 }

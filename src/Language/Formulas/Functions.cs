@@ -1,10 +1,10 @@
-using System.Numerics;
+using System.Runtime.Intrinsics;
 
 namespace SwarmOrleans.Language.Formulas;
 
 /// <summary>A function of one number, and its vector form, which gives the same bits in every lane.</summary>
 /// <param name="Lanes">Null if the lanes are computed one by one.</param>
-internal sealed record Function(Func<double, double> Scalar, Func<Vector<double>, Vector<double>>? Lanes = null);
+internal sealed record Function(Func<double, double> Scalar, Func<Vector512<double>, Vector512<double>>? Lanes = null);
 
 /// <summary>The functions of one argument.</summary>
 internal static class Functions
@@ -13,14 +13,14 @@ internal static class Functions
 
     public static Function Square { get; } = new(x => x * x, x => x * x);
 
-    public static Function Abs { get; } = new(Math.Abs, x => Vector.Abs(x));
+    public static Function Abs { get; } = new(Math.Abs, x => Vector512.Abs(x));
 
     public static IReadOnlyDictionary<string, Function> ByName { get; } = new Dictionary<string, Function>
     {
         ["abs"] = Abs,
-        ["sqrt"] = new(Math.Sqrt, x => Vector.SquareRoot(x)),
-        ["floor"] = new(Math.Floor, x => Vector.Floor(x)),
-        ["ceil"] = new(Math.Ceiling, x => Vector.Ceiling(x)),
+        ["sqrt"] = new(Math.Sqrt, x => Vector512.Sqrt(x)),
+        ["floor"] = new(Math.Floor, x => Vector512.Floor(x)),
+        ["ceil"] = new(Math.Ceiling, x => Vector512.Ceiling(x)),
         ["round"] = new(x => Math.Round(x, MidpointRounding.AwayFromZero), LaneMath.Round),
         ["sign"] = new(x => x > 0 ? 1 : x < 0 ? -1 : x, LaneMath.Sign),
         ["exp"] = FromLanes(LaneMath.Exp),
@@ -38,5 +38,5 @@ internal static class Functions
     };
 
     /// <summary>The scalar form is one lane of the vector form, so a folded constant equals the computed value.</summary>
-    private static Function FromLanes(Func<Vector<double>, Vector<double>> lanes) => new(x => lanes(Vector.Create(x))[0], lanes);
+    private static Function FromLanes(Func<Vector512<double>, Vector512<double>> lanes) => new(x => lanes(Vector512.Create(x))[0], lanes);
 }

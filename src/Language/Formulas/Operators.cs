@@ -1,11 +1,11 @@
-using System.Numerics;
+using System.Runtime.Intrinsics;
 
 namespace SwarmOrleans.Language.Formulas;
 
 /// <summary>A function of two numbers, and its vector form, which gives the same bits in every lane.</summary>
 /// <param name="Lanes">Null if the lanes are computed one by one.</param>
 internal sealed record Operator(
-    Func<double, double, double> Scalar, Func<Vector<double>, Vector<double>, Vector<double>>? Lanes = null);
+    Func<double, double, double> Scalar, Func<Vector512<double>, Vector512<double>, Vector512<double>>? Lanes = null);
 
 /// <summary>An operator that joins any number of values.</summary>
 /// <param name="Identity">The result for no values.</param>
@@ -24,14 +24,14 @@ internal static class Operators
 
     public static Operator Power { get; } = new(LaneMath.Power, LaneMath.Power);
 
-    public static Operator Equal { get; } = new((a, b) => a == b ? 1 : 0, (a, b) => Truth(Vector.Equals(a, b)));
+    public static Operator Equal { get; } = new((a, b) => a == b ? 1 : 0, (a, b) => Truth(Vector512.Equals(a, b)));
 
-    public static Operator Unequal { get; } = new((a, b) => a != b ? 1 : 0, (a, b) => Truth(~Vector.Equals(a, b)));
+    public static Operator Unequal { get; } = new((a, b) => a != b ? 1 : 0, (a, b) => Truth(~Vector512.Equals(a, b)));
 
     /// <summary>How far a constraint is missed: nothing within its tolerance, else the whole excess. NaN passes through.</summary>
     public static Operator Shortfall { get; } = new(
         (excess, tolerance) => excess <= tolerance ? 0 : excess,
-        (excess, tolerance) => Vector.ConditionalSelect(Vector.LessThanOrEqual(excess, tolerance), Vector<double>.Zero, excess));
+        (excess, tolerance) => Vector512.ConditionalSelect(Vector512.LessThanOrEqual(excess, tolerance), Vector512<double>.Zero, excess));
 
     public static Reducer Sum { get; } = new(Add, 0);
 
@@ -44,10 +44,10 @@ internal static class Operators
         ["^"] = Power,
         ["=="] = Equal,
         ["!="] = Unequal,
-        ["<"] = new((a, b) => a < b ? 1 : 0, (a, b) => Truth(Vector.LessThan(a, b))),
-        [">"] = new((a, b) => a > b ? 1 : 0, (a, b) => Truth(Vector.GreaterThan(a, b))),
-        ["<="] = new((a, b) => a <= b ? 1 : 0, (a, b) => Truth(Vector.LessThanOrEqual(a, b))),
-        [">="] = new((a, b) => a >= b ? 1 : 0, (a, b) => Truth(Vector.GreaterThanOrEqual(a, b))),
+        ["<"] = new((a, b) => a < b ? 1 : 0, (a, b) => Truth(Vector512.LessThan(a, b))),
+        [">"] = new((a, b) => a > b ? 1 : 0, (a, b) => Truth(Vector512.GreaterThan(a, b))),
+        ["<="] = new((a, b) => a <= b ? 1 : 0, (a, b) => Truth(Vector512.LessThanOrEqual(a, b))),
+        [">="] = new((a, b) => a >= b ? 1 : 0, (a, b) => Truth(Vector512.GreaterThanOrEqual(a, b))),
     };
 
     public static IReadOnlyDictionary<string, Operator> ByName { get; } = new Dictionary<string, Operator>
@@ -60,11 +60,11 @@ internal static class Operators
     {
         ["sum"] = Sum,
         ["prod"] = new(Multiply, 1),
-        ["min"] = new(new(Math.Min, (a, b) => Vector.Min(a, b)), double.PositiveInfinity),
-        ["max"] = new(new(Math.Max, (a, b) => Vector.Max(a, b)), double.NegativeInfinity),
+        ["min"] = new(new(Math.Min, (a, b) => Vector512.Min(a, b)), double.PositiveInfinity),
+        ["max"] = new(new(Math.Max, (a, b) => Vector512.Max(a, b)), double.NegativeInfinity),
     };
 
-    private static Vector<double> Truth(Vector<long> mask) => Vector.AsVectorDouble(mask) & Vector<double>.One;
+    private static Vector512<double> Truth(Vector512<double> mask) => mask & Vector512<double>.One;
 
     /// <summary>Takes the divisor's sign, as in mathematics and spreadsheets: mod(-1, 3) is 2.</summary>
     private static double Modulo(double a, double b)

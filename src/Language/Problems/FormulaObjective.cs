@@ -1,4 +1,3 @@
-using System.Numerics;
 using SwarmOrleans.Engine.Problems;
 using SwarmOrleans.Language.Compilation;
 
@@ -10,23 +9,14 @@ internal sealed class FormulaObjective(Model model, Sense sense, ulong noiseSeed
     private readonly CompiledModel _code = model.Compiled;
     private readonly Frame _frame = new(model.Intermediates.Count, noiseSeed);
 
-    public void Evaluate(Batch batch)
+    public Scores Evaluate(Batch batch, long firstEvaluation)
     {
-        _frame.Points = batch.Points;
-        for (var lane = 0; lane < batch.Count; lane += Vector<double>.Count)
+        (_frame.Points, _frame.Evaluation) = (batch.Points.Rows, firstEvaluation);
+        for (var slot = 0; slot < _code.Intermediates.Length; slot++)
         {
-            (_frame.Lane, _frame.Evaluation) = (lane, batch.FirstEvaluation + lane);
-            for (var slot = 0; slot < _code.Intermediates.Length; slot++)
-            {
-                _frame.Intermediates[slot] = _code.Intermediates[slot](_frame);
-            }
-
-            var objectives = _code.Objective(_frame);
-            var violations = _code.Violation(_frame);
-            for (var i = 0; i < Vector<double>.Count; i++)
-            {
-                batch.Scores[lane + i] = Score.Of(sense, objectives[i], violations[i]);
-            }
+            _frame.Intermediates[slot] = _code.Intermediates[slot](_frame);
         }
+
+        return Scores.Of(sense, _code.Objective(_frame), _code.Violation(_frame));
     }
 }

@@ -1,4 +1,4 @@
-using System.Numerics;
+using System.Runtime.Intrinsics;
 using SwarmOrleans.Language.Compilation;
 using SwarmOrleans.Language.Formulas;
 using SwarmOrleans.Language.Sources;
@@ -22,10 +22,7 @@ internal sealed class Model(IReadOnlyList<Definition> intermediates, Definition 
     public Term Violation { get; } =
         new Chain(new Constant(0), [.. constraints.Select(constraint => new Link(Operators.Add, constraint.Violation))]);
 
-    public CompiledModel Compiled => LazyInitializer.EnsureInitialized(ref field, () => new CompiledModel(
-        [.. intermediates.Select(intermediate => VectorCompiler.Compile(intermediate.Term))],
-        VectorCompiler.Compile(objective.Term),
-        VectorCompiler.Compile(Violation)));
+    public CompiledModel Compiled => LazyInitializer.EnsureInitialized(ref field, Compile);
 
     /// <summary>Proves that no index leaves its range at any point, and returns the operations that one evaluation takes.</summary>
     public long Check(int dimensions)
@@ -40,7 +37,16 @@ internal sealed class Model(IReadOnlyList<Definition> intermediates, Definition 
         interpreter.Evaluate(Violation);
         return interpreter.Operations;
     }
+
+    private CompiledModel Compile()
+    {
+        var tabulator = new Tabulator();
+        return new CompiledModel(
+            [.. intermediates.Select(intermediate => VectorCompiler.Compile(intermediate.Term, tabulator))],
+            VectorCompiler.Compile(objective.Term, tabulator),
+            VectorCompiler.Compile(Violation, tabulator));
+    }
 }
 
 internal sealed record CompiledModel(
-    Func<Frame, Vector<double>>[] Intermediates, Func<Frame, Vector<double>> Objective, Func<Frame, Vector<double>> Violation);
+    Func<Frame, Vector512<double>>[] Intermediates, Func<Frame, Vector512<double>> Objective, Func<Frame, Vector512<double>> Violation);
