@@ -7,3 +7,7 @@ internal class JobException(string message) : Exception(message);
 /// <summary>The job does not exist, or no longer does.</summary>
 [GenerateSerializer, Alias("job-not-found-exception")]
 internal sealed class JobNotFoundException(string message) : JobException(message);
+
+/// <summary>Something stored cannot be read, and trying again will not help.</summary>
+[GenerateSerializer, Alias("store-damaged-exception")]
+internal sealed class StoreDamagedException(string message) : JobException(message);

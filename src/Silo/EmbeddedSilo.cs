@@ -1,4 +1,3 @@
-using System.Net;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Orleans.Configuration;
@@ -60,9 +59,8 @@ internal sealed class EmbeddedSilo : IAsyncDisposable
 
     private static void Configure(ISiloBuilder silo, SqliteDatabase database)
     {
-        // The silo's own port is only its name. It listens on any free one, so that several can run side by side.
         silo.UseLocalhostClustering(gatewayPort: 0);
-        silo.Configure<EndpointOptions>(endpoints => endpoints.SiloListeningEndpoint = new IPEndPoint(IPAddress.Loopback, 0));
+        NoListener.ReplaceSockets(silo.Services);
 
         // No call can be lost inside one process, and a laptop may sleep in the middle of one.
         silo.Configure<SiloMessagingOptions>(messaging => messaging.ResponseTimeout = TimeSpan.FromDays(30));

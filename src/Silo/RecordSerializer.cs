@@ -1,8 +1,6 @@
 using System.Buffers.Binary;
 using System.IO.Hashing;
 using Orleans.Serialization;
-using Orleans.Serialization.Buffers;
-using Orleans.Serialization.Session;
 using Orleans.Storage;
 
 namespace SwarmOrleans.Silo;
@@ -11,7 +9,7 @@ namespace SwarmOrleans.Silo;
 /// A stored record is a checksum of the rest, a format version, and the value in Orleans' binary form. A database does not
 /// notice a changed byte inside a value, and a changed digit in a swarm would quietly change the answer.
 /// </summary>
-internal sealed class RecordSerializer(Serializer serializer, SerializerSessionPool sessions) : IGrainStorageSerializer
+internal sealed class RecordSerializer(Serializer serializer) : IGrainStorageSerializer
 {
     private const byte Format = 1;
     private const int FormatAt = sizeof(ulong);
@@ -19,23 +17,9 @@ internal sealed class RecordSerializer(Serializer serializer, SerializerSessionP
 
     public BinaryData Serialize<T>(T? input)
     {
-        using var session = sessions.GetSession();
-        var writer = Writer.CreatePooled(session);
-        try
-        {
-            serializer.Serialize(input, ref writer);
-            writer.Commit();
-
-            var record = GC.AllocateUninitializedArray<byte>(ValueAt + writer.Output.Length);
-            record[FormatAt] = Format;
-            writer.Output.CopyTo(record.AsSpan(ValueAt));
-            BinaryPrimitives.WriteUInt64LittleEndian(record, XxHash3.HashToUInt64(record.AsSpan(FormatAt)));
-            return new BinaryData(record);
-        }
-        finally
-        {
-            writer.Dispose();
-        }
+        byte[] record = [.. new byte[FormatAt], Format, .. serializer.SerializeToArray(input)];
+        BinaryPrimitives.WriteUInt64LittleEndian(record, XxHash3.HashToUInt64(record.AsSpan(FormatAt)));
+        return new BinaryData(record);
     }
 
     public T? Deserialize<T>(BinaryData input)

@@ -20,7 +20,7 @@ internal sealed class JobRunner(Reporter reporter, string resumeCommand, Cancell
         {
             await ProgressView.Show(job, run);
             code = code.Or(await Faults.Catch(() => Report(job.Grain, run)));
-            unfinished += run.IsCompletedSuccessfully && run.Result.HasEnded ? 0 : 1;
+            unfinished += CanResume(run) ? 1 : 0;
         }
 
         if (unfinished > 0)
@@ -31,6 +31,10 @@ internal sealed class JobRunner(Reporter reporter, string resumeCommand, Cancell
 
         return code;
     }
+
+    private static bool CanResume(Task<JobStatus> run) => run.IsCompletedSuccessfully
+        ? !run.Result.HasEnded
+        : run.Exception?.InnerException is not (JobNotFoundException or StoreDamagedException);
 
     private async Task<JobStatus> RunInTurn(FollowedJob job, SemaphoreSlim places)
     {

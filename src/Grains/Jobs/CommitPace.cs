@@ -4,7 +4,7 @@ namespace SwarmOrleans.Grains.Jobs;
 internal sealed class CommitPace(TimeSpan start)
 {
     /// <summary>Work between two commits lasts at least this many times as long as a commit.</summary>
-    private const int WorkPerCommit = 20;
+    private const int WorkPerCommit = 15;
 
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(1);
 

@@ -105,6 +105,7 @@ internal sealed class JobGrain(IGrainStorage storage, IJobDirectory directory, P
         var committed = await store.Read();
         if (committed.Status.HasEnded)
         {
+            directory.Retire(Id);
             return;
         }
 
@@ -118,7 +119,10 @@ internal sealed class JobGrain(IGrainStorage storage, IJobDirectory directory, P
         DelayDeactivation(TimeSpan.MaxValue);
         try
         {
-            await _run.Drive(spec, problem.Plan.Stop);
+            if (await _run.Drive(spec, problem.Plan.Stop) is { HasEnded: true })
+            {
+                directory.Retire(Id);
+            }
         }
         finally
         {

@@ -21,7 +21,7 @@ internal sealed class JobRun(JobStore store, JobRecord committed, ISwarmGrain sw
 
     public void Pause() => _pausing = true;
 
-    public async Task Drive(JobSpec spec, StopRules stop)
+    public async Task<JobStatus> Drive(JobSpec spec, StopRules stop)
     {
         await swarm.Restore(spec, _committed.Status.Seed, _committed.Checkpoint, Progress.Evaluations);
         var pace = new CommitPace(Elapsed);
@@ -38,7 +38,7 @@ internal sealed class JobRun(JobStore store, JobRecord committed, ISwarmGrain sw
                 pace.Committed(now, Elapsed, slice.Iterations);
                 if (_committed.Status.State != JobState.Running)
                 {
-                    return;
+                    return _committed.Status;
                 }
             }
         }

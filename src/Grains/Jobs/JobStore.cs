@@ -59,7 +59,7 @@ internal sealed class JobStore(IGrainStorage storage, GrainId job)
 
     private Stored<HistoryChunk> Chunk(int number) => new(storage, job, $"history-{number}");
 
-    private JobException Missing(string what) => new($"the store is damaged: the {what} of job {job.Key} is missing");
+    private StoreDamagedException Missing(string what) => new($"the store is damaged: the {what} of job {job.Key} is missing");
 }
 
 [GenerateSerializer, Immutable, Alias("history-chunk")]

@@ -8,6 +8,9 @@ internal interface IJobDirectory
 
     bool IsClaimed(string job);
 
+    /// <summary>Tidies away the claim of a job that will never run again.</summary>
+    void Retire(string job);
+
     /// <summary>Removes the records of all the job's grains, at one stroke.</summary>
     Task Erase(string job);
 }

@@ -1,3 +1,4 @@
+using Orleans.Serialization;
 using Orleans.Storage;
 using SwarmOrleans.Contracts;
 using SwarmOrleans.Engine.Searches;
@@ -11,21 +12,22 @@ namespace SwarmOrleans.Grains.Swarms;
 /// crash at any moment leaves that one whole.
 /// </summary>
 [GrainType("swarm")]
-internal sealed class SwarmGrain(IGrainStorage storage, ProblemCache problems, ComputePool compute) : Grain, ISwarmGrain
+internal sealed class SwarmGrain(IGrainStorage storage, Serializer serializer, ProblemCache problems, ComputePool compute)
+    : Grain, ISwarmGrain
 {
-    private Stored<SearchState>[] _records = [];
+    private StoredInPieces<SearchState>[] _records = [];
     private SwarmRun? _run;
 
     public async Task Restore(JobSpec spec, long seed, long checkpoint, long evaluations)
     {
         _run = null;
-        _records = [new(storage, this.GetGrainId(), "swarm-even"), new(storage, this.GetGrainId(), "swarm-odd")];
+        _records = [new(storage, serializer, this.GetGrainId(), "even"), new(storage, serializer, this.GetGrainId(), "odd")];
 
         var problem = await problems.Get(spec);
         var saved = checkpoint == 0 ? null : await _records[checkpoint % 2].Read();
         if ((saved?.Evaluations ?? 0) != evaluations)
         {
-            throw new JobException($"the store is damaged: the checkpoint at {evaluations:N0} evaluations is missing; "
+            throw new StoreDamagedException($"the store is damaged: the checkpoint at {evaluations:N0} evaluations is missing; "
                 + $"run the problem again with --seed {seed} to get the same result");
         }
 

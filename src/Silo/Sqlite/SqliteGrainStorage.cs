@@ -14,7 +14,8 @@ internal sealed class SqliteGrainStorage(IGrainStorage provider, SqliteDatabase 
         }
         catch (InvalidDataException fault)
         {
-            throw new JobException($"the record '{stateName}' of {grainId.Key} in the store '{database.Folder}' {fault.Message}");
+            throw new StoreDamagedException(
+                $"the record '{stateName}' of {grainId.Key} in the store '{database.Folder}' {fault.Message}");
         }
     }
 

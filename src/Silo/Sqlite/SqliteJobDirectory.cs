@@ -55,6 +55,15 @@ internal sealed class SqliteJobDirectory(SqliteDatabase database) : IJobDirector
         }
     }
 
+    public void Retire(string job)
+    {
+        // Windows deletes no file that is open.
+        if (!OperatingSystem.IsWindows())
+        {
+            File.Delete(Path.Combine(_claims, job));
+        }
+    }
+
     public Task Erase(string job) => database.Write(async () =>
     {
         await using var connection = await database.OpenConnectionAsync();
@@ -62,9 +71,6 @@ internal sealed class SqliteJobDirectory(SqliteDatabase database) : IJobDirector
         // '0' follows '/', so the range holds the keys that start with the id and a slash.
         connection.Execute("DELETE FROM Record WHERE GrainKey = $1 OR (GrainKey > $1 || '/' AND GrainKey < $1 || '0')", job);
         connection.Query<object>("PRAGMA incremental_vacuum");
-        if (!OperatingSystem.IsWindows())
-        {
-            File.Delete(Path.Combine(_claims, job));
-        }
+        Retire(job);
     });
 }
