@@ -10,7 +10,7 @@ internal sealed class SwarmRun(Problem problem, long seed, SearchState? saved)
 {
     private const int ConstraintsReported = 1000;
 
-    private readonly Search _search = new(problem.Plan, problem.CreateObjective(seed), saved ?? problem.Plan.Begin((ulong)seed));
+    private readonly Search _search = problem.BeginSearch(seed, saved);
 
     public SearchState State => _search.State;
 

@@ -28,6 +28,10 @@ internal sealed record Problem
 
     public IObjective CreateObjective(long seed) => new FormulaObjective(Model, Plan.Sense, SearchPlan.NoiseSeed((ulong)seed));
 
+    /// <param name="saved">Where an earlier search with this seed left off.</param>
+    public Search BeginSearch(long seed, SearchState? saved = null) =>
+        new(Plan, CreateObjective(seed), saved ?? Plan.Begin((ulong)seed));
+
     /// <summary>Looks at the formulas as they stood at the best point of a search.</summary>
     public Inspection Inspect(SearchState state, long seed) =>
         new(Model, new Interpreter(state.BestPoint, SearchPlan.NoiseSeed((ulong)seed), state.BestEvaluation));

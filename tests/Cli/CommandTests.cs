@@ -1,0 +1,152 @@
+using System.Text.Json.Nodes;
+
+namespace SwarmOrleans.Tests.Cli;
+
+public sealed class CommandTests : IDisposable
+{
+    private readonly Sandbox _box = new();
+
+    public void Dispose() => _box.Dispose();
+
+    [Fact]
+    public async Task Run_show_and_list_print_one_result_and_delete_removes_all_of_it()
+    {
+        var result = await _box.Json("run", _box.Write("beam.yaml", Samples.Quick));
+        var id = result.Text("job");
+
+        Assert.Equal("beam 7 auto succeeded evaluations 4000", Fields(result, "name seed algorithm state stop_reason evaluations"));
+        Assert.Equal("true 0", Fields(result["best"], "feasible violation"));
+        Assert.Equal("3 brass", Fields(result["best"]["variables"], "n metal"));
+        Assert.Equal(result.ToJsonString(), (await _box.Json("show", id[..4])).ToJsonString());
+        Assert.Equal(result.ToJsonString(), (await _box.Json("list")).ToJsonString());
+        Assert.Equal(result.ToJsonString(), (await _box.Json("resume", id)).ToJsonString());
+
+        (await _box.Run("delete", id)).Succeeded();
+        (await _box.Run("show", id)).ExitedWith(2, "there is no job");
+        Assert.Equal(0, _box.Store.Number($"SELECT count(*) FROM Record WHERE GrainKey LIKE '%{id}%'"));
+    }
+
+    [Fact]
+    public async Task Results_come_in_order_and_depend_on_neither_threads_nor_vector_width()
+    {
+        var expected = Enumerable.Range(1, 9).Select(seed => Samples.Unbroken(Samples.Quick, seed, 30_000)).ToArray();
+        _box.Write("p.yaml", Samples.Quick);
+
+        foreach (var (threads, without) in new[] { ("8", "AVX512"), ("1", "AVX2") })
+        {
+            _box.Environment[$"DOTNET_Enable{without}"] = "0";
+            var outcome = await _box.Run("run", "p.yaml", "--seeds", "1..9", "--evaluations", "3e4", "--threads", threads, "--json");
+
+            Assert.Equal(expected, outcome.Succeeded().Json.Select(Samples.Answer));
+        }
+    }
+
+    [Fact]
+    public async Task A_drawn_seed_is_reported_and_repeats_the_run()
+    {
+        var result = await _box.Json("run", _box.Write("p.yaml", Samples.Quick.Replace("seed: 7", "")));
+
+        Assert.Equal(Samples.Unbroken(Samples.Quick, (long)result["seed"]), result.Answer());
+    }
+
+    [Fact]
+    public async Task A_time_limit_ends_a_job() =>
+        Assert.Equal("time", (await _box.Json("run", _box.Write("p.yaml", Samples.Rugged + "stop: {time: 200ms}"))).Text("stop_reason"));
+
+    [Fact]
+    public async Task Out_writes_result_and_history_in_the_users_sign_and_keeps_text_as_text()
+    {
+        var result = await _box.Json("run", "--out", "out", _box.Write("p.yaml", """
+            name: '=cmd|../up,"x"'
+            variables: {x: {min: 0, max: 2}, m: {min: 1, max: 1, size: [1, 2]}}
+            maximize: 3 + x + 0 * m[1, 1]
+            stop: {evaluations: 1000}
+            """));
+
+        var folder = Assert.Single(Directory.GetDirectories(_box.PathOf("out")));
+        string Read(string file) => File.ReadAllText(Path.Combine(folder, file));
+
+        Assert.True(JsonNode.DeepEquals(result, JsonNode.Parse(Read("result.json"))));
+        Assert.Contains("job,name,\"'=cmd|../up,\"\"x\"\"\"", Read("result.csv"));
+        Assert.Contains("variable,\"m[1, 2]\",1", Read("result.csv"));
+        Assert.Equal("1000 5 0", Fields(JsonNode.Parse(Read("history.json")).AsArray()[^1], "evaluations objective violation"));
+        Assert.StartsWith("iteration,evaluations,objective,violation,diversity\r\n1,80,4.9", Read("history.csv"));
+    }
+
+    [Fact]
+    public async Task Without_a_feasible_point_it_exits_with_3_and_names_the_broken_constraint()
+    {
+        var outcome = await _box.Run("run", _box.Write("p.yaml", "variables: {x: {min: 0, max: 1}}\nminimize: x\nsubject_to: {far: x >= 3}"));
+
+        Assert.Matches(@"No feasible point was found(.|\n)*Broken constraints\n  far: x >= 3 +1 against 3", outcome.ExitedWith(3).Output);
+    }
+
+    [Fact]
+    public async Task Without_a_finite_value_the_job_fails_and_names_the_formula()
+    {
+        var outcome = await _box.Run("run", "--json", _box.Write("p.yaml", "variables: {x: {min: 1, max: 2}}\nlet: {r: sqrt(-x)}\nminimize: r"));
+
+        var result = Assert.Single(outcome.ExitedWith(1, "'r' (p.yaml:2:10) is NaN").Json);
+        Assert.Equal("failed", result.Text("state"));
+        Assert.Contains("is NaN", result.Text("error"));
+    }
+
+    [Fact]
+    public async Task A_fault_in_any_file_is_pointed_at_and_nothing_runs()
+    {
+        _box.Write("bad.yaml", "variables: {width: {min: 0, max: 1}}\nminimize: 2 * widht");
+
+        var outcome = (await _box.Run("run", _box.Write("good.yaml", Samples.Quick), "bad.yaml")).ExitedWith(2);
+
+        Assert.Equal(
+            "error: bad.yaml:2:15: unknown name 'widht'; did you mean 'width'?\n  minimize: 2 * widht\n                ^\n", outcome.Errors);
+        Assert.False(File.Exists(_box.Store.Path));
+    }
+
+    [Fact]
+    public async Task Check_describes_the_problem_and_creates_no_store()
+    {
+        var text = (await _box.Run("check", _box.Write("p.yaml", Samples.Rugged))).Succeeded().Output;
+
+        Assert.Contains("a real number from 0.001 to 10 on a log scale", text);
+        Assert.Contains("after 100,000 evaluations", text);
+        (await _box.Run("list")).ExitedWith(0, "there are no jobs");
+        Assert.False(File.Exists(_box.Store.Path));
+    }
+
+    [Theory]
+    [InlineData("rnu p.yaml", "did you mean 'run'?")]
+    [InlineData("run missing.yaml", "there is no such file")]
+    [InlineData("run p.yaml --sed 1", "unknown option '--sed'")]
+    [InlineData("run p.yaml --seeds 9..1", "a rising range")]
+    [InlineData("run p.yaml --seeds 1..1e9", "the limit of 10,000")]
+    [InlineData("run p.yaml --evaluations 0", "--evaluations takes a whole number")]
+    [InlineData("run p.yaml --algorithm cpsoo", "unknown algorithm 'cpsoo'")]
+    [InlineData("run p.yaml --out p.yaml", "cannot make the folder")]
+    public async Task A_wrong_command_line_exits_with_2_and_the_cause(string line, string message)
+    {
+        _box.Write("p.yaml", Samples.Quick);
+
+        Assert.Empty((await _box.Run(line.Split(' '))).ExitedWith(2, message).Output);
+    }
+
+    [Fact]
+    public async Task Every_example_reaches_its_known_answer()
+    {
+        Dictionary<string, (double Low, double High)> known = new()
+        {
+            ["cooling"] = (0.17247, 0.17248),
+            ["knapsack"] = (277, 277),
+            ["pressure-vessel"] = (6059.71, 6411),
+            ["shelf"] = (30.1968, 30.1969),
+        };
+
+        var outcome = await _box.Run(["run", "--json", .. Directory.GetFiles(Repository.PathOf("examples"), "*.yaml").Order()]);
+
+        Assert.Equal(known.Keys, outcome.Succeeded().Json.Select(result => result.Text("name")));
+        Assert.All(outcome.Json.Zip(known.Values), pair =>
+            Assert.InRange(Math.Round((double)pair.First["best"]["objectives"][0], 8), pair.Second.Low, pair.Second.High));
+    }
+
+    private static string Fields(JsonNode node, string keys) => string.Join(' ', keys.Split(' ').Select(key => node[key]));
+}

@@ -1,0 +1,268 @@
+using Microsoft.Extensions.DependencyInjection;
+using Orleans.Serialization;
+using SwarmOrleans.Engine.Optimizers;
+using SwarmOrleans.Engine.Problems;
+using SwarmOrleans.Engine.Searches;
+using SwarmOrleans.Grains.Storage;
+using SwarmOrleans.Language.Problems;
+
+namespace SwarmOrleans.Tests.Engine;
+
+/// <summary>What every optimiser owes, whatever its method. A new algorithm joins the suite by being listed in the engine.</summary>
+public sealed class ConformanceTests
+{
+    private const string Bowl = """
+        variables: {x: {min: -5, max: 5, size: 3}}
+        minimize: sum((x[i] - 1)^2 for i in 1..3)
+        """;
+
+    private const string Mixed = """
+        variables:
+          x: {min: -5, max: 5, size: 3}
+          n: {type: integer, min: 1, max: 9}
+          r: {min: 0.001, max: 10, scale: log}
+          c: {choices: [0.5, 0.75, 1.25]}
+        minimize: sum(x[i]^2 - cos(6 * x[i]) for i in 1..3) + (n * c - 3)^2 + log(r)^2 + random() / 100
+        subject_to: x[1] + x[2] >= 1
+        """;
+
+    private static readonly Serializer Serializer = new ServiceCollection()
+        .AddSerializer(serializer => serializer.AddAssembly(typeof(BlockCodec).Assembly))
+        .BuildServiceProvider()
+        .GetRequiredService<Serializer>();
+
+    public static TheoryData<string> Names => [.. Algorithms.All.Select(algorithm => algorithm.Name)];
+
+    [Theory, MemberData(nameof(Names))]
+    public void It_finds_the_bottom_of_a_bowl(string algorithm) =>
+        Assert.All(Read(Bowl, algorithm, 30_000).Solve().BestPoint, x => Assert.Equal(1, x, tolerance: 1e-3));
+
+    [Theory, MemberData(nameof(Names))]
+    public void Restored_from_bytes_every_1_or_7_steps_it_ends_in_the_state_of_an_unbroken_run(string algorithm)
+    {
+        var problem = Read(Mixed, algorithm, 4_000, "particles: 13");
+        var unbroken = Serializer.SerializeToArray(problem.Solve());
+
+        foreach (var slice in new[] { 1, 7 })
+        {
+            var search = problem.BeginSearch(seed: 1);
+            for (var step = 1; search.Stopped is null; step++)
+            {
+                search.Step();
+                if (step % slice == 0)
+                {
+                    search = problem.BeginSearch(seed: 1, Serializer.Deserialize<SearchState>(Serializer.SerializeToArray(search.State)));
+                }
+            }
+
+            Assert.Equal(unbroken, Serializer.SerializeToArray(search.State));
+        }
+    }
+
+    [Theory, MemberData(nameof(Names))]
+    public void When_every_point_ties_the_seed_still_decides_the_run_and_the_budget_is_spent(string algorithm)
+    {
+        var problem = Read("variables: {x: {min: 0, max: 1, size: 2}}\nminimize: 0 * x[1]", algorithm, 5_000);
+
+        Assert.Equal(5_000, Tried(problem).Count);
+        Assert.Equal(Tried(problem), Tried(problem));
+        Assert.NotEqual(Tried(problem), Tried(problem, seed: 2));
+    }
+
+    [Theory, MemberData(nameof(Names))]
+    public void No_two_particles_or_seeds_share_a_random_stream(string algorithm)
+    {
+        var problem = Read(Bowl, algorithm, 40);
+        var firstCoordinates = Enumerable.Range(0, 50).SelectMany(seed => Tried(problem, seed).Select(point => point[0])).ToArray();
+
+        // A leader at rest repeats its own point, and a wall stops many.
+        Assert.InRange(firstCoordinates.Distinct().Count(), firstCoordinates.Length * 0.85, firstCoordinates.Length);
+    }
+
+    [Theory, MemberData(nameof(Names))]
+    public void NaN_and_infinity_on_most_of_the_box_and_at_the_first_point_are_counted_and_never_best(string algorithm)
+    {
+        var problem = Read(
+            """
+            variables: {x: {min: 0, max: 1}, y: {min: -1, max: 1}}
+            minimize: if(x < 0.3, -1/0, if(x < 0.6, 1/0, sqrt(x - 0.9) + y^2))
+            start: {x: 0.1, y: 0}
+            """,
+            algorithm,
+            20_000);
+
+        var state = problem.Solve();
+
+        Assert.InRange(state.BestPoint[0], 0.9, 0.901);
+        Assert.Equal(Tried(problem).Count(point => point[0] < 0.9), state.InvalidEvaluations);
+    }
+
+    [Theory, MemberData(nameof(Names))]
+    public void Without_any_finite_value_it_gives_up_soon(string algorithm)
+    {
+        var search = Read("variables: {x: {min: 1, max: 2}}\nminimize: sqrt(-x)", algorithm, 1_000_000_000).BeginSearch(seed: 1);
+
+        search.RunToEnd();
+
+        Assert.Equal(StopReason.NothingValid, search.Stopped);
+        Assert.InRange(search.State.Evaluations, 10_000, 11_000);
+    }
+
+    [Theory, MemberData(nameof(Names))]
+    public void Values_and_bounds_near_1e300_leave_every_statistic_finite(string algorithm)
+    {
+        var search = Read("variables: {x: {min: -1e300, max: 1e300, size: 4}}\nminimize: x[1] + x[2]", algorithm, 5_000).BeginSearch(1);
+
+        search.RunToEnd();
+
+        Assert.All(search.TakeSamples(), sample => Assert.True(double.IsFinite(sample.Diversity + sample.Best.Cost)));
+        Assert.InRange(search.State.BestScore.Cost, -2e300, -1.9e300);
+    }
+
+    [Theory, MemberData(nameof(Names))]
+    public void Variables_whose_bounds_meet_stay_there(string algorithm)
+    {
+        const string Fixed = "a: {min: 2, max: 2}, n: {type: integer, min: 3, max: 3}, r: {min: 0.1, max: 0.1, scale: log}";
+
+        var all = Read($"variables: {{{Fixed}}}\nminimize: a + n + r", algorithm, 300);
+        var some = Read($"variables: {{{Fixed}, x: {{min: 0, max: 9}}}}\nminimize: (x - a - n)^2 + r", algorithm, 10_000);
+
+        Assert.All(Tried(all), point => Assert.Equal([2, 3, 0.1], point));
+        Assert.Equal(5, some.Solve().BestPoint[3], tolerance: 1e-3);
+    }
+
+    [Theory, MemberData(nameof(Names))]
+    public void With_divergent_settings_and_a_long_run_every_point_stays_inside_its_bounds(string algorithm)
+    {
+        string[] wild = ["inertia: 2", "acceleration: 10", "speed_limit: 1"];
+        var settings = wild.Where(given => Algorithms.Find(algorithm).Settings.Any(known => given.StartsWith(known.Name, StringComparison.Ordinal)));
+
+        var tried = Tried(Read(Mixed, algorithm, 200_000, string.Join(", ", settings.Append("particles: 8"))));
+
+        Assert.All(tried, point => Assert.True(
+            point[..3].All(x => Math.Abs(x) <= 5) && point[3] is >= 1 and <= 9 && point[4] is >= 0.001 and <= 10));
+    }
+
+    [Theory, MemberData(nameof(Names))]
+    public void Any_size_of_swarm_and_of_budget_spends_the_budget_exactly(string algorithm)
+    {
+        foreach (var particles in new[] { 1, 2, 7, 8, 9, 101 })
+        {
+            foreach (var budget in new[] { 1, 5, 8, 999 })
+            {
+                var problem = Read(Bowl, algorithm, budget, $"particles: {particles}");
+                var tried = Tried(problem);
+
+                Assert.Equal(budget, tried.Count);
+                Assert.Equal(tried.Min(point => problem.ObjectiveAt(point)), problem.Solve().BestScore.Cost);
+            }
+        }
+    }
+
+    [Theory, MemberData(nameof(Names))]
+    public void Integers_and_choices_are_exact_and_their_ends_as_likely_as_their_middle(string algorithm)
+    {
+        var problem = Read("variables: {n: {type: integer, min: -1, max: 1}, c: {choices: [0.1, 7, 1e9]}}\nminimize: n * c", algorithm, 1);
+
+        var firsts = Enumerable.Range(0, 3_000).Select(seed => problem.Solve(seed).BestPoint).ToArray();
+
+        Assert.Equal([-1, 0, 1], firsts.Select(point => point[0]).Distinct().Order());
+        Assert.Equal([0.1, 7, 1e9], firsts.Select(point => point[1]).Distinct().Order());
+        Assert.All(firsts.CountBy(point => point[0]).Concat(firsts.CountBy(point => point[1])), share => Assert.InRange(share.Value, 900, 1100));
+    }
+
+    [Theory, MemberData(nameof(Names))]
+    public void Four_possible_points_and_a_budget_of_100_end_at_the_best(string algorithm) =>
+        Assert.Equal([1, 0], Read("variables: {b: {type: binary, size: 2}}\nminimize: b[2] - b[1]", algorithm, 100).Solve().BestPoint);
+
+    [Theory, MemberData(nameof(Names))]
+    public void Maximising_f_tries_the_points_of_minimising_minus_f(string algorithm)
+    {
+        const string Variables = "variables: {x: {min: -5, max: 5, size: 2}}";
+        var maximised = Read($"{Variables}\nmaximize: 3 - x[1]^2 - sin(x[2])", algorithm, 3_000);
+        var minimised = Read($"{Variables}\nminimize: -(3 - x[1]^2 - sin(x[2]))", algorithm, 3_000);
+
+        Assert.Equal(Tried(minimised), Tried(maximised));
+        Assert.Equal(4, maximised.Solve().BestScore.Objective(Sense.Maximize), tolerance: 0.01);
+    }
+
+    [Theory, MemberData(nameof(Names))]
+    public void On_plateaus_the_search_goes_on_and_its_best_never_gets_worse(string algorithm)
+    {
+        var search = Read("variables: {x: {min: 0, max: 9, size: 3}}\nminimize: floor(sum(x) / 9)", algorithm, 50_000).BeginSearch(1);
+
+        search.RunToEnd();
+
+        var history = search.TakeSamples();
+        Assert.Equal(50_000, search.State.Evaluations);
+        Assert.All(history.Zip(history.Skip(1)), pair => Assert.False(pair.First.Best.Beats(pair.Second.Best)));
+    }
+
+    [Theory, MemberData(nameof(Names))]
+    public void An_equality_holds_within_its_tolerance(string algorithm)
+    {
+        var state = Read($"{Bowl}\nsubject_to: x[1] + x[2] == 1", algorithm, 30_000).Solve();
+
+        Assert.True(state.BestScore.IsFeasible);
+        Assert.Equal(1, state.BestPoint[0] + state.BestPoint[1], tolerance: 1e-4);
+    }
+
+    [Theory, MemberData(nameof(Names))]
+    public void With_nothing_feasible_it_returns_the_point_that_misses_least(string algorithm)
+    {
+        var state = Read($"{Bowl}\nsubject_to: (x[1] + 2)^2 <= -1", algorithm, 30_000).Solve();
+
+        Assert.Equal(1, state.BestScore.Violation, tolerance: 1e-4);
+        Assert.Equal(-2, state.BestPoint[0], tolerance: 0.01);
+    }
+
+    [Theory, MemberData(nameof(Names))]
+    public void Starting_points_are_tried_first_and_exactly(string algorithm)
+    {
+        var starts = "start: [{x: [1, 2, 3], n: 4, r: 0.3, c: 0.75}, {x: 0.1, n: 9, r: 7, c: 0.5}]";
+
+        var tried = Tried(Read($"{Mixed}\n{starts}", algorithm, 10));
+
+        Assert.Equal([[1, 2, 3, 4, 0.3, 0.75], [0.1, 0.1, 0.1, 9, 7, 0.5]], tried[..2]);
+    }
+
+    [Theory, MemberData(nameof(Names))]
+    public void After_100000_steps_its_state_is_no_larger_and_its_history_short(string algorithm)
+    {
+        var search = Read(Bowl, algorithm, 800_000, "particles: 8").BeginSearch(seed: 1);
+        search.Step();
+        var early = Serializer.SerializeToArray(search.State).Length;
+
+        search.RunToEnd();
+
+        Assert.InRange(Serializer.SerializeToArray(search.State).Length, 0, early * 1.1);
+        Assert.InRange(search.TakeSamples().Length, 100, 1_000);
+    }
+
+    private static Problem Read(string text, string algorithm, long evaluations, string settings = "") =>
+        Problems.Read($"{text}\nalgorithm: {{name: {algorithm}, {settings}}}\nstop: {{evaluations: {evaluations}}}");
+
+    /// <summary>Every point that the objective was asked about, in order.</summary>
+    private static List<double[]> Tried(Problem problem, long seed = 1)
+    {
+        var witness = new Witness(problem.CreateObjective(seed));
+        new Search(problem.Plan, witness, problem.Plan.Begin((ulong)seed)).RunToEnd();
+        return witness.Points;
+    }
+
+    private sealed class Witness(IObjective objective) : IObjective
+    {
+        public List<double[]> Points { get; } = [];
+
+        public Scores Evaluate(Batch batch, long firstEvaluation)
+        {
+            for (var lane = 0; lane < batch.Count; lane++)
+            {
+                Points.Add(new double[batch.Points.Rows.Length]);
+                batch.Points.Read(lane, Points[^1]);
+            }
+
+            return objective.Evaluate(batch, firstEvaluation);
+        }
+    }
+}

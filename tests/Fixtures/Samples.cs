@@ -1,0 +1,42 @@
+using System.Text.Json.Nodes;
+
+namespace SwarmOrleans.Tests.Fixtures;
+
+/// <summary>Problems for the tests of whole jobs.</summary>
+internal static class Samples
+{
+    /// <summary>Every kind of variable, a constraint and noise, so that no lost or repeated draw goes unnoticed.</summary>
+    public const string Rugged = """
+        variables:
+          x: {min: -5, max: 5, size: 12}
+          n: {type: integer, min: 1, max: 9}
+          rate: {min: 0.001, max: 10, scale: log}
+          metal: {choices: [steel, brass]}
+        minimize: sum(x[i]^2 - cos(6 * x[i]) for i in 1..12) + (n - 3)^2 + log(rate)^2 + (metal == "steel") + random() / 100
+        subject_to: x[1] + x[2] >= 1
+        seed: 7
+
+        """;
+
+    public const string Quick = Rugged + "stop: {evaluations: 4000}\n";
+
+    public const string Endless = Rugged + "stop: {evaluations: 1e15}\n";
+
+    /// <summary>Held back by its 2,000 commits, so that a crash is sure to find it under way, and mostly inside a write.</summary>
+    public const string Stepwise = Rugged + "stop: {evaluations: 160000}\ncheckpoint: every-step\n";
+
+    /// <summary>What the engine alone makes of a problem, in the form of <see cref="Answer"/>.</summary>
+    public static string Unbroken(string text, long? seed = null, long? evaluations = null)
+    {
+        var problem = Problems.Read(text, overrides: new(Evaluations: evaluations));
+        var state = problem.Solve(seed ?? problem.Seed.Value);
+        return $"{state.Evaluations} {state.BestScore.Objective(problem.Plan.Sense):R} {string.Join(' ', state.BestPoint[..12])}";
+    }
+
+    /// <summary>The evaluations, the objective and the first twelve variables of a result, to the last bit.</summary>
+    public static string Answer(this JsonNode result) =>
+        $"{result["evaluations"]} {(double)result["best"]["objectives"]["objective"]:R} "
+        + string.Join(' ', result["best"]["variables"]["x"].AsArray().Take(12).Select(x => (double)x));
+
+    public static string Text(this JsonNode node, string key) => (string)node[key];
+}

@@ -1,0 +1,103 @@
+using System.Runtime.Intrinsics;
+using SwarmOrleans.Engine.Problems;
+using SwarmOrleans.Language.Compilation;
+using SwarmOrleans.Language.Formulas;
+using SwarmOrleans.Language.Problems;
+
+namespace SwarmOrleans.Tests.Language;
+
+public sealed class CompilerTests
+{
+    private static readonly double[] Awkward = [0, -0.0, 1, -1, 0.5, 2.5, 1e-310, 1e300, -1e300, 720, -750, 3e9, Math.PI];
+
+    [Theory]
+    [InlineData(300, 3, 1)]
+    [InlineData(20, 6, 2)]
+    [InlineData(5, 2, 150)]
+    public void Compiled_code_gives_the_interpreters_value_in_every_lane(int problems, int depth, int terms)
+    {
+        for (var seed = 0; seed < problems; seed++)
+        {
+            var text = new RandomFormulas(seed).Problem(depth, terms);
+            var random = new Random(seed);
+            var points = new Block(RandomFormulas.Dimensions);
+            for (var lane = 0; lane < Block.Lanes; lane++)
+            {
+                points.Write(lane, [.. points.Rows.Select(_ => lane > 5 ? random.GetItems(Awkward, 1)[0] : (6 * random.NextDouble()) - 2)]);
+            }
+
+            AssertSameValues(Problems.Read(text).Model, points, text);
+        }
+    }
+
+    [Theory]
+    [InlineData("sum(x[i] * sqrt(d[i + 1]) for i in 1..3 if i < 3)")]
+    [InlineData("sum(if(i > 1, x[i - 1] * log(d[i - 1]), 0) for i in 1..3)")]
+    [InlineData("sum(if(i > 5, x[2.5] + x[i + 1e12], x[i]) for i in 1..3)")]
+    [InlineData("sum(x[i + 3] * exp(i) for i in -2..0) + sum(x[1] * sqrt(i) for i in 5..4)")]
+    [InlineData("sum(x[i] * sum(sqrt(j) * i for j in 1..i) for i in 1..3)")]
+    public void Terms_that_a_condition_guards_or_a_counter_alone_decides_compile_to_the_same_values(string formula)
+    {
+        var points = new Block(dimensions: 3);
+        points.Rows.AsSpan().Fill(Vector512<double>.Indices);
+
+        var problem = Problems.Read($"variables: {{x: {{min: 0, max: 9, size: 3}}}}\ndata: {{d: [2, 3, 5]}}\nminimize: {formula}");
+
+        AssertSameValues(problem.Model, points, formula);
+    }
+
+    [Fact]
+    public void Constants_fold_and_loops_stay_loops()
+    {
+        static Term Objective(string formula) =>
+            Problems.Read($"variables: {{x: {{min: 0, max: 1, size: 9000}}}}\nminimize: {formula}").Model.Objective.Term;
+
+        Assert.Equal(5054, Assert.IsType<Constant>(Objective("sqrt(16) + sum(i for i in 1..100)")).Value);
+        Assert.Equal(Objective("sum(x[i]^2 for i in 1..2)").Size, Objective("sum(x[i]^2 for i in 1..9000)").Size);
+    }
+
+    [Fact]
+    public void Evaluating_allocates_nothing()
+    {
+        var everyFunction = string.Join(" + ", Functions.ByName.Keys.Select(name => $"{name}(x[i])"));
+        var objective = Problems.Read($$"""
+            variables:
+              x: {min: 0, max: 1, size: 5}
+            minimize: sum({{everyFunction}} + x[i]^x[1] + mod(x[i], 2) + cos(1e10 + x[i]) + random() for i in 1..5)
+            subject_to: x[i] <= x[i + 1] for i in 1..4
+            """).CreateObjective(seed: 1);
+        var batch = new Batch(new Block(dimensions: 5), Block.Lanes);
+        objective.Evaluate(batch, 0);
+
+        var before = GC.GetAllocatedBytesForCurrentThread();
+        for (var i = 0; i < 1000; i++)
+        {
+            objective.Evaluate(batch, i);
+        }
+
+        Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
+    }
+
+    private static void AssertSameValues(Model model, Block points, string text)
+    {
+        var frame = new Frame(model.Intermediates.Count, noiseSeed: 7) { Points = points.Rows, Evaluation = 100 };
+        foreach (var (slot, code) in model.Compiled.Intermediates.Index())
+        {
+            frame.Intermediates[slot] = code(frame);
+        }
+
+        var (objectives, violations) = (model.Compiled.Objective(frame), model.Compiled.Violation(frame));
+        for (var lane = 0; lane < Block.Lanes; lane++)
+        {
+            var point = new double[points.Rows.Length];
+            points.Read(lane, point);
+            var oracle = new Interpreter(point, noiseSeed: 7, evaluation: 100 + lane);
+            model.Intermediates.ToList().ForEach(intermediate => oracle.Define(intermediate.Term));
+
+            // As text, so that -0 differs from 0 and all NaNs are alike.
+            var expected = $"{oracle.Evaluate(model.Objective.Term)} {oracle.Evaluate(model.Violation)}";
+            var found = $"{objectives[lane]} {violations[lane]}";
+            Assert.True(expected == found, $"{found}, not {expected}, at [{string.Join(", ", point)}] of\n{text}");
+        }
+    }
+}

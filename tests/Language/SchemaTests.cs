@@ -1,0 +1,48 @@
+using System.Text.Json.Nodes;
+using Json.Schema;
+using SwarmOrleans.Engine.Optimizers;
+using SwarmOrleans.Language.Documents;
+using SwarmOrleans.Language.Reading;
+
+namespace SwarmOrleans.Tests.Language;
+
+/// <summary>The schema for editors keeps up with the reader.</summary>
+public sealed class SchemaTests
+{
+    private static readonly string Text = Repository.Read("docs/problem.schema.json");
+
+    [Fact]
+    public void It_knows_the_keys_and_algorithms_that_the_reader_knows()
+    {
+        var root = JsonNode.Parse(Text);
+        static IEnumerable<string> Keys(JsonNode schema) => schema["properties"].AsObject().Select(entry => entry.Key).Order();
+
+        Assert.Equal(ProblemReader.Keys.Order(), Keys(root));
+        Assert.Equal(VariableReader.Keys.Order(), Keys(root["definitions"]["variable"]));
+        Assert.Equal(StopReader.Keys.Order(), Keys(root["properties"]["stop"]));
+        Assert.Equal(Algorithms.All.Select(known => known.Name), root["definitions"]["algorithm"]["enum"].AsArray().GetValues<string>());
+        Assert.Equal(
+            Algorithms.All.SelectMany(known => known.Settings).Select(setting => setting.Name).Append("name").Distinct().Order(),
+            Keys(root["properties"]["algorithm"]["anyOf"][1]));
+    }
+
+    [Fact]
+    public void It_accepts_every_example() =>
+        Assert.All(Directory.GetFiles(Repository.PathOf("examples"), "*.yaml"), path => Assert.True(Accepts(File.ReadAllText(path))));
+
+    [Theory]
+    [InlineData("variables: {x: {min: 0, max: 1}}")]
+    [InlineData("variables: {x: {min: 0}}\nminimize: x")]
+    [InlineData("variables: {x: {type: binary}}\nminimize: x\nstop: {evals: 9}")]
+    public void It_refuses_common_slips(string text) => Assert.False(Accepts(text));
+
+    private static bool Accepts(string yaml) => JsonSchema.FromText(Text).Evaluate(ToJson(DocumentReader.Read(new("p", yaml)))).IsValid;
+
+    private static JsonNode ToJson(Node node) => node switch
+    {
+        Mapping mapping => new JsonObject(mapping.Entries.Select(entry => KeyValuePair.Create(entry.Key.Text, ToJson(entry.Value)))),
+        Sequence list => new JsonArray([.. list.Items.Select(ToJson)]),
+        Scalar { Number: { } number } => number,
+        _ => ((Scalar)node).Text,
+    };
+}
