@@ -30,5 +30,6 @@ public sealed class ArchitectureTests
         Items("Engine", "PackageReference").Where(name => name.Contains("Orleans", StringComparison.Ordinal)).Order());
 
     private static IEnumerable<string> Items(string project, string kind) =>
-        XDocument.Load(Repository.PathOf($"src/{project}/{project}.csproj")).Descendants(kind).Select(item => item.Attribute("Include").Value);
+        XDocument.Load(Repository.PathOf($"src/{project}/{project}.csproj")).Descendants(kind)
+            .Select(item => item.Attribute("Include").Value);
 }

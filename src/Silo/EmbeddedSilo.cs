@@ -34,7 +34,8 @@ internal sealed class EmbeddedSilo : IAsyncDisposable
             .AddSingleton(_ => database)
             .AddSingleton<SqliteJobDirectory>()
             .AddSingleton<IJobDirectory>(services => services.GetRequiredService<SqliteJobDirectory>())
-            .AddSingleton<IGrainStorage>(services => new SqliteGrainStorage(services.GetRequiredKeyedService<IGrainStorage>(Provider), database))
+            .AddSingleton<IGrainStorage>(
+                services => new SqliteGrainStorage(services.GetRequiredKeyedService<IGrainStorage>(Provider), database))
             .AddSingleton(_ => new ComputePool(threads))
             .AddSingleton<ProblemCache>()
             .AddSingleton<RecordSerializer>();

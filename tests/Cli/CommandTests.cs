@@ -76,7 +76,8 @@ public sealed class CommandTests : IDisposable
     [Fact]
     public async Task Without_a_feasible_point_it_exits_with_3_and_names_the_broken_constraint()
     {
-        var outcome = await _box.Run("run", _box.Write("p.yaml", "variables: {x: {min: 0, max: 1}}\nminimize: x\nsubject_to: {far: x >= 3}"));
+        var outcome =
+            await _box.Run("run", _box.Write("p.yaml", "variables: {x: {min: 0, max: 1}}\nminimize: x\nsubject_to: {far: x >= 3}"));
 
         Assert.Matches(@"No feasible point was found(.|\n)*Broken constraints\n  far: x >= 3 +1 against 3", outcome.ExitedWith(3).Output);
     }
@@ -84,7 +85,8 @@ public sealed class CommandTests : IDisposable
     [Fact]
     public async Task Without_a_finite_value_the_job_fails_and_names_the_formula()
     {
-        var outcome = await _box.Run("run", "--json", _box.Write("p.yaml", "variables: {x: {min: 1, max: 2}}\nlet: {r: sqrt(-x)}\nminimize: r"));
+        var outcome =
+            await _box.Run("run", "--json", _box.Write("p.yaml", "variables: {x: {min: 1, max: 2}}\nlet: {r: sqrt(-x)}\nminimize: r"));
 
         var result = Assert.Single(outcome.ExitedWith(1, "'r' (p.yaml:2:10) is NaN").Json);
         Assert.Equal("failed", result.Text("state"));
@@ -99,7 +101,8 @@ public sealed class CommandTests : IDisposable
         var outcome = (await _box.Run("run", _box.Write("good.yaml", Samples.Quick), "bad.yaml")).ExitedWith(2);
 
         Assert.Equal(
-            "error: bad.yaml:2:15: unknown name 'widht'; did you mean 'width'?\n  minimize: 2 * widht\n                ^\n", outcome.Errors);
+            "error: bad.yaml:2:15: unknown name 'widht'; did you mean 'width'?\n  minimize: 2 * widht\n                ^\n",
+            outcome.Errors);
         Assert.False(File.Exists(_box.Store.Path));
     }
 

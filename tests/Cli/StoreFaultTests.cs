@@ -11,8 +11,8 @@ public sealed class StoreFaultTests : IDisposable
     {
         // The runtime maps its code through a file unless told not to, and the limit would hit that first.
         _box.Environment["DOTNET_EnableWriteXorExecute"] = "0";
-        var limited = _box.StartProgram(
-            "bash", "-c", "trap '' XFSZ; ulimit -f 2000; exec \"$@\"", "-", SwarmProcess.Executable, "run", _box.Write("p.yaml", Samples.Stepwise));
+        _box.Write("p.yaml", Samples.Stepwise);
+        var limited = _box.StartProgram("bash", "-c", "trap '' XFSZ; ulimit -f 2000; exec \"$0\" run p.yaml", SwarmProcess.Executable);
 
         (await limited.Ended()).ExitedWith(1, "the disk is full").ExitedWith(1, "To continue: swarm resume");
 

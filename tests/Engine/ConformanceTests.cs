@@ -135,7 +135,8 @@ public sealed class ConformanceTests
     public void With_divergent_settings_and_a_long_run_every_point_stays_inside_its_bounds(string algorithm)
     {
         string[] wild = ["inertia: 2", "acceleration: 10", "speed_limit: 1"];
-        var settings = wild.Where(given => Algorithms.Find(algorithm).Settings.Any(known => given.StartsWith(known.Name, StringComparison.Ordinal)));
+        var settings =
+            wild.Where(given => Algorithms.Find(algorithm).Settings.Any(known => given.StartsWith(known.Name, StringComparison.Ordinal)));
 
         var tried = Tried(Read(Mixed, algorithm, 200_000, string.Join(", ", settings.Append("particles: 8"))));
 
@@ -168,7 +169,8 @@ public sealed class ConformanceTests
 
         Assert.Equal([-1, 0, 1], firsts.Select(point => point[0]).Distinct().Order());
         Assert.Equal([0.1, 7, 1e9], firsts.Select(point => point[1]).Distinct().Order());
-        Assert.All(firsts.CountBy(point => point[0]).Concat(firsts.CountBy(point => point[1])), share => Assert.InRange(share.Value, 900, 1100));
+        Assert.All(
+            firsts.CountBy(point => point[0]).Concat(firsts.CountBy(point => point[1])), share => Assert.InRange(share.Value, 900, 1100));
     }
 
     [Theory, MemberData(nameof(Names))]

@@ -70,6 +70,8 @@ public sealed class BadInputTests
     [InlineData("start: {width: 1}", "3:8", "no value for 'x'")]
     [InlineData("seed: -1", "3:7", "from 0 to the limit")]
     [InlineData("stop:|\tevaluations: 5", "4", "not tabs")]
+    [InlineData("// the seed|seed: 1", "3:1", "a comment starts with #")]
+    [InlineData("```", "3:1", "remove the ``` lines")]
     [InlineData("---|seed: 1", "3:1", "one file is one problem")]
     [InlineData("name: !!python/object x|seed: !run 1", "4:7", "as a tag")]
     public void In_the_file(string lines, string place, string advice) =>
@@ -101,7 +103,8 @@ public sealed class BadInputTests
             for (var edits = random.Next(1, 4); edits > 0; edits--)
             {
                 var at = random.Next(text.Length - 9);
-                text = text.Remove(at, random.Next(3) * random.Next(4)).Insert(at, random.GetString("[]{}(),:-#&*!|>'\"\\\n\t .0ex^=?%≤", random.Next(3)));
+                text = text.Remove(at, random.Next(3) * random.Next(4))
+                    .Insert(at, random.GetString("[]{}(),:-#&*!|>'\"\\\n\t .0ex^=?%≤", random.Next(3)));
             }
 
             var fault = Record.Exception(() => Problems.Read(text));

@@ -6,7 +6,7 @@ namespace SwarmOrleans.Tests.Language;
 public sealed class LaneMathTests
 {
     private static readonly double[] Extremes =
-        [0, -0.0, 1, -1, 5e-324, 1e-310, 709.9, -720, -800, 1e9, 1.1e9, 1e300, double.NaN, double.PositiveInfinity, double.NegativeInfinity];
+        [0, -0.0, 1, -1, 5e-324, 1e-310, 709.9, -720, -800, 1e9, 1.1e9, 1e300, double.NaN, 1 / 0.0, -1 / 0.0];
 
     [Theory]
     [InlineData("sin")]

@@ -35,6 +35,9 @@ public sealed class SavedFileTests
     [InlineData("speed,load\n1.5,2\n2.5,4 kg", "t.csv:3:5", "'4 kg' is not a number")]
     [InlineData("speed,load\n1.5,2\n2,5,4\n3,4", "t.csv:3:5", "this row has 3 cells")]
     [InlineData("1.5,2\n2.5,4", "t.csv:1:1", "no header")]
+    [InlineData("speed,load\n1,\n2,\n3,\n4,", "t.csv:2:3", "the cell is empty")]
+    [InlineData("1,5;2\n2,5;4", "t.csv:1:1", "no header")]
+    [InlineData("", "t.csv:1:1", "the table is empty")]
     [InlineData("speed,load\n", "t.csv:1:1", "no rows")]
     [InlineData("run,speed,load\na,1,2\nb,1,2\nTotal,2,4", "t.csv:4:1", "looks like a total")]
     [InlineData("Speed,SPEED,load\n1,2,3", "p.yaml:3:24", "'speed' is ambiguous")]
@@ -90,7 +93,8 @@ public sealed class SavedFileTests
     [Fact]
     public void Json_with_tabs_and_yaml_with_aliases_read_alike()
     {
-        var json = "{\n\t\"variables\": {\"a\": {\"min\": 1, \"max\": 2},\n\t\t\"b\": {\"min\": 1, \"max\": 3E0}},\n\t\"minimize\": \"a\\/b\"\n}";
+        var json =
+            "{\n\t\"variables\": {\"a\": {\"min\": 1, \"max\": 2},\n\t\t\"b\": {\"min\": 1, \"max\": 3E0}},\n\t\"minimize\": \"a\\/b\"\n}";
         var yaml = "variables:\n  a: &range {min: 1, max: 2}\n  b: {<<: *range, max: 3}\nminimize: a/b";
 
         Assert.Equal(Problems.Read(yaml).Plan.Space.Box(), Problems.Read(json).Plan.Space.Box());

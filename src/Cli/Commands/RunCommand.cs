@@ -14,9 +14,11 @@ internal sealed class RunCommand : SwarmCommand
 {
     private const int MostJobs = 10_000;
 
-    private static readonly Argument<string[]> Files = new("FILE") { Description = "Problem files, in YAML or JSON", Arity = ArgumentArity.OneOrMore };
+    private static readonly Argument<string[]> Files =
+        new("FILE") { Description = "Problem files, in YAML or JSON", Arity = ArgumentArity.OneOrMore };
     private static readonly Option<long?> Seed = Whole("--seed", "The seed, in place of the file's", 0, Limits.Count - 1);
-    private static readonly Option<string> Seeds = new("--seeds") { Description = "Run each file once with each of these seeds", HelpName = "A..B" };
+    private static readonly Option<string> Seeds =
+        new("--seeds") { Description = "Run each file once with each of these seeds", HelpName = "A..B" };
     private static readonly Option<long?> Evaluations = Whole("--evaluations", "The budget, in place of the file's", 1, Limits.Count);
 
     private static readonly Option<string> Algorithm = new("--algorithm")

@@ -21,7 +21,8 @@ internal sealed record Submission(Problem Problem, JobSpec Spec)
         {
             var problem = ProblemReader.Read(file.Source, file, overrides);
             problem.Warnings.ToList().ForEach(Terminal.Warn);
-            return new(problem, new JobSpec(path, file.Source.Text, file.Tables.ToDictionary(), overrides.Algorithm, overrides.Evaluations));
+            return new(
+                problem, new JobSpec(path, file.Source.Text, file.Tables.ToDictionary(), overrides.Algorithm, overrides.Evaluations));
         }
         finally
         {

@@ -14,7 +14,9 @@ internal static class ProblemText
     public static IEnumerable<string> Of(Problem problem)
     {
         var (model, plan) = (problem.Model, problem.Plan);
-        var settings = plan.Algorithm.Settings.Where(given => given.Key.Name != "particles").Select(given => $", {given.Key.Name} {given.Key.Show(given.Value)}");
+        var particles = Wording.Count(plan.Algorithm.Particles, "particle");
+        var settings = plan.Algorithm.Settings.Where(given => given.Key.Name != "particles")
+            .Select(given => $", {given.Key.Name} {given.Key.Show(given.Value)}");
         return
         [
             $"{problem.Name}: the problem is valid",
@@ -25,7 +27,7 @@ internal static class ProblemText
             .. ResultText.Section("Subject to", model.Constraints.Select(Row)),
             .. ResultText.Section("Search",
             [
-                ["algorithm", $"{plan.Algorithm.Algorithm.Name}, {Wording.Count(plan.Algorithm.Particles, "particle")}{string.Concat(settings)}"],
+                ["algorithm", $"{plan.Algorithm.Algorithm.Name}, {particles}{string.Concat(settings)}"],
                 ["stop", string.Join(", or ", Rules(plan.Stop))],
                 ["start", plan.Starts.Count == 0 ? "at random" : $"from {Wording.Count(plan.Starts.Count, "known point")}, and at random"],
                 ["seed", problem.Seed is { } seed ? $"{seed}" : "drawn for each run"],
@@ -38,7 +40,8 @@ internal static class ProblemText
 
     private static string[] Row(Variable variable) =>
     [
-        variable.Name + (variable.Tensor.Shape is [] ? "" : $"[{string.Join(", ", variable.Tensor.Shape.Select(length => $"1..{length}"))}]"),
+        variable.Name
+            + (variable.Tensor.Shape is [] ? "" : $"[{string.Join(", ", variable.Tensor.Shape.Select(length => $"1..{length}"))}]"),
         variable.Domains.All(domain => domain == variable.Domains[0])
             ? variable.Describe(0)
             : $"bounds by element; the first is {variable.Describe(0)}",

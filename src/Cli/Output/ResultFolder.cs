@@ -47,7 +47,8 @@ internal sealed class ResultFolder
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
-            throw new IOException($"cannot write to '{folder}' ({fault.Message}); the result is stored, so try 'swarm show {status.Id} --out DIR'");
+            throw new IOException(
+                $"cannot write to '{folder}' ({fault.Message}); the result is stored, so try 'swarm show {status.Id} --out DIR'");
         }
 
         // A file is whole or absent, even if the disk fills up.

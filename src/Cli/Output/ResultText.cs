@@ -16,10 +16,11 @@ internal static class ResultText
     public static IEnumerable<string> Of(JobStatus status)
     {
         var findings = status.Findings;
+        var evaluations = Wording.Count(findings.Evaluations, "evaluation");
         var reason = findings.StopReason is { } rule ? $" (stop rule: {rule})" : "";
         return
         [
-            $"{status.Name}: {State(status)} after {Wording.Count(findings.Evaluations, "evaluation")} in {Duration(status.Elapsed)}{reason}",
+            $"{status.Name}: {State(status)} after {evaluations} in {Duration(status.Elapsed)}{reason}",
             $"job {status.Id}, algorithm {status.Algorithm}, seed {status.Seed}",
             .. Paragraph(findings.Error is { } error ? [error] : []),
             .. findings.Best is { } best ? Of(best, status.HasEnded) : [],
@@ -52,7 +53,8 @@ internal static class ResultText
     {
         var all = rows.ToArray();
         var more = Math.Max(0, all.Length - MostLines) + leftOut;
-        return all.Length == 0 ? [] : ["", heading, .. Terminal.Columns(all.Take(MostLines), "  "), .. more > 0 ? [$"  and {more:N0} more"] : Array.Empty<string>()];
+        string[] rest = more > 0 ? [$"  and {more:N0} more"] : [];
+        return all.Length == 0 ? [] : ["", heading, .. Terminal.Columns(all.Take(MostLines), "  "), .. rest];
     }
 
     private static IEnumerable<string> Paragraph(string[] lines) => lines is [] ? [] : ["", .. lines];
@@ -60,10 +62,11 @@ internal static class ResultText
     private static IEnumerable<string> Of(Point point, bool final)
     {
         var constraints = (point.Constraints ?? []).ToLookup(constraint => constraint.Violation > 0);
+        var none = final ? "No feasible point was found" : "No feasible point yet";
         var anyBinding = constraints[false].Any();
         return
         [
-            .. Paragraph(point.Feasible ? [] : [$"No feasible point {(final ? "was found" : "yet")}. This one misses its constraints least, by {Number(point.Violation)} in all."]),
+            .. Paragraph(point.Feasible ? [] : [$"{none}. This one misses its constraints least, by {Number(point.Violation)} in all."]),
             .. Paragraph([.. point.Objectives.Select(objective => $"{objective.Name} = {Number(objective.Value)}")]),
             .. Section("Variables", point.Variables.SelectMany(Rows)),
             .. Section("Broken constraints", constraints[true].Select(Row), anyBinding ? 0 : point.ConstraintsLeftOut),

@@ -22,7 +22,8 @@ internal static class Terminal
     public static void Warn(string message) => Say($"warning: {message}");
 
     /// <summary>Control characters become spaces, so that a name or a cell cannot steer the terminal or start a line.</summary>
-    public static string Harmless(string text) => text.Any(char.IsControl) ? string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c)) : text;
+    public static string Harmless(string text) =>
+        text.Any(char.IsControl) ? string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c)) : text;
 
     /// <summary>Lines whose cells stand in columns.</summary>
     public static IEnumerable<string> Columns(IEnumerable<string[]> rows, string indent = "")

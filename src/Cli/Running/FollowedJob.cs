@@ -18,7 +18,8 @@ internal sealed class FollowedJob(IJobGrain grain, string position)
     public string News => Progress switch
     {
         _ when IsElsewhere => "running in another process",
-        { Objective: { } best } now => $"{now.Evaluations:N0} evaluations, best {ResultText.Number(best)}{(now.Feasible ? "" : " (infeasible)")}",
+        { Objective: { } best } now =>
+            $"{now.Evaluations:N0} evaluations, best {ResultText.Number(best)}{(now.Feasible ? "" : " (infeasible)")}",
         { Evaluations: > 0 } now => $"{now.Evaluations:N0} evaluations",
         _ => "starting",
     };

@@ -25,7 +25,9 @@ internal sealed class JobRunner(Reporter reporter, string resumeCommand, Cancell
 
         if (unfinished > 0)
         {
-            var saved = unfinished == 1 ? "the job is saved as of its last commit" : $"{unfinished:N0} jobs are saved as of their last commits";
+            var saved = unfinished == 1
+                ? "the job is saved as of its last commit"
+                : $"{unfinished:N0} jobs are saved as of their last commits";
             Terminal.Say($"{(interrupted.IsCancellationRequested ? "interrupted; " : "")}{saved}. To continue: {resumeCommand}");
         }
 

@@ -28,7 +28,7 @@ internal static class ProgressView
     }
 
     private static Task Bar(FollowedJob job, Task run) => run.IsCompleted ? Task.CompletedTask : AnsiConsole
-        .Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes, Ansi = AnsiSupport.Yes })
+        .Create(new() { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes, Ansi = AnsiSupport.Yes })
         .Progress()
         .AutoClear(true)
         .Columns(new ProgressBarColumn { Width = 16 }, new PercentageColumn(), new TaskDescriptionColumn { Alignment = Justify.Left })

@@ -53,7 +53,8 @@ internal sealed class JobGrain(IGrainStorage storage, IJobDirectory directory, P
     public async Task<JobProgress?> Watch(TimeSpan patience)
     {
         var running = _running;
-        await running.WaitAsync(patience, clock).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+        await running.WaitAsync(patience, clock)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
         if (!running.IsCompleted)
         {
             return _run?.Progress ?? new JobProgress(0, null, null, false);

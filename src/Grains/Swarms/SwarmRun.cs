@@ -66,9 +66,11 @@ internal sealed class SwarmRun(Problem problem, long seed, SearchState? saved)
             [.. problem.Variables.Select(Value)],
             [new ObjectiveValue(problem.Model.Objective.Name, State.BestScore.Objective(problem.Plan.Sense))],
             State.BestScore.Violation,
-            inspect ? [.. tight.Select(found => new ConstraintValue(found.Name, found.Formula, found.Left, found.Right, found.Violation))] : null,
+            inspect ? [.. tight.Select(Value)] : null,
             count - tight.Count);
     }
+
+    private static ConstraintValue Value(TightConstraint found) => new(found.Name, found.Formula, found.Left, found.Right, found.Violation);
 
     private VariableValue Value(Variable variable)
     {

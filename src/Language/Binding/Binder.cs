@@ -62,7 +62,9 @@ internal sealed class Binder(Scope scope, Scalar formula)
     public Term Number(Symbol symbol, int at) => Single(symbol, at) switch
     {
         { Text: { } text } => throw Error(at, $"this is text (such as {Wording.Quote(text.Sample)}), not a number; "
-            + "text can only be compared, as in if(metal == \"steel\", 7.8, 2.7)"),
+            + (Typography.TryNumber(text.Sample, out _)
+                ? "take the quotes off numbers"
+                : "text can only be compared, as in if(metal == \"steel\", 7.8, 2.7)")),
         var value => value.Term,
     };
 
@@ -104,7 +106,8 @@ internal sealed class Binder(Scope scope, Scalar formula)
 
         foreach (var (variable, other) in new[] { (left, right), (right, left) })
         {
-            if (variable.Text!.Choices is { } choices && other.Term is Constant code && choices.All(choice => scope.Texts[choice] != code.Value))
+            if (variable.Text!.Choices is { } choices
+                && other.Term is Constant code && choices.All(choice => scope.Texts[choice] != code.Value))
             {
                 throw Error(relation.At, Wording.Unknown("choice", scope.Texts.TextOf(code.Value), choices));
             }
@@ -186,7 +189,8 @@ internal sealed class Binder(Scope scope, Scalar formula)
 
     private Term Bind(ChainSyntax chain) => chain.Links[0].Operator is "and" or "or"
         ? Folder.Logic([Number(chain.First), .. chain.Links.Select(link => Number(link.Operand))], any: chain.Links[0].Operator == "or")
-        : Folder.Chain(Number(chain.First), [.. chain.Links.Select(link => new Link(Operators.BySign[link.Operator], Number(link.Operand)))]);
+        : Folder.Chain(
+            Number(chain.First), [.. chain.Links.Select(link => new Link(Operators.BySign[link.Operator], Number(link.Operand)))]);
 
     private Term Bind(ComparisonSyntax comparison)
     {

@@ -63,7 +63,8 @@ internal sealed class CallBinder(Binder binder, CallSyntax call)
     private int Length(Syntax argument)
     {
         // len(m[1]) is the length of a matrix's rows.
-        if (argument is IndexSyntax { Indices: [var row] } index && binder.Bind(index.Target) is TensorSymbol { Tensor.Shape: [_, var columns] })
+        if (argument is IndexSyntax { Indices: [var row] } index
+            && binder.Bind(index.Target) is TensorSymbol { Tensor.Shape: [_, var columns] })
         {
             binder.Number(row);
             return columns;

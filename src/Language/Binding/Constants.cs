@@ -39,7 +39,9 @@ internal static class Constants
         var term = binder.Number(symbol, at: 0);
         var number = term.Varies ? throw scalar.Error($"{what} cannot depend on a variable or random(); use a constraint for that")
             : scope.Folder.Evaluate(term);
-        return double.IsFinite(number) ? new Tensor(what, [], [number]) : throw scalar.Error($"{what} is {number}; it must be a finite number");
+        return double.IsFinite(number)
+            ? new Tensor(what, [], [number])
+            : throw scalar.Error($"{what} is {number}; it must be a finite number");
     }
 
     public static double Between(this Scope scope, Node node, string what, double min, double max)

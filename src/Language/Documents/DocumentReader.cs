@@ -74,7 +74,8 @@ internal sealed class DocumentReader
         var before = _values++;
         Node node = start switch
         {
-            Events.Scalar scalar => new Scalar(place, Math.Min(_reached, _source.Text.Length), scalar.Value, scalar.Style != ScalarStyle.Plain),
+            Events.Scalar scalar =>
+                new Scalar(place, Math.Min(_reached, _source.Text.Length), scalar.Value, scalar.Style != ScalarStyle.Plain),
             Events.SequenceStart => new Sequence(place, Items(depth + 1)),
             _ => new Mapping(place, Entries(depth + 1)),
         };

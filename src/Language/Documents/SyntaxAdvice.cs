@@ -10,13 +10,15 @@ internal static partial class SyntaxAdvice
     /// <param name="reached">How far the parser had come, for faults that carry no place of their own.</param>
     public static ProblemException Explain(Exception fault, SourceText source, int reached)
     {
-        var place = source.At(fault is YamlException known ? (int)known.Start.Index : reached);
         var cause = fault is YamlException ? Context().Replace(fault.Message, "").TrimEnd('.') : "a bracket is not closed";
+        var tab = cause.Contains(" tab", StringComparison.Ordinal) ? TabIndent().Match(source.Text, reached) : Match.Empty;
+        var place = source.At(tab.Success ? tab.Index : fault is YamlException known ? (int)known.Start.Index : reached);
         var line = place.LineText;
         var fix = line switch
         {
-            _ when line.StartsWith('\t') || cause.Contains(" tab", StringComparison.Ordinal) => "indent with spaces, not tabs",
-            _ when line.Contains("//", StringComparison.Ordinal) || line.Contains("/*", StringComparison.Ordinal) =>
+            _ when tab.Success || line.StartsWith('\t') => "indent with spaces, not tabs",
+            _ when line.StartsWith("```", StringComparison.Ordinal) => "remove the ``` lines that came with the paste",
+            _ when ForeignComment().IsMatch(line) || ForeignComment().IsMatch(source.AtLine(place.Line - 1).LineText) =>
                 "a comment starts with #",
             _ when line.Length < 1000 && IndexInBrackets().IsMatch(line) =>
                 "inside [ ] or { }, put a formula that has brackets or commas in quotes",
@@ -28,6 +30,12 @@ internal static partial class SyntaxAdvice
         };
         return place.Error($"not valid YAML or JSON ({cause}); {fix}");
     }
+
+    [GeneratedRegex(@"^ *\t", RegexOptions.Multiline)]
+    private static partial Regex TabIndent();
+
+    [GeneratedRegex(@"(^|\s)/[/*]")]
+    private static partial Regex ForeignComment();
 
     [GeneratedRegex("^While [^,]*, ")]
     private static partial Regex Context();

@@ -41,7 +41,8 @@ internal sealed class Interpreter(double[] point, ulong noiseSeed = 0, long eval
             Intermediate intermediate => _intermediates[intermediate.Slot],
             Conditional conditional => Evaluate(conditional),
             Reduction reduction => Evaluate(reduction),
-            Noise noise => NoiseSource.Draw(noiseSeed, evaluation, _counters.Take(noise.Depth).Aggregate((ulong)noise.Site, NoiseSource.Salt)),
+            Noise noise =>
+                NoiseSource.Draw(noiseSeed, evaluation, _counters.Take(noise.Depth).Aggregate((ulong)noise.Site, NoiseSource.Salt)),
             _ => throw new UnreachableException(),
         };
     }

@@ -17,7 +17,8 @@ internal static class LaneMath
         Vector512.ConditionalSelect(Vector512.Equals(condition, Vector512<double>.Zero), otherwise, then);
 
     public static Vector512<double> Sign(Vector512<double> x) =>
-        Vector512.ConditionalSelect(Vector512.GreaterThan(Vector512.Abs(x), Vector512<double>.Zero), Vector512.CopySign(Vector512<double>.One, x), x);
+        Vector512.ConditionalSelect(
+            Vector512.GreaterThan(Vector512.Abs(x), Vector512<double>.Zero), Vector512.CopySign(Vector512<double>.One, x), x);
 
     /// <summary>Halves go away from zero. Adding the double just below a half does that, and leaves that double itself at 0.</summary>
     public static Vector512<double> Round(Vector512<double> x) =>
@@ -69,7 +70,8 @@ internal static class LaneMath
     }
 
     /// <summary>Replaces the lanes of <paramref name="result"/> that are not <paramref name="done"/> by the scalar function's.</summary>
-    public static Vector512<double> Patch(Vector512<double> result, Vector512<double> done, Func<double, double> function, Vector512<double> x) =>
+    public static Vector512<double> Patch(
+        Vector512<double> result, Vector512<double> done, Func<double, double> function, Vector512<double> x) =>
         Vector512.AllWhereAllBitsSet(done) ? result : Vector512.ConditionalSelect(done, result, Each(function, x));
 
     public static Vector512<double> Each(Func<double, double> function, Vector512<double> x)

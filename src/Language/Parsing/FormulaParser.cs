@@ -34,7 +34,9 @@ internal static class FormulaParser
                     at = text.IndexOf(text[at], at + 1) is >= 0 and var end ? end : throw Fault(at, "this quote is never closed");
                     break;
                 case '(' or '[':
-                    open.Push(open.Count < Limits.Nesting ? at : throw Fault(at, $"brackets are nested deeper than the limit of {Limits.Nesting}"));
+                    open.Push(open.Count < Limits.Nesting
+                        ? at
+                        : throw Fault(at, $"brackets are nested deeper than the limit of {Limits.Nesting}"));
                     break;
                 case ')' or ']' when !open.TryPop(out var opener) || text[opener] != (text[at] == ')' ? '(' : '['):
                     throw Fault(at, $"this '{text[at]}' has no matching opening bracket");
@@ -83,6 +85,6 @@ internal static class FormulaParser
             _ when afterValue => "expected an operator",
             _ => "expected a number, a name or '('",
         };
-        return $"unexpected {Wording.Quote(word == "" ? rest[..(char.IsHighSurrogate(rest[0]) && rest.Length > 1 ? 2 : 1)] : word)}; {advice}";
+        return $"unexpected {Wording.Quote(word == "" ? $"{rest.EnumerateRunes().First()}" : word)}; {advice}";
     }
 }

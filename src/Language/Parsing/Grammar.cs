@@ -50,13 +50,16 @@ internal static class Grammar
 
     private static readonly Parser<char, Syntax> NameOrCall = Lookahead(Word).Bind(word => word != "if" && Keywords.Contains(word)
         ? Fail<Syntax>()
-        : AnyName.Bind(name => Map(Syntax (arguments, clauses) => new CallSyntax(name, [.. arguments], clauses), Formula.Separated(Sign(",")), Clauses)
+        : AnyName.Bind(name => Formula.Separated(Sign(","))
+            .Then(Clauses, Syntax (arguments, clauses) => new CallSyntax(name, [.. arguments], clauses))
             .Between(Sign("("), Sign(")"))
             .Or(Return<Syntax>(name))));
 
     private static readonly Parser<char, Func<Syntax, Syntax>> Suffix = OneOf(
         Formula.SeparatedAtLeastOnce(Sign(",")).Between(Sign("["), Sign("]")).Select(Func<Syntax, Syntax> (indices) => target =>
-            target is IndexSyntax { Indices.Count: 1 } row ? row with { Indices = [.. row.Indices, .. indices] } : new IndexSyntax(target, [.. indices])),
+            target is IndexSyntax { Indices.Count: 1 } row
+                ? row with { Indices = [.. row.Indices, .. indices] }
+                : new IndexSyntax(target, [.. indices])),
         Point.Then(AnyName).Select(Func<Syntax, Syntax> (column) => table => new ColumnSyntax(table, column)),
         OneOf(Sign("²").ThenReturn(2), Sign("³").ThenReturn(3)).Select(Func<Syntax, Syntax> (power) => operand =>
             new ChainSyntax(operand, [("^", new NumberSyntax(operand.At, power))])));
@@ -76,7 +79,8 @@ internal static class Grammar
 
     private static readonly Parser<char, Syntax> Sum = Chain(Chain(Power, Sign("*").Or(Sign("/"))), Sign("+").Or(Sign("-")));
 
-    private static readonly Parser<char, Side> Side = Map((from, value, to) => new Side(value, from..to), CurrentOffset, Sum, CurrentOffset);
+    private static readonly Parser<char, Side> Side =
+        Map((from, value, to) => new Side(value, from..to), CurrentOffset, Sum, CurrentOffset);
 
     private static readonly Parser<char, NameSyntax> Relation = Map(
         (at, sign) => new NameSyntax(at, sign),

@@ -55,14 +55,16 @@ internal sealed class Inspection
         [
             .. _model.Intermediates.Zip(_intermediates, (let, value) => ($"'{let.Name}'", let.Place, value)),
             ("the objective", _model.Objective.Place, _interpreter.Evaluate(_model.Objective.Term)),
-            .. _model.Constraints.Select(rule => ($"the constraint {Wording.Quote(rule.Text)}", rule.Place, _interpreter.Evaluate(rule.Violation))),
+            .. _model.Constraints.Select(
+                rule => ($"the constraint {Wording.Quote(rule.Text)}", rule.Place, _interpreter.Evaluate(rule.Violation))),
         ];
         return values.Where(found => !double.IsFinite(found.Value))
             .Select(found => $"{found.What} ({found.Place}) is {found.Value}")
             .FirstOrDefault("the total violation is Infinity");
     }
 
-    private double? Side(Term? side) => side is not null && _interpreter.Evaluate(side) is var value && double.IsFinite(value) ? value : null;
+    private double? Side(Term? side) =>
+        side is not null && _interpreter.Evaluate(side) is var value && double.IsFinite(value) ? value : null;
 
     private bool Binds(Constraint constraint, double excess) =>
         constraint is { Left: { } left, Right: { } right } && double.IsFinite(excess)

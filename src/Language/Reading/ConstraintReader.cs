@@ -39,7 +39,8 @@ internal sealed class ConstraintReader(Scope scope, double inequalityTolerance, 
                 var excess = Excess(sides[i], relation.Name, sides[i + 1]) ?? throw binder.Error(
                     relation.At, $"a constraint uses <=, >= or ==; '{relation.Name}' cannot be held to a tolerance");
                 var tolerance = sides[i].Text is not null ? 0 : relation.Name == "==" ? equalityTolerance : inequalityTolerance;
-                var violation = scope.Folder.Reduce(Operators.Sum, clauses, scope.Folder.Join(excess, Operators.Shortfall, new Constant(tolerance)));
+                var violation =
+                    scope.Folder.Reduce(Operators.Sum, clauses, scope.Folder.Join(excess, Operators.Shortfall, new Constant(tolerance)));
                 var text = formula.Text[comparison.Sides[i].Text.Start..comparison.Sides[i + 1].Text.End].Trim();
                 var (left, right) = sides[i].Text is null ? (sides[i].Term, sides[i + 1].Term) : (null, null);
                 return new Constraint(name, text, clauses, left, right, excess, tolerance, violation, formula.Place);

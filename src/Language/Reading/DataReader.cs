@@ -55,8 +55,7 @@ internal sealed class DataReader
 
     private static string Describe(Symbol symbol, Node written) => symbol switch
     {
-        TableSymbol { Table: var table } =>
-            $"table of {Wording.Count(table.Rows, "row")}: {string.Join(", ", table.Columns.Select(column => column.Name).Where(name => name != ""))}",
+        TableSymbol { Table: var table } => $"table of {Wording.Count(table.Rows, "row")}: {string.Join(", ", table.Names)}",
         TensorSymbol { Tensor.Shape: [var rows, var columns] } => $"matrix of {rows} by {columns}",
         TensorSymbol { Tensor.Shape: [var length] } list => $"list of {Wording.Count(length, list.Text is null ? "number" : "text")}",
         _ => ((Scalar)written).Text,
@@ -71,7 +70,8 @@ internal sealed class DataReader
             return new Cells([.. numbers.Select(number => number!.Value)]);
         }
 
-        var meantAsNumbers = items.Any(item => !item.IsQuoted && Typography.Plain(item.Text).TrimStart('+', '-', '.') is [>= '0' and <= '9', ..] or "inf" or "nan");
+        var meantAsNumbers = items.Any(
+            item => !item.IsQuoted && Typography.Plain(item.Text).TrimStart('+', '-', '.') is [>= '0' and <= '9', ..] or "inf" or "nan");
         return meantAsNumbers
             ? throw items[stray].Error($"{Wording.Quote(items[stray].Text)} is not a finite number; write numbers as 1234.5, "
                 + "without units or separators, put formulas under 'let', and put text in quotes")
@@ -105,7 +105,8 @@ internal sealed class DataReader
         foreach (var (key, value) in mapping.Entries)
         {
             var cells = value is Scalar
-                ? throw key.Error($"the column {Wording.Quote(key.Text)} of '{name}' must be a list; to read a CSV file, write {{file: PATH}}")
+                ? throw key.Error(
+                    $"the column {Wording.Quote(key.Text)} of '{name}' must be a list; to read a CSV file, write {{file: PATH}}")
                 : ReadCells(Items(value, $"the column {Wording.Quote(key.Text)}"));
             if (columns.Count > 0 && cells.Count != rows)
             {
@@ -125,7 +126,8 @@ internal sealed class DataReader
         mapping.Allow("key", "file", "encoding", "decimal", "header");
         var path = mapping["file"]!.AsScalar("'file'");
         var encoding = mapping["encoding"]?.AsScalar("'encoding'") is { } name
-            ? TextDecoder.Find(name.Text) ?? throw name.Error($"unknown encoding {Wording.Quote(name.Text)}; write it as windows-1250 or shift_jis")
+            ? TextDecoder.Find(name.Text)
+                ?? throw name.Error($"unknown encoding {Wording.Quote(name.Text)}; write it as windows-1250 or shift_jis")
             : null;
         var mark = mapping["decimal"]?.AsScalar("'decimal'").AsOneOf("decimal mark", "point", "comma");
         var header = mapping["header"] is { } line ? (int?)_scope.Whole(line, "the header's line", 1, Limits.TableBytes) : null;

@@ -14,7 +14,8 @@ internal static class StartReader
         var points = section?.OneOrMany() ?? [];
         if (points.Count > particles)
         {
-            throw points[particles].Error($"there are {points.Count} starting points but {Wording.Count(particles, "particle")}; raise 'particles'");
+            throw points[particles].Error(
+                $"there are {points.Count} starting points but {Wording.Count(particles, "particle")}; raise 'particles'");
         }
 
         var names = variables.Select(variable => variable.Name).ToHashSet();
@@ -25,8 +26,10 @@ internal static class StartReader
 
     private static double[] ReadValues(Scope scope, Mapping point, Variable variable)
     {
-        var node = point[variable.Name] ?? throw point.Error($"this starting point has no value for '{variable.Name}'; give every variable one");
-        var values = scope.ForEachElement(node, $"the start of '{variable.Name}'", variable.Tensor.Shape, variable.Labels is null ? null : ReadLabel);
+        var node = point[variable.Name]
+            ?? throw point.Error($"this starting point has no value for '{variable.Name}'; give every variable one");
+        var values = scope.ForEachElement(
+            node, $"the start of '{variable.Name}'", variable.Tensor.Shape, variable.Labels is null ? null : ReadLabel);
         for (var element = 0; element < values.Length; element++)
         {
             if (!variable.Domains[element].Contains(values[element]))

@@ -63,7 +63,8 @@ internal sealed class VariableReader
         var count = shape.Aggregate(1L, (product, length) => product * length);
         if (_domains.Count + count > Limits.Variables)
         {
-            throw key.Error($"'{name}' brings the problem to {_domains.Count + count:N0} variables, over the limit of {Limits.Variables:N0}");
+            throw key.Error(
+                $"'{name}' brings the problem to {_domains.Count + count:N0} variables, over the limit of {Limits.Variables:N0}");
         }
 
         string[]? labels = null;

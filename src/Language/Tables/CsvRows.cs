@@ -6,7 +6,8 @@ using SwarmOrleans.Language.Sources;
 namespace SwarmOrleans.Language.Tables;
 
 /// <summary>A row of a CSV file, with its cells trimmed and the empty ones at its end dropped.</summary>
-internal sealed record CsvRow(int Line, string[] Cells)
+/// <param name="Width">How many cells it was written with.</param>
+internal sealed record CsvRow(int Line, string[] Cells, int Width)
 {
     public int Filled => Cells.Count(cell => cell != "");
 
@@ -53,15 +54,21 @@ internal sealed class CsvRows
     private char FindSeparator()
     {
         var best = Separators.Select(separator => (Separator: separator, Rows: RowsAlike(separator))).MaxBy(trial => trial.Rows);
-        return best.Rows > 0 ? best.Separator : Split(',', strict: false).Take(RowsToJudgeBy).Any(row => row.Cells.Length > 1) ? ';' : ',';
+        return best.Rows > 0 ? best.Separator
+            : Split(',', strict: false).Take(RowsToJudgeBy).Any(row => row.Cells.Length > 1) ? ';'
+            : ',';
 
         int RowsAlike(char separator)
         {
             var rows = Split(separator, strict: false).Take(RowsToJudgeBy).ToArray();
-            var split = rows.Where(row => row.Cells.Length > 1).ToArray();
-            var headed = split.Any(row => row.Cells.Any(cell => cell.Any(char.IsLetter) && !CsvNumbers.LooksLikeOne(cell)));
-            return headed && 2 * split.Length >= rows.Length ? split.CountBy(row => row.Cells.Length).Max(alike => alike.Value) : 0;
+            var split = rows.Where(row => row.Width > 1).ToArray();
+            var headed = split.Any(HasWords) || !rows.Any(HasWords);
+            return headed && 2 * split.Length >= Math.Max(1, rows.Length)
+                ? split.CountBy(row => row.Cells.Length).Max(alike => alike.Value)
+                : 0;
         }
+
+        static bool HasWords(CsvRow row) => row.Cells.Any(cell => cell.Any(char.IsLetter) && !CsvNumbers.LooksLikeOne(cell));
     }
 
     private IEnumerable<CsvRow> Split(char separator, bool strict)
@@ -90,7 +97,7 @@ internal sealed class CsvRows
 
             if (width > 0)
             {
-                yield return new CsvRow(line, cells[..width]);
+                yield return new CsvRow(line, cells[..width], cells.Length);
             }
         }
     }

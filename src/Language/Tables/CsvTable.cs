@@ -115,7 +115,8 @@ internal sealed partial class CsvTable
             _ => $"{Wording.Quote(cell)} is not a number; write digits alone, without a unit, or remove the row",
         });
 
-        ProblemException Fault(string cause) => _file.PlaceOf(row, column).Error($"in the column {Wording.Quote(_header[column])}, {cause}");
+        ProblemException Fault(string cause) =>
+            _file.PlaceOf(row, column).Error($"in the column {Wording.Quote(_header[column])}, {cause}");
     }
 
     [GeneratedRegex("^((grand )?totals?|sum):?$", RegexOptions.IgnoreCase)]

@@ -26,6 +26,8 @@ internal sealed record Column(string Heading, Func<Cells> Read)
 /// <param name="Advice">What to add when a column is not found.</param>
 internal sealed record Table(IReadOnlyList<Column> Columns, int Rows, string Advice = "")
 {
+    public IEnumerable<string> Names => Columns.Select(column => column.Name).Where(name => name != "");
+
     /// <summary>The column with exactly this heading, or else the one that matches but for case, spaces and punctuation.</summary>
     public Column Find(string name, Func<Place> mention)
     {
@@ -35,8 +37,7 @@ internal sealed record Table(IReadOnlyList<Column> Columns, int Rows, string Adv
         return found switch
         {
             [var only] => only,
-            [] => throw mention().Error(
-                Wording.Unknown("column", name, Columns.Select(column => column.Name).Where(known => known != "")) + Advice),
+            [] => throw mention().Error(Wording.Unknown("column", name, Names) + Advice),
             _ => throw mention().Error($"{Wording.Quote(name)} is ambiguous: the table has the columns "
                 + $"{Wording.Quote(found[0].Heading)} and {Wording.Quote(found[1].Heading)}; rename one of them"),
         };

@@ -1,0 +1,20 @@
+using SwarmOrleans.Benchmarks;
+
+Dictionary<string, Func<Task>> benchmarks = new()
+{
+    ["pagmo"] = AgainstPagmo.Run,
+    ["durability"] = Durability.Run,
+    ["scale"] = Scale.Run,
+    ["launch"] = Launch.Run,
+    ["paper"] = PaperTable.Run,
+    ["kernels"] = Kernels.Run,
+};
+
+if (args is not [var name] || !benchmarks.TryGetValue(name, out var run))
+{
+    Console.Error.WriteLine($"usage: dotnet run --project benchmarks -c Release -- {string.Join('|', benchmarks.Keys)}");
+    return 2;
+}
+
+await run();
+return 0;
