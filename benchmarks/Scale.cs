@@ -9,7 +9,7 @@ internal static class Scale
         var launch = await Launch.Seconds(bench);
 
         Bench.Header("Variables", "Evaluations", "Seconds after launch", "ns per variable and evaluation", "Peak MB");
-        foreach (var (variables, evaluations) in new[] { (100, 5e7), (1000, 5e6), (10_000, 5e5), (30, 1e8), (30, 1e9) })
+        foreach (var (variables, evaluations) in new[] { (100, 5e7), (1000, 5e6), (10_000, 5e5), (100_000, 5e4), (30, 1e8), (30, 1e9) })
         {
             var text = TestFunction.Rastrigin.Text((long)evaluations, "{name: copso, particles: 100}", variables);
             var (seconds, megabytes) = await bench.RunProblem(text);
