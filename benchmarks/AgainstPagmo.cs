@@ -1,5 +1,4 @@
 using System.Globalization;
-using SwarmOrleans.Silo;
 
 namespace SwarmOrleans.Benchmarks;
 
@@ -16,7 +15,7 @@ internal static class AgainstPagmo
         var peer = Path.Combine(bench.Folder, "pagmo");
         await bench.Run("g++", Path.Combine(AppContext.BaseDirectory, "pagmo.cpp"), "-o", peer,
             "-std=c++17", "-O3", "-march=native", "-I/usr/include/eigen3", "-lpagmo", "-lboost_serialization");
-        await using var silo = await EmbeddedSilo.Start(bench.Folder, threads: 1);
+        await using var silo = await bench.StartSilo();
 
         Bench.Header("Function", "SwarmOrleans", "pagmo", "Ratio");
         foreach (var function in TestFunction.Timed)

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using SwarmOrleans.Contracts;
-using SwarmOrleans.Silo;
+using SwarmOrleans.Silo.Hosting;
+using SwarmOrleans.Silo.Sqlite;
 
 namespace SwarmOrleans.Benchmarks;
 
@@ -36,13 +37,15 @@ internal sealed class Bench : IDisposable
 
     public static async Task Solve(EmbeddedSilo silo, JobSpec spec, long seed)
     {
-        var job = silo.Job(JobId.New());
-        await job.Create(spec, seed);
+        var job = silo.Grains.Job(JobId.For(Tenant.Operator));
+        await job.Create(Tenant.Operator, spec, seed);
         await job.Start();
         while (await job.Watch(TimeSpan.FromMilliseconds(200)) is not null)
         {
         }
     }
+
+    public Task<EmbeddedSilo> StartSilo() => EmbeddedSilo.Start(new SqliteDatabase(Folder), threads: 1);
 
     /// <summary>Runs a program to its end, and returns its output and the most memory that it has held.</summary>
     public async Task<(string Output, double Megabytes)> Run(string program, params string[] arguments)

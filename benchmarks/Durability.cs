@@ -1,5 +1,3 @@
-using SwarmOrleans.Silo;
-
 namespace SwarmOrleans.Benchmarks;
 
 /// <summary>A job with its grains and commits against the engine alone, in pairs, so that both meet the same noise.</summary>
@@ -11,7 +9,7 @@ internal static class Durability
     public static async Task Run()
     {
         using var bench = new Bench();
-        await using var silo = await EmbeddedSilo.Start(bench.Folder, threads: 1);
+        await using var silo = await bench.StartSilo();
 
         Bench.Header("Function", "Engine alone", "Job / engine, clock", "Job / engine, CPU");
         foreach (var function in new[] { TestFunction.Sphere, TestFunction.Rastrigin })

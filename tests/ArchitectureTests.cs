@@ -6,7 +6,10 @@ public sealed class ArchitectureTests
 {
     private static readonly Dictionary<string, string[]> MayReference = new()
     {
-        ["Cli"] = ["Silo"],
+        ["Cli"] = ["Gateway", "Silo", "Client"],
+        ["Gateway"] = ["Contracts", "Api"],
+        ["Client"] = ["Api"],
+        ["Api"] = [],
         ["Silo"] = ["Grains"],
         ["Grains"] = ["Contracts", "Language"],
         ["Language"] = ["Engine"],

@@ -18,7 +18,7 @@ internal static class ExitCodes
 
     public static ExitCode Of(JobStatus status) => status switch
     {
-        { State: JobState.Failed } => ExitCode.Failed,
+        { State: JobState.Failed or JobState.Cancelled } => ExitCode.Failed,
         { State: JobState.Succeeded, Findings.Best.Feasible: false } => ExitCode.Infeasible,
         { State: JobState.Succeeded } => ExitCode.Done,
         _ => ExitCode.Interrupted,

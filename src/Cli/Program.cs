@@ -7,7 +7,11 @@ using SwarmOrleans.Language.Sources;
 
 var swarm = new RootCommand("Solves optimisation problems with particle swarms, in jobs that survive any crash.")
 {
-    new RunCommand(), new ResumeCommand(), new CheckCommand(), new ListCommand(), new ShowCommand(), new DeleteCommand(),
+    new RunCommand(), new ResumeCommand(), new CheckCommand(), new SubmitCommand(), new ListCommand(), new ShowCommand(),
+    new WatchCommand(),
+    new HaltCommand("pause", "Set a job aside until it is resumed", (jobs, id) => jobs.Pause(id)),
+    new HaltCommand("cancel", "End a job for good; it keeps its best point", (jobs, id) => jobs.Cancel(id)),
+    new DeleteCommand(), new ServeCommand(), TenantCommands.Create(),
 };
 
 // Without response files, a name that starts with @ is a name.
@@ -15,9 +19,10 @@ var parsed = swarm.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfigu
 if (parsed.Action is ParseErrorAction)
 {
     var command = parsed.CommandResult.Command;
+    var words = string.Join(' ', args.TakeWhile(word => word != command.Name).Append(command.Name));
     Terminal.Error(command == swarm
         ? Wording.Unknown("command", args[0], swarm.Subcommands.Select(known => known.Name))
-        : $"{parsed.Errors[0].Message.TrimEnd('.')}; see 'swarm {command.Name} --help'");
+        : $"{parsed.Errors[0].Message.TrimEnd('.')}; see 'swarm {words} --help'");
     return (int)ExitCode.InvalidInput;
 }
 

@@ -1,33 +1,52 @@
+using Orleans.Concurrency;
+
 namespace SwarmOrleans.Contracts;
 
-/// <summary>One job, keyed by its id. Any call may throw a <see cref="JobException"/>.</summary>
+/// <summary>One job, keyed by its id. Every call may be repeated, and may throw a <see cref="JobException"/>.</summary>
 [Alias("job-grain")]
 internal interface IJobGrain : IGrainWithStringKey
 {
-    /// <summary>Stores the job as queued.</summary>
+    /// <summary>Stores the job as queued, if the tenant's quotas allow it. A job that exists must have this spec and seed.</summary>
+    /// <param name="seed">Replaces the problem's.</param>
     [Alias("create")]
-    Task Create(JobSpec spec, long seed);
+    Task<JobStatus> Create(string tenant, JobSpec spec, long? seed);
 
-    /// <summary>Sets the job running from its last commit, unless it has ended. False if another process runs it.</summary>
+    /// <summary>Sets a queued or abandoned job running from its last commit.</summary>
     [Alias("start")]
-    Task<bool> Start();
+    Task<Whereabouts> Start();
 
     /// <summary>Waits for the run to end, and returns null; or, if it still goes on after this long, how far it is.</summary>
-    [Alias("watch"), Orleans.Concurrency.AlwaysInterleave]
+    [Alias("watch"), AlwaysInterleave]
     Task<JobProgress?> Watch(TimeSpan patience);
 
-    /// <summary>Commits the work so far and stops.</summary>
     [Alias("pause")]
-    Task Pause();
+    Task<JobStatus> Pause();
 
-    /// <summary>The job as last committed.</summary>
-    [Alias("status")]
-    Task<JobStatus> Status();
+    /// <summary>Queues a paused job.</summary>
+    [Alias("resume")]
+    Task<JobStatus> Resume();
 
-    [Alias("history")]
-    Task<HistoryRow[]> History();
+    /// <summary>Ends the job for good. It keeps its best point.</summary>
+    [Alias("cancel")]
+    Task<JobStatus> Cancel();
 
-    /// <summary>Removes all that is stored of the job. False if it is running.</summary>
+    /// <summary>Queues a job that has spent its budget, with a larger one. A part that is null stays as it is.</summary>
+    [Alias("extend")]
+    Task<JobStatus> Extend(Budget budget);
+
+    /// <summary>Removes all that is stored of a job that is not running.</summary>
     [Alias("delete")]
-    Task<bool> Delete();
+    Task Delete();
+}
+
+internal enum Whereabouts
+{
+    /// <summary>This silo runs the job.</summary>
+    Here,
+
+    /// <summary>Another process runs it, or this silo has no room for it.</summary>
+    Elsewhere,
+
+    /// <summary>It is paused or has ended.</summary>
+    AtRest,
 }

@@ -8,6 +8,7 @@ internal enum JobState
     Paused = 2,
     Succeeded = 3,
     Failed = 4,
+    Cancelled = 5,
 }
 
 /// <summary>What a job is and what it has found.</summary>
@@ -31,7 +32,31 @@ internal sealed record JobStatus
 
     [Id(7)] public Findings Findings { get; init; } = new();
 
-    public bool HasEnded => State is JobState.Succeeded or JobState.Failed;
+    [Id(8)] public Budget Budget { get; init; } = new();
+
+    /// <summary>Rises with each change.</summary>
+    [Id(9)] public long Revision { get; init; }
+
+    public bool HasEnded => State is JobState.Succeeded or JobState.Failed or JobState.Cancelled;
+
+    /// <summary>Whether the job is running, or should be.</summary>
+    public bool IsDue => State is JobState.Queued or JobState.Running;
+
+    public string StateName => State.ToString().ToLowerInvariant();
+
+    public JobProgress Progress => new(
+        Findings.Evaluations,
+        Budget.Share(Findings.Evaluations, Elapsed),
+        Findings.Best?.Objectives[0].Value,
+        Findings.Best?.Feasible ?? false);
+}
+
+/// <summary>The most that a job may spend, over all its resumptions. A part that is null has no limit.</summary>
+[GenerateSerializer, Immutable, Alias("budget")]
+internal sealed record Budget([property: Id(0)] long? Evaluations = null, [property: Id(1)] TimeSpan? Time = null)
+{
+    /// <summary>How much of it is spent, from 0 to 1; null if it limits nothing.</summary>
+    public double? Share(long evaluations, TimeSpan elapsed) => new[] { (double)evaluations / Evaluations, elapsed / Time }.Max();
 }
 
 /// <summary>What a search has found. It depends on the spec, the seed and the count of evaluations alone.</summary>

@@ -10,7 +10,7 @@ public sealed class CrashTests : IDisposable
     [Fact]
     public async Task Killed_at_six_moments_a_job_ends_with_the_result_and_history_of_an_unbroken_run()
     {
-        await _box.Json("run", _box.Write("p.yaml", Samples.Rugged), "--evaluations", "160000", "--store", "other", "--out", "whole");
+        await _box.Json("run", _box.Write("p.yaml", Samples.Rugged), "--evaluations", "80000", "--store", "other", "--out", "whole");
 
         string[] command = ["run", _box.Write("p.yaml", Samples.Stepwise)];
         foreach (var commits in new[] { 1, 1, 7, 60, 3, 130 })
@@ -87,7 +87,7 @@ public sealed class CrashTests : IDisposable
         Assert.Equal("running", listed.Text("state"));
         (await _box.Run("resume", listed.Text("job"))).ExitedWith(1, "already running in another process");
         (await _box.Run("resume")).ExitedWith(0, "already running in another process");
-        (await _box.Run("delete", listed.Text("job"))).ExitedWith(1, "is running in another process");
+        (await _box.Run("delete", listed.Text("job"))).ExitedWith(1, "is running; pause or cancel it first");
         Assert.Equal(Samples.Unbroken(Samples.Quick), (await _box.Json("run", _box.Write("q.yaml", Samples.Quick))).Answer());
         Assert.False(first.HasExited);
     }

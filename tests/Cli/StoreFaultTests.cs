@@ -27,15 +27,17 @@ public sealed class StoreFaultTests : IDisposable
         var damaged = jobs[0].Text("job");
         _box.Store.Run($"UPDATE Record SET Payload = unhex(hex(Payload) || '00') WHERE GrainKey LIKE '%{damaged}' AND Name = 'job'");
 
-        var listed = (await _box.Run("list", "--json")).ExitedWith(1, $"{damaged} in the store '.swarm' is damaged");
+        var listed = (await _box.Run("list", "--json")).Succeeded().Json;
 
-        Assert.Equal(jobs[1].ToJsonString(), Assert.Single(listed.Json).ToJsonString());
+        Assert.Equal((damaged, "failed"), (listed[0].Text("job"), listed[0].Text("state")));
+        Assert.Equal(jobs[1].ToJsonString(), listed[1].ToJsonString());
+        (await _box.Run("show", damaged)).ExitedWith(1, "a stored record is damaged");
         (await _box.Run("delete", damaged)).Succeeded();
-        (await _box.Run("list")).Succeeded();
+        Assert.Equal(jobs[1].Text("job"), (await _box.Json("list")).Text("job"));
     }
 
     [Theory]
-    [InlineData("DELETE FROM Record WHERE Name LIKE 'even%' OR Name LIKE 'odd%'", "run the problem again with --seed 7")]
+    [InlineData("DELETE FROM Record WHERE Name LIKE 'state%'", "run the problem again with --seed 7")]
     [InlineData("UPDATE Record SET Payload = substr(Payload, 1, 99) WHERE GrainKey LIKE '%/swarm'", "its checksum does not match")]
     public async Task A_damaged_checkpoint_is_never_run_and_the_best_point_so_far_stays(string damage, string message)
     {

@@ -60,6 +60,22 @@ public sealed class ConformanceTests
     }
 
     [Theory, MemberData(nameof(Names))]
+    public void Given_more_budget_in_the_middle_of_a_batch_it_ends_in_the_state_of_an_unbroken_run(string algorithm)
+    {
+        var text = Mixed.Replace("minimize: ", "minimize: sqrt(x[3]) + ");
+        SearchState state = null;
+        foreach (var budget in new[] { 3, 5, 99, 1_001, 2_003 })
+        {
+            var search = Read(text, algorithm, budget).BeginSearch(seed: 1, state);
+            search.RunToEnd();
+            state = Serializer.Deserialize<SearchState>(Serializer.SerializeToArray(search.State));
+
+            Assert.True(double.IsFinite(search.Now().Diversity));
+            Assert.Equal(Serializer.SerializeToArray(Read(text, algorithm, budget).Solve()), Serializer.SerializeToArray(state));
+        }
+    }
+
+    [Theory, MemberData(nameof(Names))]
     public void When_every_point_ties_the_seed_still_decides_the_run_and_the_budget_is_spent(string algorithm)
     {
         var problem = Read("variables: {x: {min: 0, max: 1, size: 2}}\nminimize: 0 * x[1]", algorithm, 5_000);

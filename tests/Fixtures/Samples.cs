@@ -22,8 +22,8 @@ internal static class Samples
 
     public const string Endless = Rugged + "stop: {evaluations: 1e15}\n";
 
-    /// <summary>Held back by its 2,000 commits, so that a crash is sure to find it under way, and mostly inside a write.</summary>
-    public const string Stepwise = Rugged + "stop: {evaluations: 160000}\ncheckpoint: every-step\n";
+    /// <summary>Held back by its 1,000 commits, so that a crash is sure to find it under way, and mostly inside a write.</summary>
+    public const string Stepwise = Rugged + "stop: {evaluations: 80000}\ncheckpoint: every-step\n";
 
     /// <summary>What the engine alone makes of a problem, in the form of <see cref="Answer"/>.</summary>
     public static string Unbroken(string text, long? seed = null, long? evaluations = null)

@@ -1,5 +1,7 @@
 using System.CommandLine;
 using SwarmOrleans.Cli.Output;
+using SwarmOrleans.Engine.Optimizers;
+using SwarmOrleans.Language;
 using SwarmOrleans.Language.Sources;
 
 namespace SwarmOrleans.Cli.Commands;
@@ -11,12 +13,7 @@ internal static class CommonOptions
 
     public static Argument<string> JobArgument { get; } = new("JOB") { Description = "A job's id, or the start of it" };
 
-    public static Option<string> Store { get; } = new("--store")
-    {
-        Description = "The folder where jobs are kept; also SWARM_STORE",
-        HelpName = "DIR",
-        DefaultValueFactory = _ => Environment.GetEnvironmentVariable("SWARM_STORE") is { Length: > 0 } folder ? folder : ".swarm",
-    };
+    public static Argument<string> FileArgument { get; } = new("FILE") { Description = "A problem file, in YAML or JSON" };
 
     public static Option<bool> Json { get; } = new("--json") { Description = "Print one line of JSON for each job" };
 
@@ -27,7 +24,17 @@ internal static class CommonOptions
     };
 
     public static Option<long?> Threads { get; } =
-        Whole("--threads", "How many jobs run at once; by default, one for each core", 1, MostThreads);
+        Whole("--threads", "How many jobs compute at once; by default, one for each core", 1, MostThreads);
+
+    public static Option<long?> Seed { get; } = Whole("--seed", "The seed, in place of the file's", 0, Limits.Count - 1);
+
+    public static Option<long?> Evaluations { get; } = Whole("--evaluations", "The budget, in place of the file's", 1, Limits.Count);
+
+    public static Option<string> Algorithm { get; } = new("--algorithm")
+    {
+        Description = $"The algorithm, in place of the file's: {string.Join(", ", Algorithms.All.Select(algorithm => algorithm.Name))}",
+        HelpName = "NAME",
+    };
 
     public static Option<long?> Whole(string name, string description, long min, long max) => new(name)
     {
@@ -51,18 +58,8 @@ internal static class CommonOptions
             ? (long)number
             : null;
 
-    public static string StoreFolder(this ParseResult parsed) =>
-        parsed.GetValue(Store) is { Length: > 0 } folder ? folder : throw new UsageException("--store needs a folder");
-
-    /// <summary>What to type to continue the jobs of this command.</summary>
-    public static string ResumeCommandLine(this ParseResult parsed) =>
-        parsed.GetResult(Store) is { Implicit: false } ? $"swarm resume --store {ShellWord(parsed.StoreFolder())}" : "swarm resume";
-
     public static int ThreadCount(this ParseResult parsed) => (int)(parsed.GetValue(Threads) ?? Environment.ProcessorCount);
 
     public static Reporter CreateReporter(this ParseResult parsed) =>
         new(parsed.GetValue(Json), parsed.GetValue(Out) is { } folder ? new ResultFolder(folder) : null);
-
-    private static string ShellWord(string text) =>
-        text.All(c => char.IsLetterOrDigit(c) || "/._-".Contains(c)) ? text : $"'{text.Replace("'", @"'\''")}'";
 }

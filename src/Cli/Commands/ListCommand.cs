@@ -1,24 +1,44 @@
 using System.CommandLine;
 using SwarmOrleans.Cli.Output;
+using SwarmOrleans.Contracts;
+using SwarmOrleans.Language.Sources;
 using static SwarmOrleans.Cli.Commands.CommonOptions;
 
 namespace SwarmOrleans.Cli.Commands;
 
-internal sealed class ListCommand() : SwarmCommand("list", "List the jobs, oldest first", Json, Store)
+internal sealed class ListCommand() : SwarmCommand("list", "List the jobs, oldest first", [State, Json, .. Home.Options])
 {
+    private static readonly Option<string> State = new("--state") { Description = "Only the jobs in this state", HelpName = "STATE" };
+
     protected override async Task<ExitCode> Execute(ParseResult parsed)
     {
-        await using var stored = await StoredJobs.Open(parsed.StoreFolder());
-        var (jobs, code) = await stored.ReadAll();
-        if (jobs.Count == 0 && code == ExitCode.Done)
+        var state = parsed.GetValue(State) is { } name ? ReadState(name) : (JobState?)null;
+        await using var jobs = await parsed.OpenJobs();
+        var (rows, count) = (new List<string[]>(), 0);
+        await foreach (var job in jobs.List(state))
         {
-            Terminal.Say($"there are no jobs in the store '{parsed.StoreFolder()}'");
-        }
-        else
-        {
-            Terminal.Print(parsed.GetValue(Json) ? jobs.Select(job => ResultJson.Of(job)) : ResultText.Table(jobs));
+            count++;
+            if (parsed.GetValue(Json))
+            {
+                Terminal.Print(ResultJson.Of(job));
+            }
+            else
+            {
+                rows.Add(ResultText.Row(job));
+            }
         }
 
-        return code;
+        Terminal.Print(rows.Count == 0 ? [] : Terminal.Columns([ResultText.Header, .. rows]));
+        if (count == 0)
+        {
+            Terminal.Say(state is null ? "there are no jobs" : "there are no such jobs");
+        }
+
+        return ExitCode.Done;
     }
+
+    private static JobState ReadState(string name) =>
+        name.All(char.IsLetter) && Enum.TryParse<JobState>(name, ignoreCase: true, out var state)
+        ? state
+        : throw new UsageException(Wording.Unknown("state", name, Enum.GetNames<JobState>().Select(known => known.ToLowerInvariant())));
 }

@@ -1,7 +1,11 @@
 using System.CommandLine;
+using SwarmOrleans.Cli.Jobs;
 using SwarmOrleans.Cli.Output;
 using SwarmOrleans.Cli.Running;
 using SwarmOrleans.Contracts;
+using SwarmOrleans.Language;
+using SwarmOrleans.Language.Reading;
+using SwarmOrleans.Language.Sources;
 using static SwarmOrleans.Cli.Commands.CommonOptions;
 
 namespace SwarmOrleans.Cli.Commands;
@@ -14,34 +18,72 @@ internal sealed class ResumeCommand : SwarmCommand
         Arity = ArgumentArity.ZeroOrOne,
     };
 
+    private static readonly Option<long?> MoreEvaluations =
+        Whole("--evaluations", "A larger total, for a job that has spent its evaluations", 1, Limits.Count);
+
+    private static readonly Option<string> MoreTime =
+        new("--time") { Description = "A larger total, such as 2h, for a job that has spent its time", HelpName = "TIME" };
+
     public ResumeCommand()
-        : base("resume", "Continue interrupted jobs to their end", Threads, Out, Json, Store) => Arguments.Add(Job);
+        : base("resume", "Continue jobs to their end", [MoreEvaluations, MoreTime, Threads, Out, Json, .. Home.Options]) =>
+        Arguments.Add(Job);
 
     protected override async Task<ExitCode> Execute(ParseResult parsed)
     {
+        var budget = new Budget(
+            parsed.GetValue(MoreEvaluations),
+            parsed.GetValue(MoreTime) is { } time ? StopReader.Duration(time, cause => new ProblemException($"--time: {cause}")) : null);
+        var (name, extends) = (parsed.GetValue(Job), budget != new Budget());
+        if (name is null && extends)
+        {
+            throw new UsageException("name the job that is to get the larger budget");
+        }
+
+        var reporter = parsed.CreateReporter();
+        await using var jobs = await parsed.OpenJobs(parsed.ThreadCount());
+        var ids = name is null ? await ResumeAll(jobs) : [await ResumeOne(jobs, await jobs.Named(name), extends ? budget : null)];
         using var interruption = new Interruption();
-        await using var stored = await StoredJobs.Open(parsed.StoreFolder(), parsed.ThreadCount());
-        var runner = new JobRunner(parsed.CreateReporter(), parsed.ResumeCommandLine(), interruption.Token);
-        if (parsed.GetValue(Job) is { } id)
-        {
-            var job = stored.Find(id);
-            return await job.Start()
-                ? await runner.Run([job], parallelism: 1)
-                : throw new JobException($"job {job.GetPrimaryKeyString()} is already running in another process");
-        }
-
-        var (all, code) = await stored.ReadAll();
-        var unfinished = all.Where(status => !status.HasEnded).ToLookup(status => status.State == JobState.Running);
-        foreach (var elsewhere in unfinished[true])
-        {
-            Terminal.Say($"job {elsewhere.Id} is already running in another process");
-        }
-
-        if (!unfinished[false].Any())
-        {
-            Terminal.Say($"there is nothing to resume in the store '{parsed.StoreFolder()}'");
-        }
-
-        return code.Or(await runner.Run([.. unfinished[false].Select(status => stored.Find(status.Id))], parsed.ThreadCount()));
+        return await new JobRunner(jobs, reporter, parsed.ResumeCommandLine(), interruption.Token).Run(ids, parsed.ThreadCount());
     }
+
+    private static async Task<string> ResumeOne(IJobs jobs, string id, Budget? budget)
+    {
+        var job = budget is null ? await jobs.Status(id) : await jobs.Extend(id, budget);
+        return await TryResume(jobs, job) ? id : throw new JobException(Fault.WrongState, Elsewhere(job));
+    }
+
+    private static async Task<List<string>> ResumeAll(IJobs jobs)
+    {
+        List<string> ids = [];
+        await foreach (var job in jobs.Unfinished())
+        {
+            if (await TryResume(jobs, job))
+            {
+                ids.Add(job.Id);
+            }
+            else
+            {
+                Terminal.Say(Elsewhere(job));
+            }
+        }
+
+        if (ids.Count == 0)
+        {
+            Terminal.Say("there is nothing to resume");
+        }
+
+        return ids;
+    }
+
+    private static async Task<bool> TryResume(IJobs jobs, JobStatus job)
+    {
+        if (job.State == JobState.Paused)
+        {
+            await jobs.Resume(job.Id);
+        }
+
+        return job.State != JobState.Running || jobs.RunByThemselves;
+    }
+
+    private static string Elsewhere(JobStatus job) => $"job {job.Id} is already running in another process; 'swarm watch' follows it";
 }

@@ -1,11 +1,8 @@
 using System.CommandLine;
 using SwarmOrleans.Cli.Output;
 using SwarmOrleans.Cli.Running;
-using SwarmOrleans.Contracts;
-using SwarmOrleans.Engine.Optimizers;
 using SwarmOrleans.Language;
 using SwarmOrleans.Language.Problems;
-using SwarmOrleans.Silo;
 using static SwarmOrleans.Cli.Commands.CommonOptions;
 
 namespace SwarmOrleans.Cli.Commands;
@@ -16,51 +13,42 @@ internal sealed class RunCommand : SwarmCommand
 
     private static readonly Argument<string[]> Files =
         new("FILE") { Description = "Problem files, in YAML or JSON", Arity = ArgumentArity.OneOrMore };
-    private static readonly Option<long?> Seed = Whole("--seed", "The seed, in place of the file's", 0, Limits.Count - 1);
     private static readonly Option<string> Seeds =
         new("--seeds") { Description = "Run each file once with each of these seeds", HelpName = "A..B" };
-    private static readonly Option<long?> Evaluations = Whole("--evaluations", "The budget, in place of the file's", 1, Limits.Count);
-
-    private static readonly Option<string> Algorithm = new("--algorithm")
-    {
-        Description = $"The algorithm, in place of the file's: {string.Join(", ", Algorithms.All.Select(algorithm => algorithm.Name))}",
-        HelpName = "NAME",
-    };
 
     public RunCommand()
-        : base("run", "Solve problems", Seed, Seeds, Algorithm, Evaluations, Threads, Out, Json, Store) => Arguments.Add(Files);
+        : base("run", "Solve problems", [Seed, Seeds, Algorithm, Evaluations, Threads, Out, Json, .. Home.Options]) => Arguments.Add(Files);
 
     protected override async Task<ExitCode> Execute(ParseResult parsed)
     {
         var files = parsed.GetRequiredValue(Files);
         var seeds = ReadSeeds(parsed, files.Length);
         var overrides = new Overrides(parsed.GetValue(Algorithm), parsed.GetValue(Evaluations));
-        var submissions = Array.ConvertAll(files, file => Submission.Read(file, overrides));
-        var reporter = parsed.CreateReporter();
+        var reading = Task.Run(() => (Array.ConvertAll(files, file => Submission.Read(file, overrides).Spec), parsed.CreateReporter()));
+        await using var jobs = await parsed.OpenJobs(parsed.ThreadCount(), creating: reading);
+        var (specs, reporter) = await reading;
 
-        using var interruption = new Interruption();
-        await using var silo = await EmbeddedSilo.Start(parsed.StoreFolder(), parsed.ThreadCount());
-
-        // All jobs are stored before any runs, so that a resume finishes the whole command.
-        List<IJobGrain> jobs = [];
-        foreach (var (problem, spec) in submissions)
+        // All jobs are stored before any runs, so that a resume finishes the whole command. Those stored before a refusal still run.
+        List<string> ids = [];
+        var code = await Faults.Catch(async () =>
         {
-            foreach (var seed in seeds ?? [problem.Seed ?? Random.Shared.Next()])
+            foreach (var (spec, seed) in specs.SelectMany(_ => seeds, (spec, seed) => (spec, seed)))
             {
-                jobs.Add(silo.Job(JobId.New()));
-                await jobs[^1].Create(spec, seed);
+                ids.Add((await jobs.Create(spec, seed)).Id);
             }
-        }
 
-        return await new JobRunner(reporter, parsed.ResumeCommandLine(), interruption.Token).Run(jobs, parsed.ThreadCount());
+            return ExitCode.Done;
+        });
+        using var interruption = new Interruption();
+        return code.Or(await new JobRunner(jobs, reporter, parsed.ResumeCommandLine(), interruption.Token).Run(ids, parsed.ThreadCount()));
     }
 
-    private static long[]? ReadSeeds(ParseResult parsed, int files)
+    private static long?[] ReadSeeds(ParseResult parsed, int files)
     {
         var seed = parsed.GetValue(Seed);
         if (parsed.GetValue(Seeds) is not { } range)
         {
-            return seed is null ? null : [seed.Value];
+            return [seed];
         }
 
         if (seed is not null)

@@ -6,7 +6,7 @@ namespace SwarmOrleans.Cli.Commands;
 /// <summary>A command whose every fault ends as one message and an exit code.</summary>
 internal abstract class SwarmCommand : Command
 {
-    protected SwarmCommand(string name, string description, params Option[] options)
+    protected SwarmCommand(string name, string description, params IEnumerable<Option> options)
         : base(name, description)
     {
         foreach (var option in options)

@@ -1,4 +1,6 @@
+using Grpc.Core;
 using SwarmOrleans.Contracts;
+using SwarmOrleans.Gateway;
 using SwarmOrleans.Language.Sources;
 
 namespace SwarmOrleans.Cli.Output;
@@ -23,11 +25,28 @@ internal static class Faults
         }
     }
 
-    public static ExitCode Show(Exception fault)
+    public static Fault? KindOf(Exception fault) => fault switch
     {
+        ProblemException or UsageException => Fault.Invalid,
+        JobException refusal => refusal.Fault,
+        RpcException refusal => Refusals.FaultOf(refusal.StatusCode),
+        _ => null,
+    };
+
+    private static ExitCode Show(Exception fault)
+    {
+        if (fault is OperationCanceledException)
+        {
+            return ExitCode.Interrupted;
+        }
+
         Terminal.Error(fault switch
         {
             ProblemException or UsageException or JobException or IOException or UnauthorizedAccessException => fault.Message,
+            RpcException { Status.DebugException: { } cause } =>
+                $"cannot reach the server ({cause.GetBaseException().Message.TrimEnd('.')}); "
+                    + "--server takes the gRPC port, with https:// if that has TLS",
+            RpcException refusal => refusal.Status.Detail,
             OutOfMemoryException => "this machine has too little memory; use fewer particles, or fewer --threads",
             _ => $"swarm itself is at fault ({fault.GetType().Name}: {fault.Message}); what was committed is safe",
         });
@@ -36,7 +55,7 @@ internal static class Faults
             PointAt(place);
         }
 
-        return fault is ProblemException or UsageException or JobNotFoundException ? ExitCode.InvalidInput : ExitCode.Failed;
+        return KindOf(fault) is Fault.Invalid or Fault.NotFound or Fault.Taken ? ExitCode.InvalidInput : ExitCode.Failed;
     }
 
     private static void PointAt(Place place)

@@ -1,3 +1,4 @@
+using SwarmOrleans.Cli.Jobs;
 using SwarmOrleans.Contracts;
 
 namespace SwarmOrleans.Cli.Output;
@@ -7,13 +8,13 @@ internal sealed class Reporter(bool json, ResultFolder? folder)
 {
     private bool _hasPrinted;
 
-    public async Task Report(IJobGrain job, JobStatus status)
+    public async Task Report(IJobs jobs, JobStatus status)
     {
         Terminal.Print(json ? [ResultJson.Of(status)] : _hasPrinted ? ["", .. ResultText.Of(status)] : ResultText.Of(status));
         _hasPrinted = true;
         if (folder is not null)
         {
-            Terminal.Say($"wrote the result and history to {folder.Write(status, await job.History())}");
+            Terminal.Say($"wrote the result and history to {folder.Write(status, await jobs.History(status.Id))}");
         }
     }
 }

@@ -64,7 +64,7 @@ internal sealed class ResultFolder
     [
         ["job", "name", status.Name],
         ["job", "seed", status.Seed],
-        ["job", "state", ResultText.State(status)],
+        ["job", "state", status.StateName],
         ["job", "evaluations", status.Findings.Evaluations],
         .. status.Findings.Best is { } best ? Rows(best) : [],
     ];

@@ -20,7 +20,7 @@ internal static class ResultJson
         json.WriteString("name", status.Name);
         json.WriteNumber("seed", status.Seed);
         json.WriteString("algorithm", status.Algorithm);
-        json.WriteString("state", ResultText.State(status));
+        json.WriteString("state", status.StateName);
         json.WriteString("stop_reason", findings.StopReason);
         json.WriteNumber("evaluations", findings.Evaluations);
         json.WriteNumber("invalid_evaluations", findings.InvalidEvaluations);

@@ -9,7 +9,7 @@ internal static class ResultText
     private const int MostLines = 50;
     private const int MostPerLine = 10;
 
-    public static string State(JobStatus status) => status.State.ToString().ToLowerInvariant();
+    public static string[] Header { get; } = ["JOB", "NAME", "STATE", "ALGORITHM", "SEED", "EVALUATIONS", "BEST", "CREATED"];
 
     public static string Number(double value) => $"{value:G10}".Replace('E', 'e');
 
@@ -20,7 +20,7 @@ internal static class ResultText
         var reason = findings.StopReason is { } rule ? $" (stop rule: {rule})" : "";
         return
         [
-            $"{status.Name}: {State(status)} after {evaluations} in {Duration(status.Elapsed)}{reason}",
+            $"{status.Name}: {status.StateName} after {evaluations} in {Duration(status.Elapsed)}{reason}",
             $"job {status.Id}, algorithm {status.Algorithm}, seed {status.Seed}",
             .. Paragraph(findings.Error is { } error ? [error] : []),
             .. findings.Best is { } best ? Of(best, status.HasEnded) : [],
@@ -30,16 +30,13 @@ internal static class ResultText
         ];
     }
 
-    public static IEnumerable<string> Table(IEnumerable<JobStatus> jobs) => Terminal.Columns(
+    /// <summary>A job in a list, under <see cref="Header"/>.</summary>
+    public static string[] Row(JobStatus job) =>
     [
-        ["JOB", "NAME", "STATE", "ALGORITHM", "SEED", "EVALUATIONS", "BEST", "CREATED"],
-        .. jobs.Select(job => new[]
-        {
-            job.Id, job.Name, State(job), job.Algorithm, $"{job.Seed}", $"{job.Findings.Evaluations:N0}",
-            job.Findings.Best is { } best ? Number(best.Objectives[0].Value) + (best.Feasible ? "" : " (infeasible)") : "-",
-            $"{job.Created.ToLocalTime():yyyy-MM-dd HH:mm}",
-        }),
-    ]);
+        job.Id, job.Name, job.StateName, job.Algorithm, $"{job.Seed}", $"{job.Findings.Evaluations:N0}",
+        job.Findings.Best is { } best ? Number(best.Objectives[0].Value) + (best.Feasible ? "" : " (infeasible)") : "-",
+        $"{job.Created.ToLocalTime():yyyy-MM-dd HH:mm}",
+    ];
 
     public static string Duration(TimeSpan time) => time.TotalSeconds switch
     {

@@ -1,34 +1,36 @@
+using SwarmOrleans.Cli.Jobs;
 using SwarmOrleans.Cli.Output;
 using SwarmOrleans.Contracts;
 
 namespace SwarmOrleans.Cli.Running;
 
-/// <summary>Runs jobs to their end, a few at a time, and reports them in their order.</summary>
+/// <summary>Sees jobs to their end, a few at a time, and reports them in their order.</summary>
 /// <param name="resumeCommand">What the user must type to continue.</param>
-internal sealed class JobRunner(Reporter reporter, string resumeCommand, CancellationToken interrupted)
+internal sealed class JobRunner(IJobs jobs, Reporter reporter, string resumeCommand, CancellationToken interrupted)
 {
-    private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(200);
+    private static readonly TimeSpan WhilePaused = TimeSpan.FromSeconds(1);
 
-    public async Task<ExitCode> Run(IReadOnlyList<IJobGrain> jobs, int parallelism)
+    /// <param name="outlastPauses">Whether to wait for a paused job until someone resumes it.</param>
+    public async Task<ExitCode> Run(IReadOnlyList<string> ids, int parallelism, bool outlastPauses = false)
     {
         using var places = new SemaphoreSlim(parallelism);
-        var followed = jobs.Select((job, i) => new FollowedJob(job, jobs.Count > 1 ? $" ({i + 1} of {jobs.Count})" : "")).ToArray();
+        var followed = ids
+            .Select((id, i) => new FollowedJob(id, ids.Count > 1 ? $" ({i + 1} of {ids.Count})" : "") { OutlastsPauses = outlastPauses })
+            .ToArray();
         var runs = Array.ConvertAll(followed, job => RunInTurn(job, places));
-
         var (code, unfinished) = (ExitCode.Done, 0);
         foreach (var (job, run) in followed.Zip(runs))
         {
             await ProgressView.Show(job, run);
-            code = code.Or(await Faults.Catch(() => Report(job.Grain, run)));
+            code = code.Or(await Faults.Catch(async () => await Report(await run)));
             unfinished += CanResume(run) ? 1 : 0;
         }
 
         if (unfinished > 0)
         {
-            var saved = unfinished == 1
-                ? "the job is saved as of its last commit"
-                : $"{unfinished:N0} jobs are saved as of their last commits";
-            Terminal.Say($"{(interrupted.IsCancellationRequested ? "interrupted; " : "")}{saved}. To continue: {resumeCommand}");
+            var which = unfinished == 1 ? "the job is" : $"{unfinished:N0} jobs are";
+            var where = jobs.RunByThemselves ? "still on the server" : "saved as of the last commit";
+            Terminal.Say($"{(interrupted.IsCancellationRequested ? "interrupted; " : "")}{which} {where}. To continue: {resumeCommand}");
         }
 
         return code;
@@ -36,28 +38,24 @@ internal sealed class JobRunner(Reporter reporter, string resumeCommand, Cancell
 
     private static bool CanResume(Task<JobStatus> run) => run.IsCompletedSuccessfully
         ? !run.Result.HasEnded
-        : run.Exception?.InnerException is not (JobNotFoundException or StoreDamagedException);
+        : run.Exception?.InnerException is not { } fault || Faults.KindOf(fault) is not (Fault.NotFound or Fault.Damaged);
 
     private async Task<JobStatus> RunInTurn(FollowedJob job, SemaphoreSlim places)
     {
         await places.WaitAsync(CancellationToken.None);
         try
         {
-            // Another process may have resumed a job that was waiting here. It is then followed, and taken over if that one dies.
-            while (!interrupted.IsCancellationRequested && !await job.Grain.Start())
+            while (true)
             {
-                job.IsElsewhere = true;
-                await Task.Delay(Glance, CancellationToken.None);
-            }
+                var status = await jobs.Follow(job, interrupted);
+                if (status.HasEnded || interrupted.IsCancellationRequested || (!status.IsDue && !job.OutlastsPauses))
+                {
+                    return status;
+                }
 
-            job.IsElsewhere = false;
-            while (!interrupted.IsCancellationRequested && await job.Grain.Watch(Glance) is { } progress)
-            {
-                job.Progress = progress;
+                job.Hear(status);
+                await Task.Delay(WhilePaused, CancellationToken.None);
             }
-
-            await job.Grain.Pause();
-            return await job.Grain.Status();
         }
         finally
         {
@@ -65,13 +63,12 @@ internal sealed class JobRunner(Reporter reporter, string resumeCommand, Cancell
         }
     }
 
-    private async Task<ExitCode> Report(IJobGrain job, Task<JobStatus> run)
+    private async Task<ExitCode> Report(JobStatus status)
     {
-        var status = await run;
-        await reporter.Report(job, status);
-        if (status.Findings.Error is { } error)
+        await reporter.Report(jobs, status);
+        if (status.State is JobState.Failed or JobState.Cancelled)
         {
-            Terminal.Error($"job {status.Id} failed: {error}");
+            Terminal.Error(status.Findings.Error is { } error ? $"job {status.Id} failed: {error}" : $"job {status.Id} was cancelled");
         }
 
         return ExitCodes.Of(status);

@@ -1,4 +1,5 @@
 using Spectre.Console;
+using SwarmOrleans.Cli.Jobs;
 using SwarmOrleans.Cli.Output;
 
 namespace SwarmOrleans.Cli.Running;

@@ -14,7 +14,7 @@ internal interface IOptimizer
     /// <summary>Proposes at least one candidate. The known starting points come first, in their order.</summary>
     Batch Ask();
 
-    /// <summary>Takes the scores of the last batch. A lane that was empty, or past the budget, has the invalid score.</summary>
+    /// <summary>Takes the scores of the last batch. A lane that was empty has the invalid score.</summary>
     void Tell(in Scores scores);
 
     /// <summary>The mean distance of the population from its centre.</summary>

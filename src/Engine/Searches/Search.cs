@@ -14,22 +14,24 @@ internal sealed class Search(SearchPlan plan, IObjective objective, SearchState 
     /// <summary>Why the search is over, or null while it goes on.</summary>
     public StopReason? Stopped => plan.Stop.Check(state, plan.Sense);
 
-    /// <summary>Evaluates one batch.</summary>
+    /// <summary>Evaluates one batch, or as much of it as the budget covers.</summary>
     public void Step()
     {
-        var iteration = state.Optimizer.Iterations;
-        var batch = Decode(state.Optimizer.Ask());
-        var scores = objective.Evaluate(batch, state.Evaluations);
+        var (asked, first) = state.Open is { } open
+            ? (new Batch(open.Points, open.Count), open.First)
+            : (state.Optimizer.Ask(), state.Evaluations);
+        var batch = Decode(asked, first);
+        var scores = objective.Evaluate(batch, first);
         if (batch.Count < Block.Lanes)
         {
             scores = Scores.Invalid.With(LaneSet.First(batch.Count), scores);
         }
 
-        KeepBest(batch, scores);
-        state.Optimizer.Tell(scores);
-        if (state.Optimizer.Iterations is var now && now > iteration && Sample.IsDue(now))
+        KeepBest(batch, scores, first);
+        state.Open = batch.Count < asked.Count ? new OpenBatch(asked.Points, asked.Count, first) : null;
+        if (state.Open is null)
         {
-            _samples.Add(Now());
+            Tell(scores);
         }
     }
 
@@ -51,10 +53,20 @@ internal sealed class Search(SearchPlan plan, IObjective objective, SearchState 
         return taken;
     }
 
-    /// <summary>The candidates that the budget still covers, in the variables' own values.</summary>
-    private Batch Decode(Batch asked)
+    private void Tell(in Scores scores)
     {
-        var count = (int)Math.Min(asked.Count, _budget - state.Evaluations);
+        var iteration = state.Optimizer.Iterations;
+        state.Optimizer.Tell(scores);
+        if (state.Optimizer.Iterations is var now && now > iteration && Sample.IsDue(now))
+        {
+            _samples.Add(Now());
+        }
+    }
+
+    /// <summary>The candidates that the budget still covers, in the variables' own values.</summary>
+    private Batch Decode(Batch asked, long first)
+    {
+        var count = (int)Math.Min(asked.Count, _budget - first);
         if (plan.Space.IsPlain)
         {
             return asked with { Count = count };
@@ -64,23 +76,24 @@ internal sealed class Search(SearchPlan plan, IObjective objective, SearchState 
         plan.Space.Decode(_decoded);
 
         // A starting point is tried exactly as given, which a trip through its logarithm would not ensure.
-        for (var lane = 0; lane < count && state.Evaluations + lane < plan.Starts.Count; lane++)
+        for (var lane = 0; lane < count && first + lane < plan.Starts.Count; lane++)
         {
-            _decoded.Write(lane, plan.Starts[(int)state.Evaluations + lane]);
+            _decoded.Write(lane, plan.Starts[(int)first + lane]);
         }
 
         return new Batch(_decoded, count);
     }
 
-    private void KeepBest(Batch batch, in Scores scores)
+    private void KeepBest(Batch batch, in Scores scores, long first)
     {
         if ((scores.BestBeating(state.BestScore) ?? (state.Evaluations == 0 ? 0 : null)) is { } lane)
         {
             batch.Points.Read(lane, state.BestPoint);
-            (state.BestScore, state.BestEvaluation) = (scores[lane], state.Evaluations + lane);
+            (state.BestScore, state.BestEvaluation) = (scores[lane], first + lane);
         }
 
-        state.InvalidEvaluations += (scores.InvalidLanes & LaneSet.First(batch.Count)).Count;
-        state.Evaluations += batch.Count;
+        var counted = LaneSet.First((int)(state.Evaluations - first));
+        state.InvalidEvaluations += (scores.InvalidLanes & LaneSet.First(batch.Count)).Count - (scores.InvalidLanes & counted).Count;
+        state.Evaluations = first + batch.Count;
     }
 }

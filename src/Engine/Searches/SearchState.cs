@@ -21,4 +21,11 @@ internal sealed class SearchState(IOptimizer optimizer, int dimensions)
 
     /// <summary>How many evaluations came before the best point's.</summary>
     [Id(5)] public long BestEvaluation { get; set; }
+
+    [Id(6)] public OpenBatch? Open { get; set; }
 }
+
+/// <summary>A batch that the budget cut short. The optimiser waits for it, so more budget goes on as if there had been no cut.</summary>
+/// <param name="First">How many evaluations came before it.</param>
+[GenerateSerializer, Alias("open-batch")]
+internal sealed record OpenBatch([property: Id(0)] Block Points, [property: Id(1)] int Count, [property: Id(2)] long First);

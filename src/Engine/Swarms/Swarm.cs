@@ -76,7 +76,7 @@ internal abstract class Swarm : IOptimizer
     }
 
     public double Diversity() => Spread.MeanDistance(
-        _flocks, Iterations == 0 ? _turn * Block.Lanes : Size(Iterations - 1), _box);
+        _flocks, Iterations == 0 ? Math.Max(1, _turn * Block.Lanes) : Size(Iterations - 1), _box);
 
     /// <summary>The weights of the next move, for the flock that starts with this particle.</summary>
     protected abstract Steerings Steer(int first);

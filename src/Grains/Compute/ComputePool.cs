@@ -1,40 +1,96 @@
-using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Runtime.InteropServices;
 
 namespace SwarmOrleans.Grains.Compute;
 
 /// <summary>
-/// A fixed set of threads for computing, first come first served. Grains hand their arithmetic over in short slices, so
-/// that the threads which answer calls are never held up.
+/// A fixed set of threads for computing, shared fairly between tenants. Grains hand their arithmetic over in short slices,
+/// so that the threads which answer calls are never held up.
 /// </summary>
 internal sealed class ComputePool : IDisposable
 {
     /// <summary>Set here because platforms differ, and the deepest formula allowed must fit on all of them.</summary>
     private const int StackBytes = 16 << 20;
 
-    private readonly BlockingCollection<Action> _queue = [];
+    private readonly FairQueue<Action> _queue = new();
+    private bool _disposed;
 
-    public ComputePool(int threads)
+    /// <param name="niceness">How readily the threads give way to all others, where the system can do that: from 0 to 19.</param>
+    public ComputePool(int threads, int niceness = 0)
     {
         for (var i = 0; i < threads; i++)
         {
-            new Thread(Work, StackBytes) { IsBackground = true, Name = "compute" }.Start();
+            new Thread(() => Work(niceness), StackBytes) { IsBackground = true, Name = "compute" }.UnsafeStart();
         }
     }
 
-    public Task<T> Run<T>(Func<T> work)
+    /// <param name="withdrawn">Cancels the work if it is still waiting for its turn.</param>
+    public Task<T> Run<T>(string tenant, Func<T> work, CancellationToken withdrawn = default)
     {
-        var task = new Task<T>(work, TaskCreationOptions.RunContinuationsAsynchronously);
-        _queue.Add(() => task.RunSynchronously(TaskScheduler.Default));
-        return task;
+        var turn = new TaskCompletionSource();
+        var waiting = withdrawn.Register(() => turn.TrySetCanceled(withdrawn));
+
+        // The continuation runs inside SetResult, and so on the pool's thread.
+        var result = turn.Task.ContinueWith(
+            _ => work(),
+            CancellationToken.None,
+            TaskContinuationOptions.ExecuteSynchronously | TaskContinuationOptions.NotOnCanceled
+                | TaskContinuationOptions.RunContinuationsAsynchronously,
+            TaskScheduler.Default);
+        lock (_queue)
+        {
+            _queue.Add(tenant, () =>
+            {
+                waiting.Dispose();
+                turn.TrySetResult();
+            });
+            Monitor.Pulse(_queue);
+        }
+
+        return result;
     }
 
-    public void Dispose() => _queue.CompleteAdding();
-
-    private void Work()
+    public void Dispose()
     {
-        foreach (var work in _queue.GetConsumingEnumerable())
+        lock (_queue)
         {
+            _disposed = true;
+            Monitor.PulseAll(_queue);
+        }
+    }
+
+    /// <summary>On Linux this concerns the calling thread alone.</summary>
+    [DllImport("libc", EntryPoint = "nice")]
+    private static extern int Nice(int increment);
+
+    private void Work(int niceness)
+    {
+        if (niceness > 0 && OperatingSystem.IsLinux())
+        {
+            _ = Nice(niceness);
+        }
+
+        while (Next() is var (tenant, work))
+        {
+            var start = Stopwatch.GetTimestamp();
             work();
+            lock (_queue)
+            {
+                _queue.Charge(tenant, Stopwatch.GetElapsedTime(start));
+            }
+        }
+    }
+
+    private (string Tenant, Action Work)? Next()
+    {
+        lock (_queue)
+        {
+            while (!_disposed && _queue.IsEmpty)
+            {
+                Monitor.Wait(_queue);
+            }
+
+            return _disposed ? null : _queue.Take();
         }
     }
 }

@@ -1,135 +1,242 @@
+using System.Diagnostics;
+using System.Runtime.CompilerServices;
+using Microsoft.Extensions.Logging;
 using Orleans.Storage;
 using SwarmOrleans.Contracts;
 using SwarmOrleans.Grains.Compute;
 using SwarmOrleans.Grains.Storage;
 using SwarmOrleans.Grains.Swarms;
+using SwarmOrleans.Grains.Tenants;
 
 namespace SwarmOrleans.Grains.Jobs;
 
 /// <summary>
-/// A job's life cycle. Other processes may share the store, so the grain trusts nothing in memory: it reads the job
-/// afresh for each call, and runs it only while it holds the claim.
+/// Other processes may share the store, and a silo taken for dead may still be running this job. So the grain trusts nothing
+/// in memory: it reads the job afresh for each call, and any write to the job ends every other run at its next commit.
 /// </summary>
-[GrainType("job")]
-internal sealed class JobGrain(IGrainStorage storage, IJobDirectory directory, ProblemCache problems, TimeProvider clock)
-    : Grain, IJobGrain
+[GrainType(Type)]
+internal sealed class JobGrain(
+    IGrainStorage storage,
+    IJobDirectory directory,
+    IJobClaims claims,
+    ProblemCache problems,
+    Workload workload,
+    TimeProvider clock,
+    ILogger<JobGrain> logger) : Grain, IJobGrain
 {
+    public const string Type = "job";
+
     private JobRun? _run;
     private Task _running = Task.CompletedTask;
 
     private string Id => this.GetPrimaryKeyString();
 
-    public async Task Create(JobSpec spec, long seed)
+    public async Task<JobStatus> Create(string tenant, JobSpec spec, long? seed)
     {
-        var problem = await problems.Get(spec);
-        await OpenStore().Create(spec, new JobStatus
+        var store = OpenStore();
+        var record = await store.TryRead() ?? await store.Create(spec, await NewRecord(tenant, spec, seed));
+        if (record.Tenant != tenant || record.Spec != spec.Fingerprint() || (seed is not null && seed != record.Status.Seed))
         {
-            Id = Id,
-            Name = problem.Name,
-            Seed = seed,
-            Algorithm = problem.Plan.Algorithm.Algorithm.Name,
-            Created = clock.GetUtcNow(),
-        });
+            throw new JobException(Fault.Taken, "this request id was used for another problem or seed; give each job a new one");
+        }
+
+        Dispatch(record.Tenant);
+        return record.Status;
     }
 
-    public async Task<bool> Start()
+    public async Task<Whereabouts> Start()
     {
         if (!_running.IsCompleted)
         {
-            return true;
+            return Whereabouts.Here;
         }
 
-        if (await directory.TryClaim(Id) is not { } claim)
+        var store = OpenStore();
+        if (await store.TryRead() is not { } record)
         {
-            return false;
+            await directory.Withdraw(Id);
+            return Whereabouts.AtRest;
         }
 
-        var begun = new TaskCompletionSource();
-        _running = Run(claim, begun);
+        var begun = new TaskCompletionSource<Whereabouts>();
+        _running = Run(store, record, begun);
         await await Task.WhenAny(begun.Task, _running);
-        return true;
+        return await begun.Task;
     }
 
     public async Task<JobProgress?> Watch(TimeSpan patience)
     {
-        var running = _running;
-        await running.WaitAsync(patience, clock)
-            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+        var (run, running) = (_run, _running);
+        await running.WaitAsync(patience, clock).Quietly();
         if (!running.IsCompleted)
         {
-            return _run?.Progress ?? new JobProgress(0, null, null, false);
+            return run?.Progress;
         }
 
         await running;
         return null;
     }
 
-    public Task Pause()
+    public Task<JobStatus> Pause() => Halt(LifeCycle.Pause);
+
+    public Task<JobStatus> Cancel() => Halt(LifeCycle.Cancel);
+
+    public Task<JobStatus> Resume() => Change(LifeCycle.Resume);
+
+    public Task<JobStatus> Extend(Budget budget) => Change(job => LifeCycle.Extend(job, budget));
+
+    public async Task Delete()
     {
-        _run?.Pause();
-        return _running;
+        if (await IsRunning())
+        {
+            throw new JobException(Fault.WrongState, $"job {Id} is running; pause or cancel it first");
+        }
+
+        await StopRun();
+        await directory.Erase(Id);
     }
 
-    public async Task<JobStatus> Status()
+    public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken) => StopRun();
+
+    private JobStore OpenStore() => new(storage, directory, Id);
+
+    private async Task<JobRecord> NewRecord(string tenant, JobSpec spec, long? seed)
     {
-        // The claim is looked at first: a job that ends in between then shows as ended, and not as paused.
-        var claimed = directory.IsClaimed(Id);
-        var status = (await OpenStore().Read()).Status;
-        return status switch
+        var problem = await problems.Get(tenant, spec);
+        var plan = problem.Plan;
+        return new JobRecord
         {
-            { HasEnded: true } => status,
-            _ when claimed => status with { State = JobState.Running },
-            { State: JobState.Running } => status with { State = JobState.Paused },
-            _ => status,
+            Tenant = tenant,
+            Spec = spec.Fingerprint(),
+            SpecBytes = spec.Characters,
+            StateBytes = plan.Algorithm.StateBytes(plan.Space.Dimensions),
+            Status = new JobStatus
+            {
+                Id = Id,
+                Name = problem.Name,
+                Seed = seed ?? problem.Seed ?? Random.Shared.Next(),
+                Algorithm = plan.Algorithm.Algorithm.Name,
+                Created = clock.GetUtcNow(),
+                Budget = new Budget(plan.Stop.Evaluations, plan.Stop.Time),
+            },
         };
     }
 
-    public Task<HistoryRow[]> History() => OpenStore().ReadHistory();
-
-    public async Task<bool> Delete()
+    private async Task<JobStatus> Halt(Func<JobStatus, JobStatus> change)
     {
-        using var claim = await directory.TryClaim(Id);
-        if (claim is not null)
-        {
-            await directory.Erase(Id);
-        }
-
-        return claim is not null;
+        await StopRun();
+        return await Change(change);
     }
 
-    private JobStore OpenStore() => new(storage, this.GetGrainId());
-
-    private async Task Run(IDisposable claim, TaskCompletionSource begun)
+    private async Task<JobStatus> Change(Func<JobStatus, JobStatus> change)
     {
-        using var held = claim;
-        var store = OpenStore();
-        var committed = await store.Read();
-        if (committed.Status.HasEnded)
+        var record = await OpenStore().Change(change);
+        Dispatch(record.Tenant);
+        return record.Status;
+    }
+
+    private async Task StopRun()
+    {
+        _run?.Stop();
+        await _running.Quietly();
+    }
+
+    private async Task<bool> IsRunning()
+    {
+        try
         {
-            directory.Retire(Id);
+            return (await OpenStore().Read()).Status.State == JobState.Running && (workload.Serves || await claims.IsClaimed(Id));
+        }
+        catch (JobException fault) when (fault.Fault is Fault.Damaged or Fault.NotFound)
+        {
+            return false;
+        }
+    }
+
+    /// <summary>Only hastens what the next sweep would do, so nothing waits for it.</summary>
+    private void Dispatch(string tenant)
+    {
+        if (workload.Serves)
+        {
+            GrainFactory.GetGrain<ITenantGrain>(tenant).Dispatch(sweep: false).Ignore();
+        }
+    }
+
+    private async Task Run(JobStore store, JobRecord found, TaskCompletionSource<Whereabouts> begun)
+    {
+        using var seat = found.Status.IsDue ? workload.TryEnter(found.Tenant, found.MostMemoryBytes) : null;
+        await using var claim = seat is null ? null : await claims.TryClaim(Id);
+        if (found.Status.IsDue && claim is null)
+        {
+            // The next attempt may be placed on a silo with room.
+            DeactivateOnIdle();
+            begun.SetResult(Whereabouts.Elsewhere);
             return;
         }
 
-        var spec = await store.ReadSpec();
-        var problem = await problems.Get(spec);
-        var swarm = GrainFactory.GetGrain<ISwarmGrain>($"{Id}/swarm");
-        _run = new JobRun(store, committed, swarm, clock);
-        begun.SetResult();
+        var record = await store.Change(job => claim is null ? job : LifeCycle.Start(job));
+        if (claim is null || !record.Status.IsDue)
+        {
+            begun.SetResult(Whereabouts.AtRest);
+            return;
+        }
 
-        // Nobody need call a running job, and it must not be collected for that.
+        Instruments.Recoveries.Add(found.Status.State == JobState.Running ? 1 : 0, Instruments.Of(record.Tenant));
+        var swarm = GrainFactory.GetGrain<ISwarmGrain>($"{Id}/swarm");
+        _run = new JobRun(store, record, swarm, clock);
+        begun.SetResult(Whereabouts.Here);
+
+        // A run outlives the request that began it. Nobody need call it, and it must not be collected for that.
+        Activity.Current = null;
+        RequestContext.Clear();
         DelayDeactivation(TimeSpan.MaxValue);
         try
         {
-            if (await _run.Drive(spec, problem.Plan.Stop) is { HasEnded: true })
-            {
-                directory.Retire(Id);
-            }
+            using var closing = workload.Closing.Register(_run.Stop);
+            await Drive(_run, store);
         }
         finally
         {
-            _run = null;
             DelayDeactivation(TimeSpan.Zero);
-            await swarm.Release();
+            await swarm.Release().Quietly();
         }
     }
+
+    /// <summary>A command shows a fault to its user. A server tries again at its next sweep, unless that cannot help.</summary>
+    private async Task Drive(JobRun run, JobStore store)
+    {
+        var tenant = run.Committed.Tenant;
+        logger.RunBegan(Id, tenant, run.Progress.Evaluations);
+        try
+        {
+            if (await run.Drive())
+            {
+                logger.RunEnded(Id, tenant, run.Progress.Evaluations, run.Committed.Status.StateName);
+            }
+            else if (await store.TryRead() is null)
+            {
+                // The job was deleted under this run, which has saved a checkpoint since.
+                await directory.Erase(Id);
+            }
+        }
+        catch (Exception fault) when (workload.Serves && fault.IsPassing())
+        {
+            logger.RunLost(Id, fault.Message);
+            return;
+        }
+        catch (Exception fault) when (workload.Serves)
+        {
+            logger.RunFailed(fault, Id);
+            await run.Fail(fault is JobException ? fault.Message : "the service is at fault; its log has the cause");
+        }
+
+        Dispatch(tenant);
+    }
+}
+
+file static class Awaiting
+{
+    /// <summary>Waits on the grain's own scheduler for a task to end, however it does.</summary>
+    public static ConfiguredTaskAwaitable Quietly(this Task task) =>
+        task.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
 }

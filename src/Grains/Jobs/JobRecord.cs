@@ -4,17 +4,35 @@ namespace SwarmOrleans.Grains.Jobs;
 
 /// <summary>A job as committed. Writing this record is the commit: whatever it does not point to is ignored and redone.</summary>
 [GenerateSerializer, Immutable, Alias("job-record")]
-internal sealed record JobRecord([property: Id(0)] JobStatus Status)
+internal sealed record JobRecord
 {
-    /// <summary>The record's name in the store, by which jobs are listed.</summary>
-    public const string Name = "job";
+    /// <summary>For the history and the report on the best point.</summary>
+    private const long AllowanceBytes = 256 << 10;
 
-    /// <summary>The number of the swarm's checkpoint; 0 before the first.</summary>
-    [Id(1)] public long Checkpoint { get; init; }
+    [Id(0)] public required JobStatus Status { get; init; }
+
+    [Id(1)] public required string Tenant { get; init; }
+
+    /// <summary>The fingerprint of the spec, under which it is stored.</summary>
+    [Id(2)] public required string Spec { get; init; }
+
+    [Id(3)] public required long SpecBytes { get; init; }
+
+    /// <summary>The size of the search's state.</summary>
+    [Id(4)] public required long StateBytes { get; init; }
+
+    /// <summary>New with each write, so that a writer who heard no answer can tell whether the record is its own.</summary>
+    [Id(5)] public Guid Stamp { get; init; }
 
     /// <summary>How many chunks of history are stored apart.</summary>
-    [Id(2)] public int HistoryChunks { get; init; }
+    [Id(6)] public int HistoryChunks { get; init; }
 
-    /// <summary>The newest rows of history, too few yet for a chunk.</summary>
-    [Id(3)] public HistoryRow[] HistoryTail { get; init; } = [];
+    /// <summary>The newest rows of history.</summary>
+    [Id(7)] public HistoryRow[] HistoryTail { get; init; } = [];
+
+    /// <summary>A checkpoint is dropped only after the next is whole.</summary>
+    public long MostStoredBytes => SpecBytes + (2 * StateBytes) + AllowanceBytes;
+
+    /// <summary>The spec is held as text and as numbers, and the state is copied to be saved.</summary>
+    public long MostMemoryBytes => (8 * SpecBytes) + (4 * StateBytes) + AllowanceBytes;
 }

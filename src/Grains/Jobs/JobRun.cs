@@ -1,64 +1,85 @@
 using SwarmOrleans.Contracts;
-using SwarmOrleans.Engine.Searches;
 using SwarmOrleans.Grains.Swarms;
 
 namespace SwarmOrleans.Grains.Jobs;
 
-/// <summary>Drives a job from its last commit until it ends or is paused: advance, save, commit, and again.</summary>
+/// <summary>Drives a job from its last commit: advance, save, commit, and again.</summary>
 internal sealed class JobRun(JobStore store, JobRecord committed, ISwarmGrain swarm, TimeProvider clock)
 {
     /// <summary>Short enough that progress looks live and a pause feels instant.</summary>
     private static readonly TimeSpan SliceLength = TimeSpan.FromMilliseconds(100);
 
+    private readonly TaskCompletionSource _stop = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly long _started = clock.GetTimestamp();
     private readonly TimeSpan _elapsedBefore = committed.Status.Elapsed;
-    private JobRecord _committed = committed;
-    private bool _pausing;
+    private readonly Budget _budget = committed.Status.Budget;
 
-    public JobProgress Progress { get; private set; } = new(committed.Status.Findings.Evaluations, null, null, false);
+    public JobRecord Committed { get; private set; } = committed;
+
+    public JobProgress Progress { get; private set; } = committed.Status.Progress;
 
     private TimeSpan Elapsed => _elapsedBefore + clock.GetElapsedTime(_started);
 
-    public void Pause() => _pausing = true;
+    /// <summary>Has the run commit its work and return. The job stays running, for the next run to take up.</summary>
+    public void Stop() => _stop.TrySetResult();
 
-    public async Task<JobStatus> Drive(JobSpec spec, StopRules stop)
+    /// <summary>Returns true when the job has ended or the run was stopped, and false if someone else changed the job.</summary>
+    public async Task<bool> Drive()
     {
-        await swarm.Restore(spec, _committed.Status.Seed, _committed.Checkpoint, Progress.Evaluations);
+        await swarm.Restore(Committed.Tenant, await store.ReadSpec(Committed), Committed.Status);
         var pace = new CommitPace(Elapsed);
         while (true)
         {
-            var slice = await swarm.Advance(Progress.Evaluations, NextSlice(stop));
-            var now = Elapsed;
-            Progress = new JobProgress(slice.Evaluations, Done(stop, slice.Evaluations, now), slice.Objective, slice.Feasible);
-
-            var outOfTime = now >= stop.Time;
-            if (slice.MustSave || outOfTime || _pausing || pace.IsDue(now, slice.Iterations))
+            var slice = await Advance();
+            var (now, stopping) = (Elapsed, _stop.Task.IsCompleted);
+            if (slice.Evaluations == Committed.Status.Findings.Evaluations)
             {
-                await Commit(outOfTime);
-                pace.Committed(now, Elapsed, slice.Iterations);
-                if (_committed.Status.State != JobState.Running)
-                {
-                    return _committed.Status;
-                }
+                return true;
             }
+
+            Progress = new JobProgress(slice.Evaluations, _budget.Share(slice.Evaluations, now), slice.Objective, slice.Feasible);
+            var outOfTime = now >= _budget.Time;
+            if (!slice.MustSave && !outOfTime && !stopping && !pace.IsDue(now, slice.Iterations))
+            {
+                continue;
+            }
+
+            var ours = await Commit(outOfTime);
+            if (!ours || stopping || Committed.Status.HasEnded)
+            {
+                return ours;
+            }
+
+            pace.Committed(now, Elapsed, slice.Iterations);
         }
     }
 
-    private static double? Done(StopRules stop, long evaluations, TimeSpan elapsed) =>
-        new[] { (double)evaluations / stop.Evaluations, elapsed / stop.Time }.Max();
-
-    private TimeSpan NextSlice(StopRules stop) =>
-        stop.Time - Elapsed is { } left && left < SliceLength ? TimeSpan.FromTicks(Math.Max(0, left.Ticks)) : SliceLength;
-
-    private async Task Commit(bool outOfTime)
+    /// <summary>Ends the job for a fault that would only recur. It keeps its best point.</summary>
+    public Task Fail(string error) => store.TryWrite(Committed with
     {
-        var checkpoint = await swarm.Save(Progress.Evaluations, _committed.Checkpoint + 1, outOfTime);
-        var state = checkpoint.Findings switch
+        Status = Committed.Status with { State = JobState.Failed, Findings = Committed.Status.Findings with { Error = error } },
+    });
+
+    private async Task<Slice> Advance()
+    {
+        var left = _budget.Time - Elapsed ?? SliceLength;
+        var slice = swarm.Advance(Progress.Evaluations, TimeSpan.FromTicks(Math.Clamp(left.Ticks, 0, SliceLength.Ticks)));
+        if (await Task.WhenAny(slice, _stop.Task) != slice)
         {
-            { Error: not null } => JobState.Failed,
-            { StopReason: not null } => JobState.Succeeded,
-            _ => _pausing ? JobState.Paused : JobState.Running,
-        };
-        _committed = await store.Commit(_committed, checkpoint, state, Elapsed);
+            await swarm.Hurry();
+        }
+
+        return await slice;
+    }
+
+    private async Task<bool> Commit(bool outOfTime)
+    {
+        using var trace = Instruments.Traces.StartActivity("commit")?.AddTag("job", Committed.Status.Id);
+        var began = Elapsed;
+        var checkpoint = await swarm.Save(Progress.Evaluations, Committed.Status.Findings.Evaluations, outOfTime);
+        var written = await store.TryCommit(Committed, checkpoint, Elapsed);
+        Instruments.CheckpointTime.Record((Elapsed - began).TotalSeconds);
+        Committed = written ?? Committed;
+        return written is not null;
     }
 }

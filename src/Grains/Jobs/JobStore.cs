@@ -6,25 +6,17 @@ using SwarmOrleans.Grains.Swarms;
 namespace SwarmOrleans.Grains.Jobs;
 
 /// <summary>The records of one job. The spec and full chunks of history are written once, so a commit stays small.</summary>
-internal sealed class JobStore(IGrainStorage storage, GrainId job)
+internal sealed class JobStore(IGrainStorage storage, IJobDirectory directory, string id)
 {
     private const int RowsPerChunk = 64;
 
-    private readonly Stored<JobRecord> _record = new(storage, job, JobRecord.Name);
-    private readonly Stored<JobSpec> _spec = new(storage, job, "spec");
+    private readonly Stored<JobRecord> _record = new(storage, GrainOf(id), "job");
 
-    public async Task Create(JobSpec spec, JobStatus status)
-    {
-        if (await _record.Read() is null)
-        {
-            await _spec.Write(spec);
-            await _record.Write(new JobRecord(status));
-        }
-    }
+    public Task<JobRecord?> TryRead() => _record.Read();
 
-    public async Task<JobRecord> Read() => await _record.Read() ?? throw new JobNotFoundException($"job {job.Key} has been deleted");
+    public async Task<JobRecord> Read() => await TryRead() ?? throw JobException.NoJob(id);
 
-    public async Task<JobSpec> ReadSpec() => await _spec.Read() ?? throw Missing("problem");
+    public async Task<JobSpec> ReadSpec(JobRecord record) => await Spec(record).Read() ?? throw Missing("problem");
 
     public async Task<HistoryRow[]> ReadHistory()
     {
@@ -38,28 +30,89 @@ internal sealed class JobStore(IGrainStorage storage, GrainId job)
         return [.. rows, .. record.HistoryTail];
     }
 
-    /// <summary>Makes the checkpoint that the swarm has just saved the one to resume from.</summary>
-    public async Task<JobRecord> Commit(JobRecord last, Checkpoint checkpoint, JobState state, TimeSpan elapsed)
+    /// <summary>Stores a new job, and returns it; or returns the one that another process has just stored.</summary>
+    public async Task<JobRecord> Create(JobSpec spec, JobRecord record)
     {
+        await directory.Admit(Entry(record));
+        await Spec(record).TryWrite(spec);
+        return await TryWrite(record) ?? await Read();
+    }
+
+    /// <summary>Changes the job as it stands in the store, again if another process comes between.</summary>
+    /// <param name="change">Returns its argument to leave the job alone.</param>
+    public async Task<JobRecord> Change(Func<JobStatus, JobStatus> change)
+    {
+        while (true)
+        {
+            var last = await Read();
+            var next = last with { Status = change(last.Status) };
+            if (ReferenceEquals(next.Status, last.Status))
+            {
+                await directory.Update(Entry(last));
+                return last;
+            }
+
+            if (next.Status.State == JobState.Queued)
+            {
+                await directory.Admit(Entry(next));
+            }
+
+            if (await TryWrite(next) is { } written)
+            {
+                return written;
+            }
+        }
+    }
+
+    /// <summary>Makes the checkpoint that the swarm has just saved the one to resume from, as <see cref="TryWrite"/> does.</summary>
+    public async Task<JobRecord?> TryCommit(JobRecord last, Checkpoint checkpoint, TimeSpan elapsed)
+    {
+        var state = checkpoint.Findings switch
+        {
+            { Error: not null } => JobState.Failed,
+            { StopReason: not null } => JobState.Succeeded,
+            _ => JobState.Running,
+        };
         var next = last with
         {
             Status = last.Status with { State = state, Elapsed = elapsed, Findings = checkpoint.Findings },
-            Checkpoint = last.Checkpoint + 1,
             HistoryTail = [.. last.HistoryTail, .. checkpoint.History],
         };
-        if (next.HistoryTail.Length > RowsPerChunk && !next.Status.HasEnded)
+
+        // Chunks have a fixed length and leave out the row on which the clock may have ended, so every run writes the same.
+        while (next.HistoryTail.Length > RowsPerChunk && !next.Status.HasEnded)
         {
-            await Chunk(next.HistoryChunks).Write(new HistoryChunk(next.HistoryTail));
-            next = next with { HistoryChunks = next.HistoryChunks + 1, HistoryTail = [] };
+            await Chunk(next.HistoryChunks).TryWrite(new HistoryChunk(next.HistoryTail[..RowsPerChunk]));
+            next = next with { HistoryChunks = next.HistoryChunks + 1, HistoryTail = next.HistoryTail[RowsPerChunk..] };
         }
 
-        await _record.Write(next);
-        return next;
+        return await TryWrite(next);
     }
 
-    private Stored<HistoryChunk> Chunk(int number) => new(storage, job, $"history-{number}");
+    /// <summary>Returns the record as written, or null if someone else has changed the job since this store last looked.</summary>
+    public async Task<JobRecord?> TryWrite(JobRecord record)
+    {
+        record = record with { Status = record.Status with { Revision = record.Status.Revision + 1 }, Stamp = Guid.NewGuid() };
 
-    private StoreDamagedException Missing(string what) => new($"the store is damaged: the {what} of job {job.Key} is missing");
+        // A write that took effect unheard is tried again, and then conflicts with itself.
+        if (!await _record.TryWrite(record) && (await TryRead())?.Stamp != record.Stamp)
+        {
+            return null;
+        }
+
+        await directory.Update(Entry(record));
+        return record;
+    }
+
+    private static GrainId GrainOf(string id) => GrainId.Create(JobGrain.Type, id);
+
+    private static JobEntry Entry(JobRecord record) => new(record.Tenant, record.Status, record.MostStoredBytes);
+
+    private Stored<JobSpec> Spec(JobRecord record) => new(storage, GrainOf(id), $"spec-{record.Spec}");
+
+    private Stored<HistoryChunk> Chunk(int number) => new(storage, GrainOf(id), $"history-{number}");
+
+    private JobException Missing(string what) => new(Fault.Damaged, $"the store is damaged: the {what} of job {id} is missing");
 }
 
 [GenerateSerializer, Immutable, Alias("history-chunk")]

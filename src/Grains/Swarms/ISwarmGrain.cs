@@ -1,3 +1,4 @@
+using Orleans.Concurrency;
 using SwarmOrleans.Contracts;
 
 namespace SwarmOrleans.Grains.Swarms;
@@ -9,18 +10,26 @@ namespace SwarmOrleans.Grains.Swarms;
 [Alias("swarm-grain")]
 internal interface ISwarmGrain : IGrainWithStringKey
 {
-    /// <summary>Returns to a checkpoint, dropping any later work. Checkpoint 0 is the beginning.</summary>
-    [Alias("restore")]
-    Task Restore(JobSpec spec, long seed, long checkpoint, long evaluations);
+    /// <summary>A turn on a busy silo may be long in coming. A call to a silo that is lost ends sooner, by itself.</summary>
+    private const string Patience = "30.00:00:00";
+
+    /// <summary>Returns to where the job last committed, dropping any later work.</summary>
+    [Alias("restore"), ResponseTimeout(Patience)]
+    Task Restore(string tenant, JobSpec spec, JobStatus committed);
 
     /// <summary>Searches for about this long, in memory alone.</summary>
-    [Alias("advance")]
+    [Alias("advance"), ResponseTimeout(Patience)]
     Task<Slice> Advance(long evaluations, TimeSpan duration);
 
-    /// <summary>Stores the state as the given checkpoint, and keeps the one before it.</summary>
+    /// <summary>Has every advance return without waiting for its turn, until the next restore.</summary>
+    [Alias("hurry"), AlwaysInterleave]
+    Task Hurry();
+
+    /// <summary>Stores the state as a checkpoint.</summary>
+    /// <param name="committed">The evaluations at the job's last commit, up to which it has the history.</param>
     /// <param name="outOfTime">Whether the job's time is up, which ends the search here.</param>
-    [Alias("save")]
-    Task<Checkpoint> Save(long evaluations, long checkpoint, bool outOfTime);
+    [Alias("save"), ResponseTimeout(Patience)]
+    Task<Checkpoint> Save(long evaluations, long committed, bool outOfTime);
 
     /// <summary>Frees the population's memory.</summary>
     [Alias("release")]

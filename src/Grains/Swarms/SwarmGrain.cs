@@ -1,3 +1,4 @@
+using Orleans.Placement;
 using Orleans.Serialization;
 using Orleans.Storage;
 using SwarmOrleans.Contracts;
@@ -7,53 +8,60 @@ using SwarmOrleans.Grains.Storage;
 
 namespace SwarmOrleans.Grains.Swarms;
 
-/// <summary>
-/// Checkpoints go to two records in turn. The one being written is thus never the one that the job has committed, and a
-/// crash at any moment leaves that one whole.
-/// </summary>
-[GrainType("swarm")]
-internal sealed class SwarmGrain(IGrainStorage storage, Serializer serializer, ProblemCache problems, ComputePool compute)
-    : Grain, ISwarmGrain
+/// <summary>It lives beside its job, so that losing a silo disturbs that silo's jobs alone.</summary>
+[GrainType("swarm"), PreferLocalPlacement]
+internal sealed class SwarmGrain(IGrainStorage storage, Serializer serializer, ProblemCache problems, Workload workload)
+    : Grain, ISwarmGrain, IDisposable
 {
-    private StoredInPieces<SearchState>[] _records = [];
+    private CancellationTokenSource _hurry = new();
     private SwarmRun? _run;
 
-    public async Task Restore(JobSpec spec, long seed, long checkpoint, long evaluations)
-    {
-        _run = null;
-        _records = [new(storage, serializer, this.GetGrainId(), "even"), new(storage, serializer, this.GetGrainId(), "odd")];
+    private Checkpoints Checkpoints => new(storage, serializer, this.GetGrainId());
 
-        var problem = await problems.Get(spec);
-        var saved = checkpoint == 0 ? null : await _records[checkpoint % 2].Read();
-        if ((saved?.Evaluations ?? 0) != evaluations)
+    public async Task Restore(string tenant, JobSpec spec, JobStatus committed)
+    {
+        (_run, _hurry) = (null, new());
+        var problem = (await problems.Get(tenant, spec)).WithBudget(committed.Budget.Evaluations);
+        var evaluations = committed.Findings.Evaluations;
+        var saved = evaluations == 0 ? null : await Checkpoints.Read<SearchState>(evaluations) ?? throw new JobException(
+            Fault.Damaged,
+            $"the store is damaged: the checkpoint at {evaluations:N0} evaluations is missing; "
+                + $"run the problem again with --seed {committed.Seed} to get the same result");
+        _run = await workload.Chores.Run(tenant, () => new SwarmRun(tenant, problem, committed.Seed, saved));
+    }
+
+    public async Task<Slice> Advance(long evaluations, TimeSpan duration)
+    {
+        var run = At(evaluations);
+        try
         {
-            throw new StoreDamagedException($"the store is damaged: the checkpoint at {evaluations:N0} evaluations is missing; "
-                + $"run the problem again with --seed {seed} to get the same result");
+            return await workload.Searches.Run(run.Tenant, () => run.Advance(duration), _hurry.Token);
         }
-
-        _run = await compute.Run(() => new SwarmRun(problem, seed, saved));
+        catch (OperationCanceledException)
+        {
+            return run.Position(mustSave: false);
+        }
     }
 
-    public Task<Slice> Advance(long evaluations, TimeSpan duration)
-    {
-        var run = At(evaluations);
-        return compute.Run(() => run.Advance(duration));
-    }
+    public Task Hurry() => _hurry.CancelAsync();
 
-    public async Task<Checkpoint> Save(long evaluations, long checkpoint, bool outOfTime)
+    public async Task<Checkpoint> Save(long evaluations, long committed, bool outOfTime)
     {
         var run = At(evaluations);
-        await _records[checkpoint % 2].Write(run.State);
-        return await compute.Run(() => run.Report(outOfTime));
+        await Checkpoints.Write(evaluations, run.State);
+        return await workload.Chores.Run(run.Tenant, () => run.Report(committed, outOfTime));
     }
 
     public Task Release()
     {
         _run = null;
+        DeactivateOnIdle();
         return Task.CompletedTask;
     }
 
+    public void Dispose() => _hurry.Dispose();
+
     private SwarmRun At(long evaluations) => _run?.State.Evaluations == evaluations
         ? _run
-        : throw new JobException($"the swarm is no longer at {evaluations:N0} evaluations, where its job left it");
+        : throw new JobException(Fault.Unavailable, $"the swarm is no longer at {evaluations:N0} evaluations, where its job left it");
 }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using SwarmOrleans.Contracts;
 using SwarmOrleans.Engine.Problems;
 using SwarmOrleans.Engine.Searches;
@@ -6,11 +7,14 @@ using SwarmOrleans.Language.Problems;
 namespace SwarmOrleans.Grains.Swarms;
 
 /// <summary>A search of one problem, run in slices of time and reported in the user's terms.</summary>
-internal sealed class SwarmRun(Problem problem, long seed, SearchState? saved)
+internal sealed class SwarmRun(string tenant, Problem problem, long seed, SearchState? saved)
 {
     private const int ConstraintsReported = 1000;
 
     private readonly Search _search = problem.BeginSearch(seed, saved);
+    private readonly List<Sample> _uncommitted = [];
+
+    public string Tenant => tenant;
 
     public SearchState State => _search.State;
 
@@ -20,6 +24,7 @@ internal sealed class SwarmRun(Problem problem, long seed, SearchState? saved)
         // A timer's flag is read far faster than the clock.
         using var timer = new CancellationTokenSource(duration);
         var lastIteration = problem.CheckpointEveryStep ? State.Optimizer.Iterations : long.MaxValue;
+        var (start, before) = (Stopwatch.GetTimestamp(), Position(mustSave: false));
         bool mustSave;
         do
         {
@@ -28,10 +33,16 @@ internal sealed class SwarmRun(Problem problem, long seed, SearchState? saved)
         }
         while (!mustSave && !timer.IsCancellationRequested);
 
-        return new Slice(State.Evaluations, State.Optimizer.Iterations, Objective(State.BestScore), State.BestScore.IsFeasible, mustSave);
+        var (seconds, after) = (Stopwatch.GetElapsedTime(start).TotalSeconds, Position(mustSave));
+        Instruments.Evaluations.Add(after.Evaluations - before.Evaluations, Instruments.Of(tenant));
+        Instruments.StepTime.Record(seconds / Math.Max(1, after.Iterations - before.Iterations));
+        return after;
     }
 
-    public Checkpoint Report(bool outOfTime)
+    public Slice Position(bool mustSave) =>
+        new(State.Evaluations, State.Optimizer.Iterations, Objective(State.BestScore), State.BestScore.IsFeasible, mustSave);
+
+    public Checkpoint Report(long committed, bool outOfTime)
     {
         var stopped = _search.Stopped ?? (outOfTime ? StopReason.Time : null);
         var valid = State.BestScore.IsValid;
@@ -45,8 +56,10 @@ internal sealed class SwarmRun(Problem problem, long seed, SearchState? saved)
                 + $"{problem.Inspect(State, seed).WhyInvalid()}. Narrow the bounds to where the formulas are defined, or give a 'start'",
         };
 
-        Sample[] samples = [.. _search.TakeSamples()];
-        if (stopped is not null && samples.LastOrDefault().Evaluations != State.Evaluations)
+        _uncommitted.RemoveAll(sample => sample.Evaluations <= committed);
+        _uncommitted.AddRange(_search.TakeSamples());
+        Sample[] samples = [.. _uncommitted];
+        if (stopped is not null && Math.Max(committed, samples.LastOrDefault().Evaluations) != State.Evaluations)
         {
             samples = [.. samples, _search.Now()];
         }

@@ -26,6 +26,8 @@ internal sealed record Problem
 
     public required IReadOnlyList<string> Warnings { get; init; }
 
+    public Problem WithBudget(long? evaluations) => this with { Plan = Plan with { Stop = Plan.Stop with { Evaluations = evaluations } } };
+
     public IObjective CreateObjective(long seed) => new FormulaObjective(Model, Plan.Sense, SearchPlan.NoiseSeed((ulong)seed));
 
     /// <param name="saved">Where an earlier search with this seed left off.</param>

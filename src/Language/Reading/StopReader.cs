@@ -25,20 +25,17 @@ internal static partial class StopReader
                 given["evaluations"] is { } budget ? Evaluations(scope, budget.AsScalar("'evaluations'"), "'evaluations'") : null,
                 given["target"] is { } target ? scope.Number(target, "'target'") : null,
                 given["stall"] is { } stall ? Evaluations(scope, stall.AsScalar("'stall'"), "'stall'") : null,
-                given["time"] is { } time ? Duration(time.AsScalar("'time'")) : null),
+                given["time"] is { } time ? Duration(time.AsScalar("'time'").Text, time.Error) : null),
         };
         return rules with { Evaluations = evaluations ?? rules.Evaluations };
     }
 
-    private static long Evaluations(Scope scope, Scalar count, string what) =>
-        scope.Whole(new Scalar(count.Place, count.End, Unit().Replace(count.Text, ""), count.IsQuoted), what, 1, Limits.Count);
-
-    private static TimeSpan Duration(Scalar time)
+    public static TimeSpan Duration(string text, Func<string, ProblemException> error)
     {
-        var match = time.Text.Length <= Limits.NameCharacters ? Parts().Match(time.Text) : Match.Empty;
+        var match = text.Length <= Limits.NameCharacters ? Parts().Match(text) : Match.Empty;
         if (!match.Success)
         {
-            throw time.Error($"{Wording.Quote(time.Text)} is not a time; write a number with its unit, such as 30s, 10m, 1h30m or 2d");
+            throw error($"{Wording.Quote(text)} is not a time; write a number with its unit, such as 30s, 10m, 1h30m or 2d");
         }
 
         var seconds = match.Groups["amount"].Captures.Zip(match.Groups["unit"].Captures, (amount, unit) =>
@@ -52,8 +49,11 @@ internal static partial class StopReader
             }).Sum();
         return seconds is >= 0.001 and <= LongestDays * 86400.0
             ? TimeSpan.FromSeconds(seconds)
-            : throw time.Error($"'time' must be from 1ms to the limit of {LongestDays}d");
+            : throw error($"a time must be from 1ms to the limit of {LongestDays}d");
     }
+
+    private static long Evaluations(Scope scope, Scalar count, string what) =>
+        scope.Whole(new Scalar(count.Place, count.End, Unit().Replace(count.Text, ""), count.IsQuoted), what, 1, Limits.Count);
 
     [GeneratedRegex(" evaluations?$")]
     private static partial Regex Unit();

@@ -14,6 +14,6 @@ internal interface ITableFiles
 internal sealed class BundledTables(IReadOnlyDictionary<string, string> tables) : ITableFiles
 {
     public SourceText Open(string path, Encoding? encoding, Place mention) => tables.TryGetValue(path, out var text)
-        ? new SourceText(path, text)
+        ? TextDecoder.Tidy(path, text)
         : throw mention.Error($"the table {Wording.Quote(path)} was not sent with the problem");
 }

@@ -35,18 +35,19 @@ internal static class TextDecoder
     {
         var marked = Marked.FirstOrDefault(encoding => bytes.AsSpan().StartsWith(encoding.Preamble));
         var known = marked ?? declared ?? UnmarkedUtf16(bytes) ?? (Utf8.IsValid(bytes) ? Encoding.UTF8 : null);
-        var text = (known ?? Encoding.GetEncoding(WesternCodePage)).GetString(bytes);
+        var source = Tidy(name, (known ?? Encoding.GetEncoding(WesternCodePage)).GetString(bytes));
+        guessed = known is null ? source.At(source.Text.AsSpan().IndexOfAnyExceptInRange('\0', '\u007F')) : null;
+        return source;
+    }
 
+    /// <summary>Takes text that is decoded already, as it is in a request.</summary>
+    public static SourceText Tidy(string name, string text)
+    {
         // Some tools mark a file twice, or end it with the DOS end-of-file character.
         text = text.TrimStart('\uFEFF').TrimEnd('\u001A').Replace("\r\r\n", "\n").Replace("\r\n", "\n").Replace('\r', '\n');
-        var source = new SourceText(name, text);
-        if (text.Contains('\0') || text.StartsWith("PK\u0003\u0004", StringComparison.Ordinal))
-        {
-            throw new ProblemException($"{name} is not a text file; save a workbook as CSV, and a problem as plain text");
-        }
-
-        guessed = known is null ? source.At(text.AsSpan().IndexOfAnyExceptInRange('\0', '\u007F')) : null;
-        return source;
+        return text.Contains('\0') || text.StartsWith("PK\u0003\u0004", StringComparison.Ordinal)
+            ? throw new ProblemException($"{name} is not a text file; save a workbook as CSV, and a problem as plain text")
+            : new SourceText(name, text);
     }
 
     /// <summary>Text that is mostly Latin has a zero in every other byte.</summary>

@@ -1,50 +1,76 @@
+using System.Data;
 using System.Data.Common;
 using Microsoft.Data.Sqlite;
-using Orleans.Storage;
 using SwarmOrleans.Contracts;
+using SwarmOrleans.Grains.Storage;
+using SwarmOrleans.Silo.Stores;
+using static SQLitePCL.raw;
 
 namespace SwarmOrleans.Silo.Sqlite;
 
-/// <summary>The database file of a store: its connections, the turn to write, and its faults in plain words.</summary>
-internal sealed class SqliteDatabase(string folder) : DbDataSource
+/// <summary>A store in a folder, which any number of processes on one machine may share.</summary>
+internal sealed class SqliteDatabase(string folder) : Database
 {
     private const int SecondsToWaitForALock = 60;
+
+    /// <summary>"SWRM", which marks the file as ours.</summary>
+    private const long ApplicationId = 0x5357524D;
+
+    private static readonly Migrations Migrations = new("sqlite");
 
     // Writers that queue here are served far sooner than ones that poll SQLite's own lock.
     private readonly SemaphoreSlim _turnToWrite = new(1);
 
-    public string Folder => folder;
+    public override string Title => $"the store '{folder}'";
 
-    public override string ConnectionString { get; } =
-        new SqliteConnectionStringBuilder { DataSource = FileIn(folder), DefaultTimeout = SecondsToWaitForALock }.ToString();
+    public override string Invariant => "System.Data.SQLite";
 
-    public static string FileIn(string folder) => Path.GetFullPath(Path.Combine(folder, "swarm.db"));
+    public override DbDataSource Source { get; } = new FileSource(FileIn(folder));
 
-    /// <summary>Runs something that uses the store, and explains it if the store fails.</summary>
-    public async Task<T> Use<T>(Func<Task<T>> work)
+    public override bool Exists => File.Exists(FileIn(folder));
+
+    public override IJobClaims OpenClaims(bool inCluster) => new FileClaims(Path.Combine(folder, "claims"), this);
+
+    public override Task Migrate() => Use(
+        async () =>
+        {
+            Directory.CreateDirectory(folder);
+            await using var connection = await Source.OpenConnectionAsync();
+            if (!Migrations.AreDue(await Version(connection), this))
+            {
+                return;
+            }
+
+            // The size only takes effect on an empty file. Large pages speed up the saving of large swarms.
+            await connection.Execute("PRAGMA page_size = 16384; PRAGMA journal_mode = WAL");
+
+            // Processes that start together take turns here, and all but the first find the work done.
+            await using var transaction = await connection.BeginTransactionAsync();
+            await Migrations.ApplyAfter(await Version(connection), connection);
+            await connection.Execute($"PRAGMA application_id = {ApplicationId}; PRAGMA user_version = {Migrations.Latest}");
+            await transaction.CommitAsync();
+        },
+        writes: true);
+
+    public override ValueTask DisposeAsync()
     {
-        try
+        // Closing the last connection folds the log into the file, which can then be copied by itself.
+        using var connection = new SqliteConnection(Source.ConnectionString);
+        SqliteConnection.ClearPool(connection);
+        return base.DisposeAsync();
+    }
+
+    protected override async Task<T> Attempt<T>(Func<Task<T>> work, bool writes)
+    {
+        if (!writes)
         {
             return await work();
         }
-        catch (Exception fault) when (Explain(fault) is { } explanation)
-        {
-            throw new JobException($"the store '{folder}' {explanation}");
-        }
-    }
 
-    public Task Use(Func<Task> work) => Use(async () =>
-    {
-        await work();
-        return true;
-    });
-
-    public async Task Write(Func<Task> work)
-    {
         await _turnToWrite.WaitAsync();
         try
         {
-            await Use(work);
+            return await work();
         }
         finally
         {
@@ -52,42 +78,49 @@ internal sealed class SqliteDatabase(string folder) : DbDataSource
         }
     }
 
-    protected override DbConnection CreateDbConnection()
+    protected override string? Explain(Exception fault) => fault switch
     {
-        var connection = new SqliteConnection(ConnectionString);
-        connection.StateChange += (_, change) =>
-        {
-            if (change.CurrentState == System.Data.ConnectionState.Open)
-            {
-                // What is committed survives a power cut, and the log shrinks again after a large write.
-                connection.Execute("PRAGMA synchronous = FULL; PRAGMA journal_size_limit = 67108864");
-            }
-        };
-        return connection;
-    }
-
-    protected override void Dispose(bool disposing)
-    {
-        // Closing the last connection folds the log into the file, which can then be copied by itself.
-        using var connection = new SqliteConnection(ConnectionString);
-        SqliteConnection.ClearPool(connection);
-        _turnToWrite.Dispose();
-        base.Dispose(disposing);
-    }
-
-    private static string? Explain(Exception? fault) => fault switch
-    {
-        null or JobException => null,
-        SqliteException { SqliteErrorCode: SQLitePCL.raw.SQLITE_FULL } => "cannot be written: the disk is full. Free some space",
-        SqliteException { SqliteErrorCode: SQLitePCL.raw.SQLITE_IOERR } =>
+        SqliteException { SqliteErrorCode: SQLITE_FULL } => "cannot be written: the disk is full. Free some space",
+        SqliteException { SqliteErrorCode: SQLITE_IOERR } =>
             "cannot be read or written: the disk is full or failing. Free some space, or check the disk",
-        SqliteException { SqliteErrorCode: SQLitePCL.raw.SQLITE_BUSY or SQLitePCL.raw.SQLITE_LOCKED } =>
+        SqliteException { SqliteErrorCode: SQLITE_BUSY or SQLITE_LOCKED } =>
             $"has been locked by another program for {SecondsToWaitForALock} s. Close that program",
-        SqliteException { SqliteErrorCode: SQLitePCL.raw.SQLITE_CANTOPEN or SQLitePCL.raw.SQLITE_READONLY or SQLitePCL.raw.SQLITE_PERM } =>
+        SqliteException { SqliteErrorCode: SQLITE_CANTOPEN or SQLITE_READONLY or SQLITE_PERM } =>
             "cannot be opened for writing. Check its permissions, or choose another with --store",
         SqliteException other => $"is damaged ({other.Message.TrimEnd('.')}). Restore it from a copy, or choose another with --store",
-        InconsistentStateException => "was changed by another process while this one ran the job",
         IOException or UnauthorizedAccessException => $"cannot be used: {fault.Message.TrimEnd('.')}",
-        _ => Explain(fault.InnerException),
+        _ => fault.InnerException is { } cause ? Explain(cause) : null,
     };
+
+    private static string FileIn(string folder) => Path.GetFullPath(Path.Combine(folder, "swarm.db"));
+
+    /// <summary>One statement, so that it sees one moment of a store that another process is creating.</summary>
+    private async Task<long> Version(DbConnection connection) => await connection.Number(
+        """
+        SELECT user_version FROM pragma_application_id, pragma_user_version
+        WHERE application_id = $1 OR NOT EXISTS (SELECT 1 FROM sqlite_schema)
+        """,
+        ApplicationId)
+        ?? throw new JobException(Fault.WrongState, $"'{folder}' holds a swarm.db of another program; choose another --store");
+
+    private sealed class FileSource(string path) : DbDataSource
+    {
+        public override string ConnectionString { get; } =
+            new SqliteConnectionStringBuilder { DataSource = path, DefaultTimeout = SecondsToWaitForALock }.ToString();
+
+        protected override DbConnection CreateDbConnection()
+        {
+            var connection = new SqliteConnection(ConnectionString);
+            connection.StateChange += (_, change) =>
+            {
+                if (change.CurrentState == ConnectionState.Open)
+                {
+                    // What is committed survives a power cut, and the log shrinks again after a large write.
+                    using var command = new SqliteCommand("PRAGMA synchronous = FULL; PRAGMA journal_size_limit = 67108864", connection);
+                    command.ExecuteNonQuery();
+                }
+            };
+            return connection;
+        }
+    }
 }

@@ -8,9 +8,6 @@ CREATE TABLE Record (
   UNIQUE (GrainKey, Name)
 ) STRICT;
 
--- Lists the jobs in the order of their creation.
-CREATE INDEX RecordByName ON Record (Name);
-
 -- The Orleans provider reads its SQL from here. A write is one statement, so a time-out leaves no transaction open.
 -- It returns no row, which the provider takes as a conflict, if the version is not the one that the writer last saw.
 CREATE TABLE OrleansQuery (QueryKey TEXT PRIMARY KEY, QueryText TEXT NOT NULL) STRICT;

@@ -2,7 +2,7 @@ using System.Net;
 using Microsoft.AspNetCore.Connections;
 using Microsoft.Extensions.DependencyInjection;
 
-namespace SwarmOrleans.Silo;
+namespace SwarmOrleans.Silo.Hosting;
 
 /// <summary>Stands in for the socket of a silo that is alone. Any local user could call its grains through a real one.</summary>
 internal sealed class NoListener(EndPoint endPoint) : IConnectionListener

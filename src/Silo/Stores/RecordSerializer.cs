@@ -2,8 +2,9 @@ using System.Buffers.Binary;
 using System.IO.Hashing;
 using Orleans.Serialization;
 using Orleans.Storage;
+using SwarmOrleans.Contracts;
 
-namespace SwarmOrleans.Silo;
+namespace SwarmOrleans.Silo.Stores;
 
 /// <summary>
 /// A stored record is a checksum of the rest, a format version, and the value in Orleans' binary form. A database does not
@@ -27,12 +28,13 @@ internal sealed class RecordSerializer(Serializer serializer) : IGrainStorageSer
         var record = input.ToMemory().Span;
         if (record.Length < ValueAt || BinaryPrimitives.ReadUInt64LittleEndian(record) != XxHash3.HashToUInt64(record[FormatAt..]))
         {
-            throw new InvalidDataException("is damaged: its checksum does not match. Restore the store from a copy, "
+            throw new JobException(Fault.Damaged, "a stored record is damaged: its checksum does not match. Restore the store from a copy, "
                 + "or delete the job and run it again with the same seed; other jobs are not affected");
         }
 
         return record[FormatAt] == Format
             ? serializer.Deserialize<T>(record[ValueAt..])
-            : throw new InvalidDataException($"has format {record[FormatAt]}, and this version of swarm reads {Format}; upgrade swarm");
+            : throw new JobException(
+                Fault.Unavailable, $"a stored record has format {record[FormatAt]}, and this version reads {Format}; upgrade swarm");
     }
 }

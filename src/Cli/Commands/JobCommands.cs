@@ -1,0 +1,65 @@
+using System.CommandLine;
+using SwarmOrleans.Cli.Jobs;
+using SwarmOrleans.Cli.Output;
+using SwarmOrleans.Cli.Running;
+using SwarmOrleans.Contracts;
+using static SwarmOrleans.Cli.Commands.CommonOptions;
+
+namespace SwarmOrleans.Cli.Commands;
+
+/// <summary>A command on one job.</summary>
+internal abstract class JobCommand : SwarmCommand
+{
+    protected JobCommand(string name, string description, params Option[] options)
+        : base(name, description, [.. options, .. Home.Options]) => Arguments.Add(JobArgument);
+
+    protected sealed override async Task<ExitCode> Execute(ParseResult parsed)
+    {
+        await using var jobs = await parsed.OpenJobs();
+        return await Execute(parsed, jobs, await jobs.Named(parsed.GetRequiredValue(JobArgument)));
+    }
+
+    protected abstract Task<ExitCode> Execute(ParseResult parsed, IJobs jobs, string id);
+}
+
+internal sealed class ShowCommand() : JobCommand("show", "Show a job's result, or its best point so far", Out, Json)
+{
+    protected override async Task<ExitCode> Execute(ParseResult parsed, IJobs jobs, string id)
+    {
+        await parsed.CreateReporter().Report(jobs, await jobs.Status(id));
+        return ExitCode.Done;
+    }
+}
+
+internal sealed class WatchCommand() : JobCommand("watch", "Follow a job to its end, and show its result", Out, Json)
+{
+    protected override async Task<ExitCode> Execute(ParseResult parsed, IJobs jobs, string id)
+    {
+        using var interruption = new Interruption();
+        var runner = new JobRunner(jobs, parsed.CreateReporter(), parsed.ResumeCommandLine(), interruption.Token);
+        return await runner.Run([id], parallelism: 1, outlastPauses: true);
+    }
+}
+
+/// <summary>Pause, or cancel.</summary>
+internal sealed class HaltCommand(string name, string description, Func<IJobs, string, Task<JobStatus>> halt)
+    : JobCommand(name, description, Json)
+{
+    protected override async Task<ExitCode> Execute(ParseResult parsed, IJobs jobs, string id)
+    {
+        var job = await halt(jobs, id);
+        Terminal.Say($"job {id} is {job.StateName} at {job.Findings.Evaluations:N0} evaluations");
+        Terminal.Print(parsed.GetValue(Json) ? [ResultJson.Of(job)] : []);
+        return ExitCode.Done;
+    }
+}
+
+internal sealed class DeleteCommand() : JobCommand("delete", "Remove a job and all that is stored of it")
+{
+    protected override async Task<ExitCode> Execute(ParseResult parsed, IJobs jobs, string id)
+    {
+        await jobs.Delete(id);
+        Terminal.Say($"deleted job {id}");
+        return ExitCode.Done;
+    }
+}

@@ -1,0 +1,34 @@
+using SwarmOrleans.Cli.Output;
+using SwarmOrleans.Contracts;
+
+namespace SwarmOrleans.Cli.Jobs;
+
+/// <summary>The latest news of a job, between whatever runs it and the view of its progress.</summary>
+/// <param name="position">Its place among the command's jobs, in words.</param>
+internal sealed class FollowedJob(string id, string position)
+{
+    public string Id => id;
+
+    public string Title { get; } = $"job {id}{position}";
+
+    /// <summary>Whether to go on waiting while the job is paused.</summary>
+    public bool OutlastsPauses { get; init; }
+
+    public JobProgress? Progress { get; private set; }
+
+    /// <summary>Null while the job runs in this process.</summary>
+    public JobStatus? LastStatus { get; private set; }
+
+    public string News => Progress switch
+    {
+        _ when LastStatus is { State: JobState.Queued or JobState.Paused } waiting => waiting.StateName,
+        { Objective: { } best } now =>
+            $"{now.Evaluations:N0} evaluations, best {ResultText.Number(best)}{(now.Feasible ? "" : " (infeasible)")}",
+        { Evaluations: > 0 } now => $"{now.Evaluations:N0} evaluations",
+        _ => "starting",
+    };
+
+    public void Hear(JobProgress progress) => (Progress, LastStatus) = (progress, null);
+
+    public void Hear(JobStatus status) => (Progress, LastStatus) = (status.Progress, status);
+}

@@ -1,0 +1,74 @@
+using SwarmOrleans.Client;
+using SwarmOrleans.Contracts;
+using SwarmOrleans.Gateway.Messages;
+
+namespace SwarmOrleans.Cli.Jobs;
+
+/// <summary>One tenant's jobs on a server.</summary>
+internal sealed class ServerJobs(SwarmClient client) : IJobs
+{
+    public bool RunByThemselves => true;
+
+    public async Task<JobStatus> Create(JobSpec spec, long? seed, string? requestId = null)
+    {
+        var problem = new V1.Problem { FileName = spec.FileName, Text = spec.Text, Tables = { spec.Tables } }
+            .With(spec.Algorithm, (message, name) => message.Algorithm = name)
+            .With(spec.Evaluations, (message, count) => message.Evaluations = count!.Value);
+        return (await client.CreateAsync(problem, seed, requestId)).ToStatus();
+    }
+
+    public async Task<IReadOnlyList<string>> Find(string start) => JobId.IsWhole(start) ? [start] : await client
+        .ListAsync(view: V1.JobView.Basic)
+        .Select(job => job.ToStatus().Id)
+        .Where(id => id.StartsWith(start, StringComparison.Ordinal))
+        .Take(10)
+        .ToListAsync();
+
+    public async Task<JobStatus> Status(string id) => (await client.GetAsync(id)).ToStatus();
+
+    public async Task<HistoryRow[]> History(string id) => [.. (await client.HistoryAsync(id)).Select(row => row.ToRow())];
+
+    public IAsyncEnumerable<JobStatus> List(JobState? state) =>
+        client.ListAsync(state is null ? default : Enum.Parse<V1.Job.Types.State>($"{state}")).Select(job => job.ToStatus());
+
+    public IAsyncEnumerable<JobStatus> Unfinished() =>
+        client.ListAsync(view: V1.JobView.Basic).Select(job => job.ToStatus()).Where(job => !job.HasEnded);
+
+    public async Task<JobStatus> Pause(string id) => (await client.PauseAsync(id)).ToStatus();
+
+    public async Task<JobStatus> Resume(string id) => (await client.ResumeAsync(id)).ToStatus();
+
+    public async Task<JobStatus> Cancel(string id) => (await client.CancelAsync(id)).ToStatus();
+
+    public async Task<JobStatus> Extend(string id, Budget budget) => (await client.ExtendAsync(id, budget.ToMessage())).ToStatus();
+
+    public Task Delete(string id) => client.DeleteAsync(id);
+
+    public async Task<JobStatus> Follow(FollowedJob job, CancellationToken interrupted)
+    {
+        try
+        {
+            await foreach (var news in client.WatchAsync(job.Id, V1.JobView.Basic, interrupted).Select(news => news.ToStatus()))
+            {
+                job.Hear(news);
+                if (!news.IsDue && !job.OutlastsPauses)
+                {
+                    break;
+                }
+            }
+
+            return await Status(job.Id);
+        }
+        catch (OperationCanceledException) when (job.LastStatus is { } last)
+        {
+            // The server may be away, and an interruption must not wait for it.
+            return last with { Findings = last.Findings with { Best = null } };
+        }
+    }
+
+    public ValueTask DisposeAsync()
+    {
+        client.Dispose();
+        return ValueTask.CompletedTask;
+    }
+}

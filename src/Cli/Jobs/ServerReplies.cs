@@ -1,0 +1,56 @@
+using Google.Protobuf.WellKnownTypes;
+using SwarmOrleans.Contracts;
+
+namespace SwarmOrleans.Cli.Jobs;
+
+/// <summary>Reads a server's answers back into the grains' terms, so that one code shows the jobs of a server and of a store.</summary>
+internal static class ServerReplies
+{
+    public static JobStatus ToStatus(this V1.Job job) => new()
+    {
+        Id = job.Name["jobs/".Length..],
+        Name = job.DisplayName,
+        State = System.Enum.Parse<JobState>($"{job.State}"),
+        Revision = job.Revision,
+        Created = job.CreateTime.ToDateTimeOffset(),
+        Elapsed = job.Elapsed.ToTimeSpan(),
+        Seed = job.Seed,
+        Algorithm = job.Algorithm,
+        Budget = new Budget(job.Budget.HasEvaluations ? job.Budget.Evaluations : null, job.Budget.Time?.ToTimeSpan()),
+        Findings = new Findings
+        {
+            Evaluations = job.Evaluations,
+            InvalidEvaluations = job.InvalidEvaluations,
+            Best = job.Best is null ? null : ToPoint(job.Best),
+            StopReason = job.HasStopReason ? job.StopReason : null,
+            Error = job.HasError ? job.Error : null,
+        },
+    };
+
+    public static HistoryRow ToRow(this V1.HistoryRow row) => new(
+        row.Iteration, row.Evaluations, row.HasObjective ? row.Objective : null, row.HasViolation ? row.Violation : null, row.Diversity);
+
+    private static Point ToPoint(V1.Point point) => new(
+        [.. (point.Variables?.Fields ?? []).Select(variable => ToVariable(variable.Key, variable.Value))],
+        [.. point.Objectives.Select(objective => new ObjectiveValue(objective.Key, objective.Value))],
+        point.Violation,
+        [.. point.Constraints.Select(ToConstraint)],
+        point.ConstraintsLeftOut);
+
+    private static ConstraintValue ToConstraint(V1.Constraint rule) => new(
+        rule.HasName ? rule.Name : null, rule.Formula, rule.HasLeft ? rule.Left : null, rule.HasRight ? rule.Right : null, rule.Violation);
+
+    private static VariableValue ToVariable(string name, Value value)
+    {
+        List<int> shape = [];
+        Value[] elements = [value];
+        while (elements[0].ListValue is { } list)
+        {
+            shape.Add(list.Values.Count);
+            elements = [.. elements.SelectMany(element => element.ListValue.Values)];
+        }
+
+        string[]? texts = elements[0].HasStringValue ? [.. elements.Select(element => element.StringValue)] : null;
+        return new VariableValue(name, [.. shape], [.. elements.Select(element => element.NumberValue)], texts);
+    }
+}

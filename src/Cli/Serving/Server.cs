@@ -1,0 +1,153 @@
+using System.Net;
+using System.Net.Sockets;
+using System.Security.Cryptography.X509Certificates;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Server.Kestrel.Core;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using SwarmOrleans.Cli.Output;
+using SwarmOrleans.Gateway;
+using SwarmOrleans.Silo.Hosting;
+using SwarmOrleans.Silo.Postgres;
+using SwarmOrleans.Silo.Stores;
+
+namespace SwarmOrleans.Cli.Serving;
+
+internal sealed record ServerCertificate(X509Certificate2 Own, X509Certificate2Collection Chain);
+
+/// <summary>One process of the service, from its start until it is told to stop.</summary>
+internal sealed class Server(Node node)
+{
+    private const string FirstTenant = "default";
+
+    /// <summary>Under the 30 s after which Kubernetes kills a pod. What is not committed by then is redone elsewhere.</summary>
+    private static readonly TimeSpan HandOver = TimeSpan.FromSeconds(25);
+
+    private readonly List<(string Name, ListenOptions Options)> _ports = [];
+
+    /// <summary>Null for a process without a silo.</summary>
+    public int? SiloThreads { get; init; }
+
+    /// <summary>Null for a process without a gateway.</summary>
+    public int? GrpcPort { get; init; }
+
+    public int? HttpPort { get; init; }
+
+    public ServerCertificate? Tls { get; init; }
+
+    public async Task Run()
+    {
+        await node.Database.Migrate();
+        if (await new TenantTable(node.Database).AddFirst(FirstTenant) is { } key)
+        {
+            Terminal.Say($"added the tenant '{FirstTenant}'. Its API key is shown this once, on standard output");
+            Terminal.Print(key);
+        }
+
+        WarnOfOpenPorts();
+        try
+        {
+            await using var host = (IAsyncDisposable)Build();
+            await Serve((IHost)host);
+        }
+        catch (Exception fault) when (fault.GetBaseException() is SocketException refusal)
+        {
+            throw new IOException($"cannot listen on {node.Listen}: {refusal.Message}; choose other ports, or another --listen");
+        }
+    }
+
+    private async Task Serve(IHost host)
+    {
+        var lifetime = host.Services.GetRequiredService<IHostApplicationLifetime>();
+        try
+        {
+            await node.Database.Use(() => host.StartAsync(), writes: false);
+        }
+        catch (Exception) when (lifetime.ApplicationStopping.IsCancellationRequested)
+        {
+            return;
+        }
+
+        var ports = _ports.Select(port => $"; {port.Name} on {(Tls is null ? "http" : "https")}://{port.Options.IPEndPoint}");
+        Terminal.Say($"serving {node.Database.Title}{string.Concat(ports)}");
+        await host.WaitForShutdownAsync();
+    }
+
+    private IHost Build()
+    {
+        if (HttpPort is null)
+        {
+            var plain = Host.CreateEmptyApplicationBuilder(settings: null);
+            AddServices(plain);
+            return plain.Build();
+        }
+
+        var web = WebApplication.CreateEmptyBuilder(new());
+        AddServices(web);
+        web.WebHost.UseKestrelCore().UseKestrelHttpsConfiguration().ConfigureKestrel(kestrel =>
+        {
+            // Without TLS a port cannot tell gRPC's HTTP/2 from HTTP/1.1, hence the two.
+            Open(kestrel, "gRPC", GrpcPort, HttpProtocols.Http2);
+            Open(kestrel, "HTTP", HttpPort, Tls is null ? HttpProtocols.Http1 : HttpProtocols.Http1AndHttp2);
+        });
+        Health.AddTo(web.Services.AddRouting());
+        if (GrpcPort is not null)
+        {
+            web.Services.AddGateway();
+        }
+
+        var app = web.Build();
+        Health.MapOn(app);
+        if (GrpcPort is not null)
+        {
+            app.MapGateway();
+        }
+
+        return app;
+    }
+
+    private void AddServices(IHostApplicationBuilder host)
+    {
+        host.AddTelemetry();
+
+        // The health port must answer while a silo is still joining, or a gateway still looking for one.
+        host.Services.Configure<HostOptions>(options => (options.ServicesStartConcurrently, options.ShutdownTimeout) = (true, HandOver));
+        if (SiloThreads is { } threads)
+        {
+            node.AddSilo(host, threads);
+        }
+        else
+        {
+            Terminal.Say("looking for a silo");
+            node.AddClient(host);
+        }
+    }
+
+    private void Open(KestrelServerOptions kestrel, string name, int? port, HttpProtocols protocols)
+    {
+        if (port is null)
+        {
+            return;
+        }
+
+        kestrel.Listen(node.Listen, port.Value, listen =>
+        {
+            listen.Protocols = protocols;
+            _ports.Add((name, Tls is null ? listen : listen.UseHttps(Tls.Own, https => https.ServerCertificateChain = Tls.Chain)));
+        });
+    }
+
+    private void WarnOfOpenPorts()
+    {
+        if (!IPAddress.IsLoopback(node.Listen) && GrpcPort is not null && Tls is null)
+        {
+            Terminal.Warn("without --tls-cert, API keys cross the network in the clear");
+        }
+
+        if (!IPAddress.IsLoopback(node.Listen) && SiloThreads is not null && node is { Database: PostgresDatabase, Tls: null })
+        {
+            Terminal.Warn("without --cluster-cert, whoever reaches this silo's ports can act as any tenant");
+        }
+    }
+}

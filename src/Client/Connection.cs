@@ -1,0 +1,140 @@
+using System.Diagnostics;
+using System.Runtime.CompilerServices;
+using System.Security.Authentication;
+using Google.Rpc;
+using Grpc.Core;
+using Grpc.Net.Client;
+using Polly;
+using SwarmOrleans.V1;
+
+namespace SwarmOrleans.Client;
+
+/// <summary>A channel to a gateway that carries the key, and tries again while the server may come back.</summary>
+internal sealed class Connection : IDisposable
+{
+    /// <summary>A server that has never answered is more likely a wrong address than an outage.</summary>
+    private static readonly TimeSpan FirstPatience = TimeSpan.FromSeconds(10);
+
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(10);
+    private static readonly TimeSpan Deadline = TimeSpan.FromMinutes(5);
+    private static readonly TimeSpan Ping = TimeSpan.FromSeconds(10);
+    private static readonly ResiliencePropertyKey<long> Began = new("began");
+
+    private readonly GrpcChannel _channel;
+    private readonly Jobs.JobsClient _jobs;
+    private readonly Metadata _headers;
+    private readonly ResiliencePipeline _retry;
+    private bool _hasAnswered;
+
+    public Connection(Uri server, string key)
+    {
+        _headers = new() { { "authorization", $"Bearer {key}" } };
+        _channel = GrpcChannel.ForAddress(server, new()
+        {
+            MaxReceiveMessageSize = null,
+            DisposeHttpClient = true,
+            MaxReconnectBackoff = TimeSpan.FromSeconds(2),
+
+            // Pings find out a gateway that has vanished without closing its connections.
+            HttpHandler = new SocketsHttpHandler
+            {
+                ConnectTimeout = Ping,
+                KeepAlivePingDelay = Ping,
+                KeepAlivePingTimeout = Ping,
+                EnableMultipleHttp2Connections = true,
+            },
+        });
+        _jobs = new Jobs.JobsClient(_channel);
+        _retry = new ResiliencePipelineBuilder().AddRetry(new()
+        {
+            MaxRetryAttempts = int.MaxValue,
+            Delay = TimeSpan.FromMilliseconds(100),
+            MaxDelay = TimeSpan.FromSeconds(3),
+            BackoffType = DelayBackoffType.Exponential,
+            UseJitter = true,
+            ShouldHandle = attempt => new(IsWorthRetrying(attempt.Outcome.Exception, attempt.Context.Properties.GetValue(Began, 0))),
+        }).Build();
+    }
+
+    public Task<T> Call<T>(Func<Jobs.JobsClient, CallOptions, AsyncUnaryCall<T>> call, CancellationToken cancel) =>
+        Retry(() => call(_jobs, new CallOptions(_headers, DateTime.UtcNow + Deadline, cancel)).ResponseAsync, cancel);
+
+    public async IAsyncEnumerable<Job> Watch(WatchJobRequest request, [EnumeratorCancellation] CancellationToken cancel)
+    {
+        AsyncServerStreamingCall<Job>? stream = null;
+        try
+        {
+            Job? job;
+            do
+            {
+                while ((job = await Retry(Next, cancel).ConfigureAwait(false)) is null)
+                {
+                    await Task.Delay(TimeSpan.FromMilliseconds(Random.Shared.Next(100, 500)), cancel).ConfigureAwait(false);
+                }
+
+                request.AfterRevision = job.Revision;
+                yield return job;
+            }
+            while (job.State is not (Job.Types.State.Succeeded or Job.Types.State.Failed or Job.Types.State.Cancelled));
+        }
+        finally
+        {
+            stream?.Dispose();
+        }
+
+        // Null if a stream broke that had been open for a while: a job may be quiet for days, and patience starts from here.
+        async Task<Job?> Next()
+        {
+            var (began, reading) = (Stopwatch.GetTimestamp(), stream ?? _jobs.WatchJob(request, _headers, cancellationToken: cancel));
+            stream = null;
+            try
+            {
+                stream = await reading.ResponseStream.MoveNext(cancel).ConfigureAwait(false) ? reading : null;
+                return stream?.ResponseStream.Current;
+            }
+            catch (RpcException fault) when (_hasAnswered && MayPass(fault) && Stopwatch.GetElapsedTime(began) > Patience / 10)
+            {
+                return null;
+            }
+            finally
+            {
+                (stream is null ? reading : null)?.Dispose();
+            }
+        }
+    }
+
+    public void Dispose() => _channel.Dispose();
+
+    private static bool MayPass(RpcException fault) => fault.Status switch
+    {
+        { DebugException: { } broken } => broken.GetBaseException() is not (AuthenticationException or OperationCanceledException)
+            || fault.StatusCode == StatusCode.Unavailable,
+        { StatusCode: StatusCode.Unavailable or StatusCode.DeadlineExceeded } => true,
+        _ => fault.GetRpcStatus()?.GetDetail<RetryInfo>() is not null,
+    };
+
+    private bool IsWorthRetrying(Exception? fault, long began)
+    {
+        _hasAnswered |= fault is null || (fault as RpcException)?.GetRpcStatus() is not null;
+        return fault is RpcException refusal && MayPass(refusal)
+            && Stopwatch.GetElapsedTime(began) < (_hasAnswered ? Patience : FirstPatience);
+    }
+
+    private async Task<T> Retry<T>(Func<Task<T>> call, CancellationToken cancel)
+    {
+        var context = ResilienceContextPool.Shared.Get(cancel);
+        context.Properties.Set(Began, Stopwatch.GetTimestamp());
+        try
+        {
+            return await _retry.ExecuteAsync(_ => new ValueTask<T>(call()), context).ConfigureAwait(false);
+        }
+        catch (RpcException) when (cancel.IsCancellationRequested)
+        {
+            throw new OperationCanceledException(cancel);
+        }
+        finally
+        {
+            ResilienceContextPool.Shared.Return(context);
+        }
+    }
+}

@@ -1,0 +1,123 @@
+using System.Runtime.CompilerServices;
+using Grpc.Core;
+using SwarmOrleans.V1;
+
+namespace SwarmOrleans.Client;
+
+/// <summary>
+/// One tenant's view of a SwarmOrleans server. Calls ride out restarts, failovers and the rate limit; any other refusal is
+/// an <see cref="RpcException"/>. A job is named as in <see cref="Job.Name"/>, or by its bare id. Safe for many threads.
+/// </summary>
+public sealed class SwarmClient : IDisposable
+{
+    private readonly Connection _server;
+
+    /// <param name="server">The gRPC port, such as <c>http://localhost:7070</c>.</param>
+    /// <param name="key">The tenant's API key.</param>
+    public SwarmClient(Uri server, string key) => _server = new Connection(server, key);
+
+    /// <summary>Queues a job. However often the request has to be sent, it makes one job.</summary>
+    /// <param name="seed">Replaces the problem's.</param>
+    /// <param name="requestId">Makes that hold across runs of the calling program too.</param>
+    public Task<Job> CreateAsync(Problem problem, long? seed = null, string? requestId = null, CancellationToken cancel = default)
+    {
+        var request = new CreateJobRequest { Problem = problem, RequestId = requestId ?? $"{Guid.NewGuid()}" };
+        if (seed is not null)
+        {
+            request.Seed = seed.Value;
+        }
+
+        return _server.Call((jobs, call) => jobs.CreateJobAsync(request, call), cancel);
+    }
+
+    /// <summary>Checks a problem, and stores nothing.</summary>
+    public Task<ValidateProblemResponse> ValidateAsync(Problem problem, CancellationToken cancel = default) =>
+        _server.Call((jobs, call) => jobs.ValidateProblemAsync(new() { Problem = problem }, call), cancel);
+
+    /// <summary>The job as last committed.</summary>
+    public Task<Job> GetAsync(string job, CancellationToken cancel = default) =>
+        _server.Call((jobs, call) => jobs.GetJobAsync(new() { Name = Name(job) }, call), cancel);
+
+    /// <summary>All jobs, or those in one state, oldest first. Pages are fetched as they are needed.</summary>
+    public async IAsyncEnumerable<Job> ListAsync(
+        Job.Types.State state = default, JobView view = default, [EnumeratorCancellation] CancellationToken cancel = default)
+    {
+        var request = new ListJobsRequest { State = state, View = view, PageSize = 200 };
+        do
+        {
+            var page = await _server.Call((jobs, call) => jobs.ListJobsAsync(request, call), cancel).ConfigureAwait(false);
+            request.PageToken = page.NextPageToken;
+            foreach (var job in page.Jobs)
+            {
+                yield return job;
+            }
+        }
+        while (request.PageToken != "");
+    }
+
+    /// <summary>The job as it changes, up to its end, across any number of disconnects.</summary>
+    public IAsyncEnumerable<Job> WatchAsync(string job, JobView view = default, CancellationToken cancel = default) =>
+        _server.Watch(new WatchJobRequest { Name = Name(job), View = view }, cancel);
+
+    /// <summary>The job once it has succeeded, failed or been cancelled.</summary>
+    public async Task<Job> WaitAsync(string job, CancellationToken cancel = default)
+    {
+        await WatchAsync(job, JobView.Basic, cancel).LastAsync(cancel).ConfigureAwait(false);
+        return await GetAsync(job, cancel).ConfigureAwait(false);
+    }
+
+    /// <summary>How the search went, oldest row first.</summary>
+    public async Task<IReadOnlyList<HistoryRow>> HistoryAsync(string job, CancellationToken cancel = default)
+    {
+        var (request, rows) = (new ListHistoryRequest { Parent = Name(job) }, new List<HistoryRow>());
+        do
+        {
+            var page = await _server.Call((jobs, call) => jobs.ListHistoryAsync(request, call), cancel).ConfigureAwait(false);
+            request.PageToken = page.NextPageToken;
+            rows.AddRange(page.Rows);
+        }
+        while (request.PageToken != "");
+        return rows;
+    }
+
+    /// <summary>Commits the job's work and sets it aside.</summary>
+    public Task<Job> PauseAsync(string job, CancellationToken cancel = default) =>
+        _server.Call((jobs, call) => jobs.PauseJobAsync(new() { Name = Name(job) }, call), cancel);
+
+    /// <summary>Queues a paused job.</summary>
+    public Task<Job> ResumeAsync(string job, CancellationToken cancel = default) =>
+        _server.Call((jobs, call) => jobs.ResumeJobAsync(new() { Name = Name(job) }, call), cancel);
+
+    /// <summary>Ends a job for good. It keeps its best point.</summary>
+    public Task<Job> CancelAsync(string job, CancellationToken cancel = default) =>
+        _server.Call((jobs, call) => jobs.CancelJobAsync(new() { Name = Name(job) }, call), cancel);
+
+    /// <summary>Queues a job that has spent its budget, with these new totals.</summary>
+    public Task<Job> ExtendAsync(string job, Budget budget, CancellationToken cancel = default) =>
+        _server.Call((jobs, call) => jobs.ExtendJobAsync(new() { Name = Name(job), Budget = budget }, call), cancel);
+
+    /// <summary>Removes a job that is not running.</summary>
+    public async Task DeleteAsync(string job, CancellationToken cancel = default)
+    {
+        var attempts = 0;
+        try
+        {
+            await _server.Call(
+                (jobs, call) =>
+                {
+                    attempts++;
+                    return jobs.DeleteJobAsync(new() { Name = Name(job) }, call);
+                },
+                cancel).ConfigureAwait(false);
+        }
+        catch (RpcException fault) when (fault.StatusCode == StatusCode.NotFound && attempts > 1)
+        {
+            // An earlier attempt took effect unheard.
+        }
+    }
+
+    /// <inheritdoc/>
+    public void Dispose() => _server.Dispose();
+
+    private static string Name(string job) => job.StartsWith("jobs/", StringComparison.Ordinal) ? job : $"jobs/{job}";
+}

@@ -1,0 +1,57 @@
+namespace SwarmOrleans.Contracts;
+
+/// <summary>
+/// Answers questions from the store, on whichever silo is asked, so that no answer waits for a busy or a lost job grain.
+/// A tenant sees its own jobs alone, and <see cref="Tenant.Operator"/> sees all.
+/// </summary>
+[Alias("catalog-grain")]
+internal interface ICatalogGrain : IGrainWithIntegerKey
+{
+    /// <summary>A question that takes longer went to a silo that hangs.</summary>
+    private const string Patience = "00:00:05";
+
+    /// <summary>The tenant whose key has this hash, if any has.</summary>
+    [Alias("identify"), ResponseTimeout(Patience)]
+    Task<Tenant?> Identify(string keyHash);
+
+    /// <summary>A cheap way to learn that a job is the tenant's, and whether it has changed.</summary>
+    [Alias("revision"), ResponseTimeout(Patience)]
+    Task<long> Revision(string tenant, string job);
+
+    /// <summary>The job as last committed.</summary>
+    [Alias("status"), ResponseTimeout(Patience)]
+    Task<JobStatus> Status(string tenant, string job);
+
+    [Alias("history")]
+    Task<HistoryRow[]> History(string tenant, string job);
+
+    /// <summary>Jobs in the order of their creation. A page ends early where their points are large.</summary>
+    /// <param name="after">0, or the <see cref="JobPage.Next"/> of the page before.</param>
+    [Alias("list")]
+    Task<JobPage> List(string tenant, JobState? state, long after, int size);
+
+    [Alias("validate")]
+    Task<ProblemOutline> Validate(string tenant, JobSpec spec);
+}
+
+/// <param name="Next">Null on the last page.</param>
+[GenerateSerializer, Immutable, Alias("job-page")]
+internal sealed record JobPage([property: Id(0)] JobStatus[] Jobs, [property: Id(1)] long? Next);
+
+[GenerateSerializer, Immutable, Alias("problem-outline")]
+internal sealed record ProblemOutline(
+    [property: Id(0)] string Name,
+    [property: Id(1)] int Variables,
+    [property: Id(2)] string Algorithm,
+    [property: Id(3)] Budget Budget,
+    [property: Id(4)] string[] Warnings);
+
+internal static class GrainLookup
+{
+    private const int Catalogs = 64;
+
+    /// <summary>A client keeps to one silo for each key, so many keys spread the questions over the silos.</summary>
+    public static ICatalogGrain Catalog(this IGrainFactory grains) => grains.GetGrain<ICatalogGrain>(Random.Shared.Next(Catalogs));
+
+    public static IJobGrain Job(this IGrainFactory grains, string id) => grains.GetGrain<IJobGrain>(id);
+}

@@ -1,0 +1,102 @@
+using Google.Protobuf;
+using Grpc.Core;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.Hosting;
+using SwarmOrleans.Contracts;
+
+namespace SwarmOrleans.Gateway.Access;
+
+/// <summary>Who made a request. It comes from the key alone, never from the message.</summary>
+internal sealed record Caller(string Tenant, string KeyHash)
+{
+    public static Caller Of(ServerCallContext call) => call.GetHttpContext().Features.Get<Caller>()!;
+
+    public static async Task<Tenant> Identify(IGrainFactory grains, string keyHash) => await grains.Catalog().Identify(keyHash)
+        ?? throw new JobException(Fault.Unauthenticated, "the API key is unknown or has been revoked");
+}
+
+/// <summary>
+/// Lets a request in by its key and its tenant's rate, before its body is read. Every path needs a key unless it is marked
+/// otherwise, so one that is added later cannot be left open by mistake.
+/// </summary>
+internal sealed class Doorkeeper(IGrainFactory grains, Throttle throttle, Refusals refusals, IHostApplicationLifetime lifetime)
+    : IMiddleware
+{
+    private const string Scheme = "Bearer ";
+
+    private static readonly JsonFormatter Json = new(JsonFormatter.Settings.Default.WithTypeRegistry(GatewaySetup.ErrorTypes));
+
+    public async Task InvokeAsync(HttpContext context, RequestDelegate next)
+    {
+        if (context.GetEndpoint()?.Metadata.GetMetadata<IAllowAnonymous>() is not null)
+        {
+            await next(context);
+            return;
+        }
+
+        IDisposable pass;
+        try
+        {
+            pass = await Admit(context);
+        }
+        catch (Exception fault)
+        {
+            await Refuse(context, refusals.StatusOf(fault));
+            return;
+        }
+
+        using (pass)
+        {
+            await next(context);
+        }
+    }
+
+    private static Task Refuse(HttpContext context, Google.Rpc.Status status)
+    {
+        var response = context.Response;
+        if (context.Request.ContentType?.StartsWith("application/grpc", StringComparison.OrdinalIgnoreCase) ?? false)
+        {
+            response.ContentType = "application/grpc";
+            response.Headers["grpc-status"] = $"{status.Code}";
+            response.Headers["grpc-message"] = Uri.EscapeDataString(status.Message);
+            response.Headers["grpc-status-details-bin"] = Convert.ToBase64String(status.ToByteArray());
+            return Task.CompletedTask;
+        }
+
+        response.ContentType = "application/json; charset=utf-8";
+        (response.StatusCode, response.Headers.WWWAuthenticate, response.Headers.RetryAfter) = (StatusCode)status.Code switch
+        {
+            StatusCode.Unauthenticated => (StatusCodes.Status401Unauthorized, "Bearer", null),
+            StatusCode.InvalidArgument => (StatusCodes.Status400BadRequest, null, null),
+            StatusCode.ResourceExhausted => (StatusCodes.Status429TooManyRequests, null, "1"),
+            StatusCode.Unavailable => (StatusCodes.Status503ServiceUnavailable, null, "1"),
+            _ => (StatusCodes.Status500InternalServerError, (string?)null, (string?)null),
+        };
+        return response.WriteAsync(Json.Format(status));
+    }
+
+    private async Task<IDisposable> Admit(HttpContext context)
+    {
+        if (context.Request.Headers.Authorization is not [{ } header] || !header.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase))
+        {
+            throw new JobException(Fault.Unauthenticated, "the request has no API key; send the header 'authorization: Bearer KEY'");
+        }
+
+        lifetime.RequireServing();
+        var hash = ApiKey.Hash(header[Scheme.Length..].Trim());
+        var tenant = await Caller.Identify(grains, hash);
+        context.Features.Set(new Caller(tenant.Name, hash));
+        if (context.Request.ContentLength > GatewaySetup.RequestBytes)
+        {
+            throw new JobException(Fault.Invalid, $"the request is over the limit of {GatewaySetup.RequestBytes >> 20} MB");
+        }
+
+        var carriesProblem = context.GetEndpoint()?.Metadata.GetMetadata<CarriesProblemAttribute>() is not null;
+        return await throttle.Enter(tenant, carriesProblem, context.RequestAborted);
+    }
+}
+
+/// <summary>Marks a call whose request may be very large.</summary>
+[AttributeUsage(AttributeTargets.Method)]
+internal sealed class CarriesProblemAttribute : Attribute;

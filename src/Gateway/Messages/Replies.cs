@@ -1,0 +1,76 @@
+using Google.Protobuf.WellKnownTypes;
+using SwarmOrleans.Contracts;
+
+namespace SwarmOrleans.Gateway.Messages;
+
+/// <summary>Puts the grains' answers in the API's terms.</summary>
+internal static class Replies
+{
+    public static V1.Job ToMessage(this JobStatus job, V1.JobView view = default) => new V1.Job
+    {
+        Name = $"jobs/{job.Id}",
+        DisplayName = job.Name,
+        State = System.Enum.Parse<V1.Job.Types.State>($"{job.State}"),
+        Revision = job.Revision,
+        CreateTime = job.Created.ToTimestamp(),
+        Elapsed = job.Elapsed.ToDuration(),
+        Seed = job.Seed,
+        Algorithm = job.Algorithm,
+        Budget = job.Budget.ToMessage(),
+        Evaluations = job.Findings.Evaluations,
+        InvalidEvaluations = job.Findings.InvalidEvaluations,
+        Best = job.Findings.Best?.ToMessage(whole: view != V1.JobView.Basic),
+    }
+    .With(job.Findings.StopReason, (message, reason) => message.StopReason = reason)
+    .With(job.Findings.Error, (message, error) => message.Error = error);
+
+    public static V1.Budget ToMessage(this Budget budget) =>
+        new V1.Budget { Time = budget.Time?.ToDuration() }.With(budget.Evaluations, (message, count) => message.Evaluations = count!.Value);
+
+    public static V1.HistoryRow ToMessage(this HistoryRow row) =>
+        new V1.HistoryRow { Iteration = row.Iteration, Evaluations = row.Evaluations, Diversity = row.Diversity }
+            .With(row.Objective, (message, objective) => message.Objective = objective!.Value)
+            .With(row.Violation, (message, violation) => message.Violation = violation!.Value);
+
+    public static V1.ValidateProblemResponse ToMessage(this ProblemOutline problem) => new()
+    {
+        DisplayName = problem.Name,
+        VariableCount = problem.Variables,
+        Algorithm = problem.Algorithm,
+        Budget = problem.Budget.ToMessage(),
+        Warnings = { problem.Warnings },
+    };
+
+    /// <summary>Sets an optional field, which has no way to be given null.</summary>
+    public static TMessage With<TMessage, TValue>(this TMessage message, TValue? value, Action<TMessage, TValue> set)
+    {
+        if (value is not null)
+        {
+            set(message, value);
+        }
+
+        return message;
+    }
+
+    private static V1.Point ToMessage(this Point point, bool whole) => new()
+    {
+        Variables = whole ? new Struct { Fields = { point.Variables.ToDictionary(variable => variable.Name, Elements) } } : null,
+        Objectives = { point.Objectives.ToDictionary(objective => objective.Name, objective => objective.Value) },
+        Feasible = point.Feasible,
+        Violation = point.Violation,
+        Constraints = { whole ? (point.Constraints ?? []).Select(ToMessage) : [] },
+        ConstraintsLeftOut = point.ConstraintsLeftOut,
+    };
+
+    private static V1.Constraint ToMessage(ConstraintValue constraint) =>
+        new V1.Constraint { Formula = constraint.Formula, Violation = constraint.Violation }
+            .With(constraint.Name, (message, name) => message.Name = name)
+            .With(constraint.Left, (message, left) => message.Left = left!.Value)
+            .With(constraint.Right, (message, right) => message.Right = right!.Value);
+
+    private static Value Elements(VariableValue variable) => variable.Shape.Reverse()
+        .Aggregate(
+            variable.Texts?.Select(Value.ForString) ?? variable.Numbers.Select(Value.ForNumber),
+            (elements, length) => elements.Chunk(length).Select(Value.ForList))
+        .Single();
+}

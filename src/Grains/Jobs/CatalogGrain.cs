@@ -1,0 +1,104 @@
+using Orleans.Concurrency;
+using Orleans.Storage;
+using SwarmOrleans.Contracts;
+using SwarmOrleans.Grains.Compute;
+using SwarmOrleans.Grains.Storage;
+
+namespace SwarmOrleans.Grains.Jobs;
+
+[GrainType("catalog"), StatelessWorker(1), Reentrant]
+internal sealed class CatalogGrain(
+    IGrainStorage storage, IJobDirectory jobs, ITenantDirectory tenants, IJobClaims claims, ProblemCache problems, Workload workload)
+    : Grain, ICatalogGrain
+{
+    /// <summary>Keeps a page within the 4 MB that a gRPC client takes by default, unless one job alone is larger.</summary>
+    private const int ValuesPerPage = 100_000;
+
+    /// <summary>A reported constraint takes about as much room as this many variables.</summary>
+    private const int ValuesPerConstraint = 10;
+
+    public Task<Tenant?> Identify(string keyHash) => tenants.WithKey(keyHash);
+
+    public async Task<long> Revision(string tenant, string job) => await jobs.Revision(tenant, job) ?? throw JobException.NoJob(job);
+
+    public async Task<JobStatus> Status(string tenant, string job)
+    {
+        await Revision(tenant, job);
+        return await Read(job);
+    }
+
+    public async Task<HistoryRow[]> History(string tenant, string job)
+    {
+        await Revision(tenant, job);
+        return await Store(job).ReadHistory();
+    }
+
+    public async Task<JobPage> List(string tenant, JobState? state, long after, int size)
+    {
+        var entries = await jobs.List(tenant, state, after, size + 1);
+        var (page, values, taken) = (new List<JobStatus>(), 0L, 0);
+        for (; taken < Math.Min(size, entries.Count) && values < ValuesPerPage; taken++)
+        {
+            if (await ReadListed(entries[taken].Job) is { } job && job.State == (state ?? job.State))
+            {
+                page.Add(job);
+                values += job.Findings.Best is { } best ? Values(best) : 0;
+            }
+        }
+
+        return new JobPage([.. page], taken < entries.Count ? entries[taken - 1].Position : null);
+    }
+
+    public async Task<ProblemOutline> Validate(string tenant, JobSpec spec)
+    {
+        var problem = await problems.Get(tenant, spec);
+        var plan = problem.Plan;
+        return new ProblemOutline(
+            problem.Name,
+            plan.Space.Dimensions,
+            plan.Algorithm.Algorithm.Name,
+            new Budget(plan.Stop.Evaluations, plan.Stop.Time),
+            [.. problem.Warnings]);
+    }
+
+    private static long Values(Point point) =>
+        point.Variables.Sum(variable => variable.Numbers.Length) + (ValuesPerConstraint * (point.Constraints?.Length ?? 0));
+
+    private JobStore Store(string job) => new(storage, jobs, job);
+
+    /// <summary>Outside a server nothing wakes a job whose process has died, so there it counts as paused.</summary>
+    private async Task<JobStatus> Read(string job)
+    {
+        var status = (await Store(job).Read()).Status;
+        if (workload.Serves || status.State != JobState.Running || await claims.IsClaimed(job))
+        {
+            return status;
+        }
+
+        // The claim may have gone because the job has just ended.
+        status = (await Store(job).Read()).Status;
+        return status.State == JobState.Running ? status with { State = JobState.Paused } : status;
+    }
+
+    /// <summary>A damaged job is listed as failed, so that it hides no other and can be deleted.</summary>
+    private async Task<JobStatus?> ReadListed(string job)
+    {
+        try
+        {
+            return await Read(job);
+        }
+        catch (JobException fault) when (fault.Fault is Fault.NotFound or Fault.Damaged)
+        {
+            return fault.Fault == Fault.NotFound ? null : new JobStatus
+            {
+                Id = job,
+                Name = "(damaged)",
+                Seed = 0,
+                Algorithm = "",
+                Created = DateTimeOffset.UnixEpoch,
+                State = JobState.Failed,
+                Findings = new Findings { Error = fault.Message },
+            };
+        }
+    }
+}

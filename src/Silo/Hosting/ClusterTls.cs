@@ -1,0 +1,29 @@
+using System.Security.Cryptography.X509Certificates;
+using Orleans.Connections.Security;
+
+namespace SwarmOrleans.Silo.Hosting;
+
+/// <summary>
+/// Mutual TLS between silos and gateways. They find each other by address and not by name, so membership rests on the
+/// authority alone: whoever has a certificate from it may call any grain.
+/// </summary>
+internal sealed record ClusterTls(X509Certificate2 Own, X509Certificate2Collection Authorities)
+{
+    public void Configure(TlsOptions tls)
+    {
+        tls.LocalCertificate = Own;
+        tls.ClientCertificateMode = tls.RemoteCertificateMode = RemoteCertificateMode.RequireCertificate;
+        tls.OnAuthenticateAsClient = (_, handshake) => handshake.TargetHost = "swarm";
+        tls.RemoteCertificateValidation = (certificate, _, _) => Trusts(certificate);
+    }
+
+    public bool Trusts(X509Certificate2 certificate)
+    {
+        using var chain = new X509Chain();
+        chain.ChainPolicy.TrustMode = X509ChainTrustMode.CustomRootTrust;
+        chain.ChainPolicy.RevocationMode = X509RevocationMode.NoCheck;
+        chain.ChainPolicy.DisableCertificateDownloads = true;
+        chain.ChainPolicy.CustomTrustStore.AddRange(Authorities);
+        return chain.Build(certificate);
+    }
+}

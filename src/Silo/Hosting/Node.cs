@@ -1,0 +1,95 @@
+using System.Net;
+using System.Net.Sockets;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Orleans.Configuration;
+using SwarmOrleans.Grains.Compute;
+using SwarmOrleans.Silo.Postgres;
+using SwarmOrleans.Silo.Stores;
+
+namespace SwarmOrleans.Silo.Hosting;
+
+/// <summary>One process of a service, as far as Orleans is concerned: a silo, or a gateway's client of the silos.</summary>
+/// <param name="Listen">The address of the silo's two ports.</param>
+/// <param name="Advertise">The address at which the other processes reach it.</param>
+/// <param name="SiloPort">For other silos; 0 for any free one.</param>
+/// <param name="ClientPort">For gateways; 0 for any free one.</param>
+internal sealed record Node(Database Database, IPAddress Listen, IPAddress Advertise, int SiloPort, int ClientPort, ClusterTls? Tls)
+{
+    private const string ClusterName = "swarm";
+
+    /// <summary>Reading the largest problem allowed takes a good part of this.</summary>
+    private static readonly TimeSpan CallPatience = TimeSpan.FromSeconds(60);
+
+    private static readonly TimeSpan Heartbeat = TimeSpan.FromSeconds(2);
+
+    public void AddSilo(IHostApplicationBuilder host, int threads) => host.UseOrleans(silo =>
+    {
+        var clustered = Database is PostgresDatabase;
+        var memory = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2;
+        (clustered ? Join(silo) : silo.Alone())
+            .WithJobs(Database, new Workload(serves: true, threads, memory))
+            .AddActivityPropagation()
+            .AddOutgoingGrainCallFilter<RetryingCalls>()
+            .Services
+            .AddSingleton<IFatalErrorHandler, Eviction>()
+            .AddHostedService(services => ActivatorUtilities.CreateInstance<Caretaker>(services, clustered));
+    });
+
+    public void AddClient(IHostApplicationBuilder host) => host.UseOrleansClient(client =>
+    {
+        client
+            .Configure<ClusterOptions>(cluster => cluster.ClusterId = cluster.ServiceId = ClusterName)
+            .Configure<GatewayOptions>(silos => silos.GatewayListRefreshPeriod = Heartbeat)
+            .Configure<ClientMessagingOptions>(messaging => messaging.ResponseTimeout = CallPatience)
+            .UseAdoNetClustering(table => (table.Invariant, table.DataSource) = (Database.Invariant, Database.Source))
+            .UseConnectionRetryFilter(async (_, stopping) =>
+            {
+                await Task.Delay(Heartbeat / 4, stopping);
+                return true;
+            })
+            .AddActivityPropagation()
+            .AddOutgoingGrainCallFilter<RetryingCalls>();
+        if (Tls is not null)
+        {
+            client.UseTls(Tls.Configure);
+        }
+    });
+
+    private ISiloBuilder Join(ISiloBuilder silo)
+    {
+        if (Tls is not null)
+        {
+            silo.UseTls(Tls.Configure);
+        }
+
+        var (siloPort, clientPort) = FreePorts();
+        return silo
+            .Configure<ClusterOptions>(cluster => cluster.ClusterId = cluster.ServiceId = ClusterName)
+            .Configure<SiloMessagingOptions>(messaging => messaging.ResponseTimeout = CallPatience)
+            .Configure<EndpointOptions>(ends =>
+            {
+                (ends.AdvertisedIPAddress, ends.SiloPort, ends.GatewayPort) = (Advertise, siloPort, clientPort);
+                (ends.SiloListeningEndpoint, ends.GatewayListeningEndpoint) = (new(Listen, siloPort), new(Listen, clientPort));
+            })
+            .Configure<ClusterMembershipOptions>(members =>
+            {
+                // With the defaults a frozen silo keeps its jobs for a minute. One wrongly taken for dead loses only a second's work.
+                members.ProbeTimeout = members.MaxProbeTimeout = members.IAmAliveTablePublishTimeout = Heartbeat;
+                members.TableRefreshTimeout = 2 * Heartbeat;
+            })
+            .Configure<ReminderOptions>(reminders =>
+                (reminders.MinimumReminderPeriod, reminders.RefreshReminderListPeriod) = (Heartbeat / 2, 5 * Heartbeat))
+            .UseAdoNetClustering(table => (table.Invariant, table.DataSource) = (Database.Invariant, Database.Source))
+            .UseAdoNetReminderService(table => (table.Invariant, table.DataSource) = (Database.Invariant, Database.Source));
+    }
+
+    /// <summary>Orleans publishes its ports before it binds them, so it cannot leave the choice to the system itself.</summary>
+    private (int Silo, int Client) FreePorts()
+    {
+        using TcpListener silo = new(Listen, SiloPort), client = new(Listen, ClientPort);
+        silo.Start();
+        client.Start();
+        return (((IPEndPoint)silo.LocalEndpoint).Port, ((IPEndPoint)client.LocalEndpoint).Port);
+    }
+}

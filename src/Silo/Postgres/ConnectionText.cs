@@ -1,0 +1,51 @@
+using System.Web;
+using Npgsql;
+using SwarmOrleans.Contracts;
+
+namespace SwarmOrleans.Silo.Postgres;
+
+/// <summary>Reads where a database is, in either of the two usual forms. No message repeats the text, which may hold a password.</summary>
+internal static class ConnectionText
+{
+    /// <summary>A few processes then fit PostgreSQL's default of 100 connections, and a lost server is noticed within seconds.</summary>
+    private const string Defaults =
+        "Application Name=swarm;Maximum Pool Size=20;Timeout=10;Max Auto Prepare=40;Tcp Keepalive=true;GSS Encryption Mode=Disable;";
+
+    public static NpgsqlConnectionStringBuilder Parse(string text)
+    {
+        try
+        {
+            var isUrl = text.StartsWith("postgres://", StringComparison.Ordinal)
+                || text.StartsWith("postgresql://", StringComparison.Ordinal);
+            var settings = isUrl ? FromUrl(new Uri(text)) : new(Defaults + text);
+            return settings.Host is null or "" ? throw new FormatException() : settings;
+        }
+        catch (Exception fault) when (fault is ArgumentException or FormatException or KeyNotFoundException or OverflowException)
+        {
+            throw new JobException(Fault.Invalid, "cannot read the PostgreSQL connection; write it as "
+                + "'Host=db;Database=swarm;Username=swarm;Password=...' or as postgres://swarm:PASSWORD@db/swarm");
+        }
+    }
+
+    private static NpgsqlConnectionStringBuilder FromUrl(Uri url)
+    {
+        var user = url.UserInfo.Split(':', 2);
+        var settings = new NpgsqlConnectionStringBuilder(Defaults)
+        {
+            Host = url.IdnHost,
+            Port = url.Port < 0 ? NpgsqlConnection.DefaultPort : url.Port,
+            Database = Part(url.AbsolutePath.TrimStart('/')),
+            Username = Part(user[0]),
+            Password = Part(user.ElementAtOrDefault(1)),
+        };
+        var query = HttpUtility.ParseQueryString(url.Query);
+        foreach (var key in query.AllKeys.OfType<string>())
+        {
+            settings[key == "sslrootcert" ? "Root Certificate" : key] = key == "sslmode" ? query[key]?.Replace("-", "") : query[key];
+        }
+
+        return settings;
+
+        static string? Part(string? escaped) => escaped is null or "" ? null : Uri.UnescapeDataString(escaped);
+    }
+}
