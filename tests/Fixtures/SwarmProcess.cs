@@ -14,7 +14,7 @@ internal sealed record Outcome(int Code, string Output, string Errors)
     public Outcome ExitedWith(int code, string message = "")
     {
         Assert.True(Code == code, $"exit code {Code}, not {code}:\n{Errors}{Output}");
-        Assert.Contains(message, Errors);
+        Assert.True(Errors.Contains(message, StringComparison.Ordinal), Errors);
         Assert.DoesNotMatch(@"(?m)^\s+at \S+\(|swarm itself is at fault", Errors);
         return this;
     }
@@ -27,6 +27,7 @@ internal sealed class SwarmProcess : IDisposable
     private readonly StringBuilder _errors = new();
     private readonly Task _readingErrors;
     private readonly Task<string> _output;
+    private readonly TaskCompletionSource<string> _firstLine = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
     public SwarmProcess(string program, string[] arguments, string folder, IReadOnlyDictionary<string, string> environment)
     {
@@ -37,7 +38,7 @@ internal sealed class SwarmProcess : IDisposable
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         };
-        foreach (var name in start.Environment.Keys.Where(name => name.StartsWith("SWARM_", StringComparison.Ordinal)).ToArray())
+        foreach (var name in start.Environment.Keys.Where(name => name.Split('_')[0] is "SWARM" or "OTEL").ToArray())
         {
             start.Environment.Remove(name);
         }
@@ -48,7 +49,7 @@ internal sealed class SwarmProcess : IDisposable
         }
 
         _process = Process.Start(start);
-        _output = _process.StandardOutput.ReadToEndAsync();
+        _output = ReadOutput();
         _readingErrors = ReadErrors();
     }
 
@@ -69,10 +70,13 @@ internal sealed class SwarmProcess : IDisposable
         }
     }
 
+    /// <summary>The first line of standard output.</summary>
+    public Task<string> FirstLine => _firstLine.Task.WaitAsync(Wait.Patience);
+
     public async Task Said(string text)
     {
         await Wait.Until(() => _readingErrors.IsCompleted || Errors.Contains(text, StringComparison.Ordinal));
-        Assert.Contains(text, Errors);
+        Assert.True(Errors.Contains(text, StringComparison.Ordinal), Errors);
     }
 
     /// <summary>As kill -9 does.</summary>
@@ -100,6 +104,13 @@ internal sealed class SwarmProcess : IDisposable
         _process.Kill(entireProcessTree: true);
         _process.WaitForExit();
         _process.Dispose();
+    }
+
+    private async Task<string> ReadOutput()
+    {
+        var first = await _process.StandardOutput.ReadLineAsync();
+        _firstLine.SetResult(first);
+        return first is null ? "" : $"{first}\n{await _process.StandardOutput.ReadToEndAsync()}";
     }
 
     private async Task ReadErrors()

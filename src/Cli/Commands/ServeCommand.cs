@@ -45,13 +45,16 @@ internal sealed class ServeCommand() : SwarmCommand("serve", "Run the service", 
             _ => throw Role.Refusal("all, silo or gateway"),
         };
         var node = ReadNode(parsed, database, silo);
-        await new Server(node)
+        var server = new Server(node)
         {
             SiloThreads = silo ? parsed.ThreadCount() : null,
             GrpcPort = gateway ? Port(parsed, GrpcPort) ?? 7070 : null,
             HttpPort = Port(parsed, HttpPort) ?? (gateway ? 7071 : null),
             Tls = Certificate(parsed, TlsCert, TlsKey),
-        }.Run();
+        };
+        await (server.GrpcPort is > 0 && server.GrpcPort == server.HttpPort
+            ? throw new UsageException("--grpc-port and --http-port must differ")
+            : server.Run());
         return ExitCode.Done;
     }
 

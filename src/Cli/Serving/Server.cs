@@ -38,6 +38,7 @@ internal sealed class Server(Node node)
 
     public async Task Run()
     {
+        Array.ForEach([GrpcPort, HttpPort, node.SiloPort, node.ClientPort], CheckFree);
         await node.Database.Migrate();
         if (await new TenantTable(node.Database).AddFirst(FirstTenant) is { } key)
         {
@@ -46,15 +47,8 @@ internal sealed class Server(Node node)
         }
 
         WarnOfOpenPorts();
-        try
-        {
-            await using var host = (IAsyncDisposable)Build();
-            await Serve((IHost)host);
-        }
-        catch (Exception fault) when (fault.GetBaseException() is SocketException refusal)
-        {
-            throw new IOException($"cannot listen on {node.Listen}: {refusal.Message}; choose other ports, or another --listen");
-        }
+        await using var host = (IAsyncDisposable)Build();
+        await Serve((IHost)host);
     }
 
     private async Task Serve(IHost host)
@@ -136,6 +130,20 @@ internal sealed class Server(Node node)
             listen.Protocols = protocols;
             _ports.Add((name, Tls is null ? listen : listen.UseHttps(Tls.Own, https => https.ServerCertificateChain = Tls.Chain)));
         });
+    }
+
+    /// <summary>Before anything else, so that a silo does not join a cluster only to fall out of it.</summary>
+    private void CheckFree(int? port)
+    {
+        try
+        {
+            using var probe = new TcpListener(node.Listen, port ?? 0);
+            probe.Start();
+        }
+        catch (SocketException refusal)
+        {
+            throw new IOException($"cannot listen on {node.Listen}:{port ?? 0}: {refusal.Message}; choose another port or address");
+        }
     }
 
     private void WarnOfOpenPorts()

@@ -48,8 +48,20 @@ internal sealed class Doorkeeper(IGrainFactory grains, Throttle throttle, Refusa
 
         using (pass)
         {
+            context.Response.OnStarting(() => ExplainGarbled(context.Response.Headers));
             await next(context);
         }
+    }
+
+    /// <summary>A message is parsed before any interceptor sees it, so that is the one fault which gRPC still calls unknown.</summary>
+    private static Task ExplainGarbled(IHeaderDictionary headers)
+    {
+        if (headers["grpc-status"] == $"{StatusCode.Unknown:D}")
+        {
+            (headers["grpc-status"], headers["grpc-message"]) = ($"{StatusCode.InvalidArgument:D}", "the request is not a valid message");
+        }
+
+        return Task.CompletedTask;
     }
 
     private static Task Refuse(HttpContext context, Google.Rpc.Status status)

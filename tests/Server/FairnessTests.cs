@@ -1,0 +1,64 @@
+using SwarmOrleans.Grains.Compute;
+
+namespace SwarmOrleans.Tests.Server;
+
+public sealed class FairnessTests
+{
+    [Fact]
+    public void One_job_gets_as_much_time_as_another_tenants_hundred_however_long_their_slices_and_however_late_it_comes()
+    {
+        var queue = new FairQueue<int>();
+        Enumerable.Repeat(100, 100).ToList().ForEach(slice => queue.Add("many", slice));
+        Serve(queue, turns: 500);
+        queue.Add("one", 7);
+
+        var time = Serve(queue, turns: 3000);
+
+        Assert.InRange((double)time["one"] / time["many"], 0.98, 1.02);
+    }
+
+    [Fact]
+    public async Task Work_that_is_withdrawn_while_it_waits_never_runs()
+    {
+        using var pool = new ComputePool(threads: 1);
+        using var gate = new ManualResetEventSlim();
+        using var withdrawn = new CancellationTokenSource();
+        var (busy, ran) = (pool.Run("t", () => gate.Wait(Wait.Patience)), false);
+        var waiting = pool.Run("t", () => ran = true, withdrawn.Token);
+
+        await withdrawn.CancelAsync();
+
+        await Assert.ThrowsAsync<TaskCanceledException>(() => waiting);
+        gate.Set();
+        Assert.Equal((true, "compute", false), (await busy, await pool.Run("t", () => Thread.CurrentThread.Name), ran));
+    }
+
+    [Fact]
+    public async Task One_tenant_gets_half_of_a_silos_memory_and_closing_waits_for_every_run()
+    {
+        using var workload = new Workload(serves: true, threads: 1, memory: 100);
+        IDisposable[] seats = [workload.TryEnter("a", 40), workload.TryEnter("b", 55)];
+
+        Assert.Equal([null, null], new[] { workload.TryEnter("b", 1), workload.TryEnter("c", 6) });
+        var closed = workload.Close();
+        Assert.Null(workload.TryEnter("c", 1));
+        Assert.False(closed.IsCompleted);
+        Array.ForEach(seats, seat => seat.Dispose());
+        await closed.WaitAsync(Wait.Patience);
+    }
+
+    /// <summary>Each job comes back for another slice as soon as it has had one.</summary>
+    private static Dictionary<string, int> Serve(FairQueue<int> queue, int turns)
+    {
+        Dictionary<string, int> time = [];
+        for (var turn = 0; turn < turns; turn++)
+        {
+            var (tenant, slice) = queue.Take();
+            queue.Charge(tenant, TimeSpan.FromMilliseconds(slice));
+            queue.Add(tenant, slice);
+            time[tenant] = time.GetValueOrDefault(tenant) + slice;
+        }
+
+        return time;
+    }
+}

@@ -1,0 +1,182 @@
+using Microsoft.Extensions.DependencyInjection;
+using Orleans.Storage;
+using SwarmOrleans.Contracts;
+using SwarmOrleans.Grains.Jobs;
+using SwarmOrleans.Grains.Storage;
+using SwarmOrleans.Silo.Hosting;
+using SwarmOrleans.Silo.Postgres;
+using SwarmOrleans.Silo.Sqlite;
+using SwarmOrleans.Silo.Stores;
+
+namespace SwarmOrleans.Tests.Stores;
+
+public sealed class SqliteStoreTests : StoreConformanceTests
+{
+    private protected override Database Open() => new SqliteDatabase(Box.Folder);
+}
+
+public sealed class PostgresStoreTests(PostgresServer server) : StoreConformanceTests
+{
+    private readonly string _connection = server.NewDatabase();
+
+    private protected override Database Open() => new PostgresDatabase(_connection);
+}
+
+/// <summary>What every kind of store owes. Two silos share a new one, as two processes would.</summary>
+public abstract class StoreConformanceTests : IAsyncLifetime
+{
+    private static readonly JobSpec Quick = new("p.yaml", Samples.Quick, []);
+
+    private Database[] _databases;
+    private EmbeddedSilo[] _silos;
+
+    private protected Sandbox Box { get; } = new();
+
+    private TenantTable Tenants => new(_databases[0]);
+
+    public async ValueTask InitializeAsync()
+    {
+        _databases = [Open(), Open()];
+        _silos = await Task.WhenAll(_databases.Select(database => Task.Run(() => EmbeddedSilo.Start(database, threads: 1))));
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await Task.WhenAll(_silos.Select(silo => silo.DisposeAsync().AsTask()));
+        await Task.WhenAll(_databases.Select(database => database.DisposeAsync().AsTask()));
+        Box.Dispose();
+        GC.SuppressFinalize(this);
+    }
+
+    [Fact]
+    public async Task Of_racing_first_writes_and_of_racing_later_ones_exactly_one_wins()
+    {
+        for (var trial = 0; trial < 50; trial++)
+        {
+            var writers = Enumerable.Range(0, 8).Select(writer => Record(writer % 2, $"race{trial}")).ToArray();
+            for (var round = 0; round < 2; round++)
+            {
+                var won = await Task.WhenAll(writers.Select((record, i) => Task.Run(() => record.TryWrite(new Piece(i, [])))));
+
+                Assert.Single(won, yes => yes);
+                Assert.All(await Task.WhenAll(writers.Select(record => record.Read())), read => Assert.True(won[read.WholeLength]));
+            }
+        }
+    }
+
+    [Fact]
+    public async Task A_record_comes_back_whole_and_a_late_write_does_not_revive_an_erased_one()
+    {
+        var bytes = new byte[3 << 20];
+        new Random(1).NextBytes(bytes);
+        var (record, neighbour) = (Record(0, "x/part"), Record(0, "xy"));
+        Assert.Null(await record.Read());
+        await record.TryWrite(new Piece(1, bytes));
+        await neighbour.TryWrite(new Piece(2, []));
+
+        Assert.Equal(bytes, (await Record(1, "x/part").Read()).Bytes);
+        await new JobTable(_databases[1]).Erase("x");
+
+        Assert.False(await record.TryWrite(new Piece(3, [])));
+        Assert.Null(await record.Read());
+        Assert.NotNull(await neighbour.Read());
+    }
+
+    [Fact]
+    public async Task A_claim_has_one_holder_until_it_is_given_up()
+    {
+        var claims = Array.ConvertAll(_silos, silo => silo.Services.GetRequiredService<IJobClaims>());
+        await using (var held = await claims[0].TryClaim("job"))
+        {
+            Assert.NotNull(held);
+            Assert.Null(await claims[1].TryClaim("job"));
+            Assert.Equal((true, false), (await claims[1].IsClaimed("job"), await claims[1].IsClaimed("other")));
+        }
+
+        Assert.False(await claims[1].IsClaimed("job"));
+        await using var next = await claims[1].TryClaim("job");
+        Assert.NotNull(next);
+    }
+
+    [Fact]
+    public async Task Racing_submissions_fill_a_quota_exactly_and_a_repeated_one_counts_once()
+    {
+        await Tenants.Add("t", Quotas.Default with { Running = 2, Queued = 3 });
+        await Task.WhenAll(_silos.Select(silo => silo.Grains.Job("repeated").Create("t", Quick, seed: null)));
+
+        var faults = await Task.WhenAll(Enumerable.Range(0, 20).Select(i =>
+            Xunit.Record.ExceptionAsync(() => _silos[i % 2].Grains.Job($"job{i}").Create("t", Quick, seed: null)).AsTask()));
+
+        Assert.Equal(16, faults.Count(fault => fault is JobException { Fault: Fault.Quota }));
+        Assert.Equal(5, (await Tenants.Named("t")).Usage.Queued);
+        Assert.Equal(2, (await new JobTable(_databases[0]).Due("t", quota: 2)).Count);
+    }
+
+    [Fact]
+    public async Task A_finished_job_keeps_one_checkpoint_and_is_charged_what_it_spent()
+    {
+        await Tenants.Add("t", Quotas.Default with { Evaluations = 30_000 });
+        var job = _silos[0].Grains.Job("job");
+        await job.Create("t", Quick with { Text = Samples.Stepwise, Evaluations = 12_000 }, seed: null);
+        await job.Start();
+        await job.Watch(Wait.Patience);
+
+        var history = await _silos[1].Grains.Catalog().History("t", "job");
+        Assert.Equal(Enumerable.Range(1, 128).Select(i => (long)i), history.Take(128).Select(row => row.Iteration));
+        Assert.Equal(1, await Number("SELECT count(*) FROM Record WHERE GrainKey = 'job/swarm'"));
+        Assert.Equal(new Usage(0, 0, 12_000, await Number("SELECT sum(length(Payload)) FROM Record")), (await Tenants.Named("t")).Usage);
+        await job.Delete();
+        Assert.Equal(new Usage(0, 0, 12_000, 0), (await Tenants.Named("t")).Usage);
+    }
+
+    [Fact]
+    public async Task A_job_that_another_process_cancels_and_deletes_stops_and_leaves_nothing()
+    {
+        var (here, there) = (_silos[0].Grains.Job("job"), _silos[1].Grains.Job("job"));
+        await here.Create(Tenant.Operator, Quick with { Text = Samples.Endless }, seed: null);
+
+        Assert.Equal((Whereabouts.Here, Whereabouts.Elsewhere), (await here.Start(), await there.Start()));
+        await there.Cancel();
+        await there.Delete();
+
+        Assert.Null(await here.Watch(Wait.Patience));
+        Assert.Equal(0, await Number("SELECT (SELECT count(*) FROM Record) + (SELECT count(*) FROM Job)"));
+    }
+
+    [Fact]
+    public async Task An_entry_that_a_crash_left_ahead_of_its_job_is_corrected_when_the_job_is_woken()
+    {
+        await Tenants.Add("t", Quotas.Default);
+        var (table, job) = (new JobTable(_databases[0]), _silos[0].Grains.Job("paused"));
+        await job.Create("t", Quick, seed: null);
+        var queued = await job.Pause() with { State = JobState.Queued };
+        await table.Admit(new JobEntry("t", queued, Bytes: 1));
+        await table.Admit(new JobEntry("t", queued with { Id = "never-stored" }, Bytes: 1));
+
+        foreach (var (id, _) in await table.Due("t", quota: 9))
+        {
+            Assert.Equal(Whereabouts.AtRest, await _silos[0].Grains.Job(id).Start());
+        }
+
+        Assert.Empty(await Tenants.Busy());
+        Assert.Equal("paused", Assert.Single(await table.List("t", JobState.Paused, after: 0, count: 9)).Job);
+    }
+
+    [Fact]
+    public async Task Of_processes_that_race_to_add_the_first_tenant_one_gets_a_key_which_is_stored_hashed()
+    {
+        var keys = await Task.WhenAll(Enumerable.Range(0, 6).Select(i => Task.Run(() => new TenantTable(_databases[i % 2]).AddFirst("t"))));
+
+        var key = Assert.Single(keys, given => given is not null);
+        Assert.Equal("t", (await Tenants.WithKey(ApiKey.Hash(key))).Name);
+        Assert.Null(await Tenants.WithKey(key));
+        Assert.Null(await Tenants.AddFirst("other"));
+    }
+
+    private protected abstract Database Open();
+
+    private Stored<Piece> Record(int silo, string key) =>
+        new(_silos[silo].Services.GetRequiredService<IGrainStorage>(), GrainId.Create(JobGrain.Type, key), "piece");
+
+    private async Task<long> Number(string sql) => (await _databases[0].Read(connection => connection.Number(sql))).Value;
+}
