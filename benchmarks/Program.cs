@@ -1,4 +1,5 @@
 using SwarmOrleans.Benchmarks;
+using SwarmOrleans.Benchmarks.Service;
 
 Dictionary<string, Func<Task>> benchmarks = new()
 {
@@ -6,6 +7,9 @@ Dictionary<string, Func<Task>> benchmarks = new()
     ["durability"] = Durability.Run,
     ["scale"] = Scale.Run,
     ["launch"] = Launch.Run,
+    ["tenants"] = ManyTenants.Run,
+    ["fairness"] = Fairness.Run,
+    ["listing"] = Listing.Run,
     ["paper"] = PaperTable.Run,
     ["kernels"] = Kernels.Run,
 };

@@ -59,47 +59,27 @@ internal sealed class Connection : IDisposable
     public Task<T> Call<T>(Func<Jobs.JobsClient, CallOptions, AsyncUnaryCall<T>> call, CancellationToken cancel) =>
         Retry(() => call(_jobs, new CallOptions(_headers, DateTime.UtcNow + Deadline, cancel)).ResponseAsync, cancel);
 
+    /// <summary>Each new stream starts with the job as it is, which shows that the server is back however quiet the job may be.</summary>
     public async IAsyncEnumerable<Job> Watch(WatchJobRequest request, [EnumeratorCancellation] CancellationToken cancel)
     {
-        AsyncServerStreamingCall<Job>? stream = null;
-        try
+        for (var seen = 0L; ;)
         {
-            Job? job;
+            using var stream = await Retry(() => Open(request, cancel), cancel).ConfigureAwait(false);
             do
             {
-                while ((job = await Retry(Next, cancel).ConfigureAwait(false)) is null)
+                var job = stream.ResponseStream.Current;
+                if (job.Revision > seen)
                 {
-                    await Task.Delay(TimeSpan.FromMilliseconds(Random.Shared.Next(100, 500)), cancel).ConfigureAwait(false);
+                    seen = job.Revision;
+                    yield return job;
                 }
 
-                request.AfterRevision = job.Revision;
-                yield return job;
+                if (job.State is Job.Types.State.Succeeded or Job.Types.State.Failed or Job.Types.State.Cancelled)
+                {
+                    yield break;
+                }
             }
-            while (job.State is not (Job.Types.State.Succeeded or Job.Types.State.Failed or Job.Types.State.Cancelled));
-        }
-        finally
-        {
-            stream?.Dispose();
-        }
-
-        // Null if a stream broke that had been open for a while: a job may be quiet for days, and patience starts from here.
-        async Task<Job?> Next()
-        {
-            var (began, reading) = (Stopwatch.GetTimestamp(), stream ?? _jobs.WatchJob(request, _headers, cancellationToken: cancel));
-            stream = null;
-            try
-            {
-                stream = await reading.ResponseStream.MoveNext(cancel).ConfigureAwait(false) ? reading : null;
-                return stream?.ResponseStream.Current;
-            }
-            catch (RpcException fault) when (_hasAnswered && MayPass(fault) && Stopwatch.GetElapsedTime(began) > Patience / 10)
-            {
-                return null;
-            }
-            finally
-            {
-                (stream is null ? reading : null)?.Dispose();
-            }
+            while (await GoesOn(stream, cancel).ConfigureAwait(false));
         }
     }
 
@@ -112,6 +92,33 @@ internal sealed class Connection : IDisposable
         { StatusCode: StatusCode.Unavailable or StatusCode.DeadlineExceeded } => true,
         _ => fault.GetRpcStatus()?.GetDetail<RetryInfo>() is not null,
     };
+
+    private static async Task<bool> GoesOn(AsyncServerStreamingCall<Job> stream, CancellationToken cancel)
+    {
+        try
+        {
+            return await stream.ResponseStream.MoveNext(cancel).ConfigureAwait(false);
+        }
+        catch (RpcException fault) when (MayPass(fault) || cancel.IsCancellationRequested)
+        {
+            return false;
+        }
+    }
+
+    private async Task<AsyncServerStreamingCall<Job>> Open(WatchJobRequest request, CancellationToken cancel)
+    {
+        var stream = _jobs.WatchJob(request, _headers, cancellationToken: cancel);
+        try
+        {
+            await stream.ResponseStream.MoveNext(cancel).ConfigureAwait(false);
+            return stream;
+        }
+        catch
+        {
+            stream.Dispose();
+            throw;
+        }
+    }
 
     private bool IsWorthRetrying(Exception? fault, long began)
     {

@@ -8,7 +8,7 @@ namespace SwarmOrleans.Contracts;
 internal interface ICatalogGrain : IGrainWithIntegerKey
 {
     /// <summary>A question that takes longer went to a silo that hangs.</summary>
-    private const string Patience = "00:00:05";
+    private const string Patience = "00:00:03";
 
     /// <summary>The tenant whose key has this hash, if any has.</summary>
     [Alias("identify"), ResponseTimeout(Patience)]

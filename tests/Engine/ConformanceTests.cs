@@ -249,11 +249,11 @@ public sealed class ConformanceTests
     {
         var search = Read(Bowl, algorithm, 800_000, "particles: 8").BeginSearch(seed: 1);
         search.Step();
-        var early = Serializer.SerializeToArray(search.State).Length;
+        var early = Serializer.SerializeToArray(search.State.Optimizer).Length;
 
         search.RunToEnd();
 
-        Assert.InRange(Serializer.SerializeToArray(search.State).Length, 0, early * 1.1);
+        Assert.InRange(Serializer.SerializeToArray(search.State.Optimizer).Length, 0, early * 1.1);
         Assert.InRange(search.TakeSamples().Length, 100, 1_000);
     }
 

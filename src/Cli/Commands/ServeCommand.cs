@@ -28,9 +28,13 @@ internal sealed class ServeCommand() : SwarmCommand("serve", "Run the service", 
     private static readonly Setting ClusterCert = new("--cluster-cert", "PEM", "A certificate for mutual TLS inside the cluster");
     private static readonly Setting ClusterKey = new("--cluster-key", "PEM", "Its private key");
     private static readonly Setting ClusterCa = new("--cluster-ca", "PEM", "The authority that signs the cluster's certificates alone");
+    private static readonly Setting FirstTenant =
+        new("--first-tenant", "NAME", "Added to a store without tenants, 'default' by default; with 'none', no key is ever printed");
 
     private static readonly Setting[] Settings =
-        [Role, Listen, GrpcPort, HttpPort, SiloPort, ClientPort, Advertise, TlsCert, TlsKey, ClusterCert, ClusterKey, ClusterCa];
+    [
+        Role, Listen, GrpcPort, HttpPort, SiloPort, ClientPort, Advertise, TlsCert, TlsKey, ClusterCert, ClusterKey, ClusterCa, FirstTenant,
+    ];
 
     protected override async Task<ExitCode> Execute(ParseResult parsed)
     {
@@ -51,6 +55,7 @@ internal sealed class ServeCommand() : SwarmCommand("serve", "Run the service", 
             GrpcPort = gateway ? Port(parsed, GrpcPort) ?? 7070 : null,
             HttpPort = Port(parsed, HttpPort) ?? (gateway ? 7071 : null),
             Tls = Certificate(parsed, TlsCert, TlsKey),
+            FirstTenant = FirstTenant.Value(parsed) is var name and not "none" ? name ?? "default" : null,
         };
         await (server.GrpcPort is > 0 && server.GrpcPort == server.HttpPort
             ? throw new UsageException("--grpc-port and --http-port must differ")

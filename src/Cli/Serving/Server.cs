@@ -19,8 +19,6 @@ internal sealed record ServerCertificate(X509Certificate2 Own, X509Certificate2C
 /// <summary>One process of the service, from its start until it is told to stop.</summary>
 internal sealed class Server(Node node)
 {
-    private const string FirstTenant = "default";
-
     /// <summary>Under the 30 s after which Kubernetes kills a pod. What is not committed by then is redone elsewhere.</summary>
     private static readonly TimeSpan HandOver = TimeSpan.FromSeconds(25);
 
@@ -36,11 +34,14 @@ internal sealed class Server(Node node)
 
     public ServerCertificate? Tls { get; init; }
 
+    /// <summary>The tenant to add if the store has none.</summary>
+    public string? FirstTenant { get; init; }
+
     public async Task Run()
     {
         Array.ForEach([GrpcPort, HttpPort, node.SiloPort, node.ClientPort], CheckFree);
         await node.Database.Migrate();
-        if (await new TenantTable(node.Database).AddFirst(FirstTenant) is { } key)
+        if (FirstTenant is not null && await new TenantTable(node.Database).AddFirst(FirstTenant) is { } key)
         {
             Terminal.Say($"added the tenant '{FirstTenant}'. Its API key is shown this once, on standard output");
             Terminal.Print(key);

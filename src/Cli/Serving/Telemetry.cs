@@ -21,6 +21,7 @@ internal static class Telemetry
         ["SwarmOrleans"] = "Information",
         ["Orleans"] = "Critical",
         ["Orleans.Runtime.MembershipService.MembershipTableManager"] = "Warning",
+        ["Polly"] = "Critical",
         ["Grpc"] = "Critical",
         ["Microsoft.Extensions.Diagnostics.HealthChecks"] = "None",
         ["Microsoft.Extensions.Hosting"] = "None",

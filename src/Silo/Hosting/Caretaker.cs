@@ -6,7 +6,8 @@ namespace SwarmOrleans.Silo.Hosting;
 
 /// <summary>Sees to it that a server wakes unfinished jobs while it runs, and commits its own before it stops.</summary>
 /// <param name="clustered">Whether a reminder can do the waking. SQLite has none, and needs none with its one silo.</param>
-internal sealed class Caretaker(IGrainFactory grains, Workload workload, bool clustered) : IHostedLifecycleService
+internal sealed class Caretaker(IGrainFactory grains, IClusterMembershipService members, Workload workload, bool clustered)
+    : IHostedLifecycleService
 {
     public Task StartedAsync(CancellationToken cancellationToken)
     {
@@ -30,6 +31,13 @@ internal sealed class Caretaker(IGrainFactory grains, Workload workload, bool cl
         if (clustered)
         {
             await persistently.Run(sweeper.SetReminder, closing);
+
+            // The reminder itself takes some seconds to move off a silo that is lost.
+            await foreach (var _ in members.MembershipUpdates.WithCancellation(closing))
+            {
+                sweeper.Sweep().Ignore();
+            }
+
             return;
         }
 

@@ -30,7 +30,6 @@ internal sealed record Node(Database Database, IPAddress Listen, IPAddress Adver
         (clustered ? Join(silo) : silo.Alone())
             .WithJobs(Database, new Workload(serves: true, threads, memory))
             .AddActivityPropagation()
-            .AddOutgoingGrainCallFilter<RetryingCalls>()
             .Services
             .AddSingleton<IFatalErrorHandler, Eviction>()
             .AddHostedService(services => ActivatorUtilities.CreateInstance<Caretaker>(services, clustered));
@@ -75,8 +74,8 @@ internal sealed record Node(Database Database, IPAddress Listen, IPAddress Adver
             .Configure<ClusterMembershipOptions>(members =>
             {
                 // With the defaults a frozen silo keeps its jobs for a minute. One wrongly taken for dead loses only a second's work.
-                members.ProbeTimeout = members.MaxProbeTimeout = members.IAmAliveTablePublishTimeout = Heartbeat;
-                members.TableRefreshTimeout = 2 * Heartbeat;
+                members.ProbeTimeout = members.MaxProbeTimeout = TimeSpan.FromSeconds(1.5);
+                (members.IAmAliveTablePublishTimeout, members.TableRefreshTimeout) = (Heartbeat, 2 * Heartbeat);
             })
             .Configure<ReminderOptions>(reminders =>
                 (reminders.MinimumReminderPeriod, reminders.RefreshReminderListPeriod) = (Heartbeat / 2, 5 * Heartbeat))

@@ -25,7 +25,7 @@ internal static class SiloSetup
     /// <summary>All that the grains need.</summary>
     public static ISiloBuilder WithJobs(this ISiloBuilder silo, Database database, Workload workload)
     {
-        silo.Services
+        silo.AddOutgoingGrainCallFilter<RetryingCalls>().Services
             .AddSingleton(_ => workload)
             .AddSingleton(_ => database.OpenClaims(inCluster: workload.Serves))
             .AddSingleton<IJobDirectory>(new JobTable(database))

@@ -7,9 +7,12 @@ namespace SwarmOrleans.Silo.Postgres;
 /// <summary>Reads where a database is, in either of the two usual forms. No message repeats the text, which may hold a password.</summary>
 internal static class ConnectionText
 {
-    /// <summary>A few processes then fit PostgreSQL's default of 100 connections, and a lost server is noticed within seconds.</summary>
-    private const string Defaults =
-        "Application Name=swarm;Maximum Pool Size=20;Timeout=10;Max Auto Prepare=40;Tcp Keepalive=true;GSS Encryption Mode=Disable;";
+    /// <summary>
+    /// A few processes then fit PostgreSQL's default of 100 connections. A process that freezes inside a transaction would
+    /// keep its locks, and so stop its tenant on every silo, unless the server ended the transaction for it.
+    /// </summary>
+    private const string Defaults = "Application Name=swarm;Maximum Pool Size=20;Timeout=10;Max Auto Prepare=40;Tcp Keepalive=true;"
+        + "GSS Encryption Mode=Disable;Options='-c idle_in_transaction_session_timeout=3s';";
 
     public static NpgsqlConnectionStringBuilder Parse(string text)
     {

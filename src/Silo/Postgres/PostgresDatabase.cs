@@ -12,11 +12,14 @@ internal sealed class PostgresDatabase : Database
     /// <summary>"SWRM"; an advisory lock with two keys, which no claim on a job can collide with.</summary>
     private const string MigrationLock = "1398231629, 0";
 
+    /// <summary>The server has rolled back a transaction in which this process stalled.</summary>
+    private const string IdleInTransaction = "25P03";
+
     private static readonly Migrations Migrations = new("postgres");
 
     /// <summary>Enough for a dropped connection or a deadlock. An outage is left to the callers, who have longer patience.</summary>
-    private static readonly ResiliencePipeline Retry =
-        Retries.Of(4, TimeSpan.FromMilliseconds(50), fault => Cause(fault)?.IsTransient ?? false);
+    private static readonly ResiliencePipeline Retry = Retries.Of(4, TimeSpan.FromMilliseconds(50), fault =>
+        Cause(fault) is { IsTransient: true } or { SqlState: IdleInTransaction });
 
     /// <param name="connection">A connection string, or a postgres:// URL.</param>
     public PostgresDatabase(string connection)

@@ -44,7 +44,7 @@ internal sealed partial class TenantTable(Database database) : ITenantDirectory
         var key = ApiKey.New();
         return database.Write(async connection =>
             await connection.Number("SELECT count(*) FROM Tenant WHERE Name NOT IN ($1, $2)", Tenant.Operator, name) == 0
-                && await Insert(connection, name, key, Quotas.Default) ? key : null);
+                && await Insert(connection, Checked(name), key, Quotas.Default) ? key : null);
     }
 
     /// <summary>Replaces the tenant's key; with null, leaves it none.</summary>
