@@ -6,30 +6,30 @@ using SwarmOrleans.Language.Sources;
 
 namespace SwarmOrleans.Grains.Compute;
 
-/// <summary>Reads specs into problems and keeps the last few, so that the seeds of one problem share its compiled code.</summary>
+/// <summary>Reads specs into problems and keeps the latest, so that the seeds of one problem share its compiled code.</summary>
 internal sealed class ProblemCache(Workload workload)
 {
-    private const int Capacity = 8;
+    private const long MostBytes = 256 << 20;
 
-    private readonly OrderedDictionary<(string Tenant, string Fingerprint), Task<Problem>> _recent = [];
+    private readonly OrderedDictionary<(string Tenant, string Fingerprint), Entry> _recent = [];
 
     public Task<Problem> Get(string tenant, JobSpec spec)
     {
         var key = (tenant, spec.Fingerprint());
         lock (_recent)
         {
-            if (!_recent.Remove(key, out var problem) || problem.IsFaulted)
+            if (!_recent.Remove(key, out var entry) || entry.Reading.IsFaulted)
             {
-                problem = workload.Chores.Run(tenant, () => Read(spec));
+                entry = new Entry(workload.Chores.Run(tenant, () => Read(spec)), spec.Characters);
             }
 
-            _recent.Add(key, problem);
-            if (_recent.Count > Capacity)
+            _recent.Add(key, entry);
+            while (_recent.Count > 1 && _recent.Values.Sum(kept => kept.Bytes) > MostBytes)
             {
                 _recent.RemoveAt(0);
             }
 
-            return problem;
+            return entry.Reading;
         }
     }
 
@@ -55,5 +55,12 @@ internal sealed class ProblemCache(Workload workload)
                 }
                 : new JobException(Fault.Invalid, fault.Message);
         }
+    }
+
+    private sealed record Entry(Task<Problem> Reading, long Characters)
+    {
+        /// <summary>A generous guess, for the code, the text and its numbers, the variables, and the terms worked out beforehand.</summary>
+        public long Bytes => (1 << 20) + (8 * Characters)
+            + (Reading.IsCompletedSuccessfully ? (64L * Reading.Result.Plan.Space.Dimensions) + Reading.Result.OperationsPerEvaluation : 0);
     }
 }

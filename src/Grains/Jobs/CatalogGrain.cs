@@ -23,8 +23,11 @@ internal sealed class CatalogGrain(
 
     public async Task<JobStatus> Status(string tenant, string job)
     {
+        // Both are asked at once, but nothing of the job, not even a fault, is shown before it is known to be the tenant's.
+        var status = Read(job);
+        status.Ignore();
         await Revision(tenant, job);
-        return await Read(job);
+        return await status;
     }
 
     public async Task<HistoryRow[]> History(string tenant, string job)

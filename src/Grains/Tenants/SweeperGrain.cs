@@ -7,7 +7,7 @@ namespace SwarmOrleans.Grains.Tenants;
 [Alias("sweeper-grain")]
 internal interface ISweeperGrain : IGrainWithIntegerKey
 {
-    static readonly TimeSpan Period = TimeSpan.FromSeconds(2);
+    static readonly TimeSpan Period = TimeSpan.FromSeconds(5);
 
     [Alias("sweep")]
     Task Sweep();
@@ -20,6 +20,8 @@ internal interface ISweeperGrain : IGrainWithIntegerKey
 [GrainType("sweeper")]
 internal sealed class SweeperGrain(ITenantDirectory tenants, ILogger<SweeperGrain> logger) : Grain, ISweeperGrain, IRemindable
 {
+    private static readonly TimeSpan Spread = TimeSpan.FromSeconds(2);
+
     public async Task Sweep()
     {
         try
@@ -28,7 +30,10 @@ internal sealed class SweeperGrain(ITenantDirectory tenants, ILogger<SweeperGrai
             Instruments.QueueDepth.Record(busy.Sum(tenant => tenant.Usage.Queued));
 
             // A call that is lost is made again by the next sweep, and one that hangs must not delay that.
-            busy.ForEach(tenant => GrainFactory.GetGrain<ITenantGrain>(tenant.Name).Dispatch(sweep: true).Ignore());
+            foreach (var (place, tenant) in busy.Index())
+            {
+                DispatchAfter(Spread * place / busy.Count, tenant.Name).Ignore();
+            }
         }
         catch (Exception fault)
         {
@@ -39,4 +44,11 @@ internal sealed class SweeperGrain(ITenantDirectory tenants, ILogger<SweeperGrai
     public Task SetReminder() => this.RegisterOrUpdateReminder("sweep", dueTime: TimeSpan.Zero, ISweeperGrain.Period);
 
     public Task ReceiveReminder(string reminderName, TickStatus status) => Sweep();
+
+    /// <summary>Tenants take turns, since calling on all jobs at once would hold up the requests that come meanwhile.</summary>
+    private async Task DispatchAfter(TimeSpan delay, string tenant)
+    {
+        await Task.Delay(delay);
+        await GrainFactory.GetGrain<ITenantGrain>(tenant).Dispatch(sweep: true);
+    }
 }

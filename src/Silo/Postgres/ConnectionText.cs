@@ -12,7 +12,7 @@ internal static class ConnectionText
     /// keep its locks, and so stop its tenant on every silo, unless the server ended the transaction for it.
     /// </summary>
     private const string Defaults = "Application Name=swarm;Maximum Pool Size=20;Timeout=10;Max Auto Prepare=40;Tcp Keepalive=true;"
-        + "GSS Encryption Mode=Disable;Options='-c idle_in_transaction_session_timeout=3s';";
+        + "No Reset On Close=true;GSS Encryption Mode=Disable;Options='-c idle_in_transaction_session_timeout=3s';";
 
     public static NpgsqlConnectionStringBuilder Parse(string text)
     {
