@@ -23,11 +23,17 @@ internal sealed class CatalogGrain(
 
     public async Task<JobStatus> Status(string tenant, string job)
     {
-        // Both are asked at once, but nothing of the job, not even a fault, is shown before it is known to be the tenant's.
-        var status = Read(job);
-        status.Ignore();
-        await Revision(tenant, job);
-        return await status;
+        try
+        {
+            var record = await Store(job).Read();
+            return tenant == record.Tenant || tenant == Tenant.Operator ? await Shown(record.Status) : throw JobException.NoJob(job);
+        }
+        catch (JobException fault) when (fault.Fault != Fault.NotFound)
+        {
+            // Even a fault is shown to the job's own tenant alone.
+            await Revision(tenant, job);
+            throw;
+        }
     }
 
     public async Task<HistoryRow[]> History(string tenant, string job)
@@ -70,16 +76,15 @@ internal sealed class CatalogGrain(
     private JobStore Store(string job) => new(storage, jobs, job);
 
     /// <summary>Outside a server nothing wakes a job whose process has died, so there it counts as paused.</summary>
-    private async Task<JobStatus> Read(string job)
+    private async Task<JobStatus> Shown(JobStatus status)
     {
-        var status = (await Store(job).Read()).Status;
-        if (workload.Serves || status.State != JobState.Running || await claims.IsClaimed(job))
+        if (workload.Serves || status.State != JobState.Running || await claims.IsClaimed(status.Id))
         {
             return status;
         }
 
         // The claim may have gone because the job has just ended.
-        status = (await Store(job).Read()).Status;
+        status = (await Store(status.Id).Read()).Status;
         return status.State == JobState.Running ? status with { State = JobState.Paused } : status;
     }
 
@@ -88,7 +93,7 @@ internal sealed class CatalogGrain(
     {
         try
         {
-            return await Read(job);
+            return await Shown((await Store(job).Read()).Status);
         }
         catch (JobException fault) when (fault.Fault is Fault.NotFound or Fault.Damaged)
         {

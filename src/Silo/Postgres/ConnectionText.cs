@@ -8,10 +8,10 @@ namespace SwarmOrleans.Silo.Postgres;
 internal static class ConnectionText
 {
     /// <summary>
-    /// A few processes then fit PostgreSQL's default of 100 connections. A process that freezes inside a transaction would
+    /// A dozen processes then fit PostgreSQL's default of 100 connections. A process that freezes inside a transaction would
     /// keep its locks, and so stop its tenant on every silo, unless the server ended the transaction for it.
     /// </summary>
-    private const string Defaults = "Application Name=swarm;Maximum Pool Size=20;Timeout=10;Max Auto Prepare=40;Tcp Keepalive=true;"
+    private const string Defaults = "Application Name=swarm;Maximum Pool Size=8;Timeout=10;Max Auto Prepare=40;Tcp Keepalive=true;"
         + "No Reset On Close=true;GSS Encryption Mode=Disable;Options='-c idle_in_transaction_session_timeout=3s';";
 
     public static NpgsqlConnectionStringBuilder Parse(string text)
