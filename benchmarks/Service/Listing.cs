@@ -45,19 +45,21 @@ internal static class Listing
         var problem = new Problem { Text = TestFunction.Sphere.Text(evaluations: 100) };
         await Task.WhenAll(
             Enumerable.Range(0, Few).Select(async seed => await client.WaitAsync((await client.CreateAsync(problem, seed)).Name)));
+        var last = await service.Number("SELECT max(Position) FROM Job");
         for (var copy = 1; copy < count / Few; copy++)
         {
             await service.Database.Write(connection => connection.Execute(
                 $"""
                 INSERT INTO Record (GrainKey, Name, Version, Payload) SELECT GrainKey || '-{copy}', Name, Version, Payload FROM Record
-                WHERE Name = 'job' AND GrainKey IN (SELECT Id FROM Job WHERE Position <= {Few});
+                WHERE Name = 'job' AND GrainKey IN (SELECT Id FROM Job WHERE Position <= {last});
                 INSERT INTO Job (Id, Tenant, Revision, State, Evaluations, Bytes)
-                SELECT Id || '-{copy}', Tenant, Revision, State, Evaluations, Bytes FROM Job WHERE Position <= {Few}
+                SELECT Id || '-{copy}', Tenant, Revision, State, Evaluations, Bytes FROM Job WHERE Position <= {last}
                 """));
         }
 
         var jobs = new Jobs.JobsClient(GrpcChannel.ForAddress(service.Address));
-        var lastPage = new Paging($"{Tenant}/{Job.Types.State.Unspecified}").Token(count - PageSize);
+        var lastPage = new Paging($"{Tenant}/{Job.Types.State.Unspecified}")
+            .Token(await service.Number($"SELECT Position FROM Job ORDER BY Position DESC LIMIT 1 OFFSET {PageSize}"));
         return new()
         {
             ["first"] = Asking(new(), PageSize),
