@@ -7,6 +7,7 @@ Dictionary<string, Func<Task>> benchmarks = new()
     ["durability"] = Durability.Run,
     ["scale"] = Scale.Run,
     ["launch"] = Launch.Run,
+    ["evaluators"] = Evaluators.Run,
     ["tenants"] = ManyTenants.Run,
     ["fairness"] = Fairness.Run,
     ["listing"] = Listing.Run,

@@ -59,6 +59,22 @@ internal sealed class Connection : IDisposable
     public Task<T> Call<T>(Func<Jobs.JobsClient, CallOptions, AsyncUnaryCall<T>> call, CancellationToken cancel) =>
         Retry(() => call(_jobs, new CallOptions(_headers, DateTime.UtcNow + Deadline, cancel)).ResponseAsync, cancel);
 
+    /// <summary>As <see cref="Call"/>, for as long as it takes.</summary>
+    public async Task<T> Insist<T>(Func<Jobs.JobsClient, CallOptions, AsyncUnaryCall<T>> call, CancellationToken cancel)
+    {
+        while (true)
+        {
+            try
+            {
+                return await Call(call, cancel).ConfigureAwait(false);
+            }
+            catch (RpcException fault) when (MayPass(fault))
+            {
+                // The next round starts its patience anew.
+            }
+        }
+    }
+
     /// <summary>Each new stream starts with the job as it is, which shows that the server is back however quiet the job may be.</summary>
     public async IAsyncEnumerable<Job> Watch(WatchJobRequest request, [EnumeratorCancellation] CancellationToken cancel)
     {
@@ -74,7 +90,7 @@ internal sealed class Connection : IDisposable
                     yield return job;
                 }
 
-                if (job.State is Job.Types.State.Succeeded or Job.Types.State.Failed or Job.Types.State.Cancelled)
+                if (job.State.IsFinal())
                 {
                     yield break;
                 }
@@ -144,4 +160,10 @@ internal sealed class Connection : IDisposable
             ResilienceContextPool.Shared.Return(context);
         }
     }
+}
+
+internal static class States
+{
+    public static bool IsFinal(this Job.Types.State state) =>
+        state is Job.Types.State.Succeeded or Job.Types.State.Failed or Job.Types.State.Cancelled;
 }

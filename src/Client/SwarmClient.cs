@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Grpc.Core;
+using SwarmOrleans.Client.Workers;
 using SwarmOrleans.V1;
 
 namespace SwarmOrleans.Client;
@@ -15,6 +16,8 @@ public sealed class SwarmClient : IDisposable
     /// <param name="server">The gRPC port, such as <c>http://localhost:7070</c>.</param>
     /// <param name="key">The tenant's API key.</param>
     public SwarmClient(Uri server, string key) => _server = new Connection(server, key);
+
+    internal IWorkSource Work => new ServerWork(_server);
 
     /// <summary>Queues a job. However often the request has to be sent, it makes one job.</summary>
     /// <param name="seed">Replaces the problem's.</param>
@@ -80,6 +83,36 @@ public sealed class SwarmClient : IDisposable
         return rows;
     }
 
+    /// <summary>The points that workers have answered, in the order of the search.</summary>
+    public async IAsyncEnumerable<Evaluation> EvaluationsAsync(string job, [EnumeratorCancellation] CancellationToken cancel = default)
+    {
+        var request = new ListEvaluationsRequest { Parent = Name(job) };
+        do
+        {
+            var page = await _server.Call((jobs, call) => jobs.ListEvaluationsAsync(request, call), cancel).ConfigureAwait(false);
+            request.PageToken = page.NextPageToken;
+            foreach (var evaluation in page.Evaluations)
+            {
+                yield return evaluation;
+            }
+        }
+        while (request.PageToken != "");
+    }
+
+    /// <summary>Serves a function as the evaluator of a job that has one output, and returns the job once it has ended.</summary>
+    /// <param name="function">An exception counts as a failed attempt. NaN is an answer: the point has no value.</param>
+    /// <param name="workers">How many points to evaluate at once, from 1 to 1,024.</param>
+    /// <exception cref="InvalidOperationException">The job has no evaluator, or the function has begun to fail on every point.</exception>
+    public Task<Job> WorkAsync(string job, Func<Candidate, double> function, int workers = 1, CancellationToken cancel = default) =>
+        WorkAsync(job, terms => Lambdas.Of(function, terms), workers, cancel);
+
+    /// <summary>The same for a function that answers with each output by name. Its token tells of a time-out or a cancelled job.</summary>
+    public Task<Job> WorkAsync(
+        string job,
+        Func<Candidate, CancellationToken, Task<IReadOnlyDictionary<string, double>>> function,
+        int workers = 1,
+        CancellationToken cancel = default) => WorkAsync(job, terms => Lambdas.Of(function, terms), workers, cancel);
+
     /// <summary>Commits the job's work and sets it aside.</summary>
     public Task<Job> PauseAsync(string job, CancellationToken cancel = default) =>
         _server.Call((jobs, call) => jobs.PauseJobAsync(new() { Name = Name(job) }, call), cancel);
@@ -120,4 +153,14 @@ public sealed class SwarmClient : IDisposable
     public void Dispose() => _server.Dispose();
 
     private static string Name(string job) => job.StartsWith("jobs/", StringComparison.Ordinal) ? job : $"jobs/{job}";
+
+    private async Task<Job> WorkAsync(string name, Func<Evaluator, Attempt> attempt, int workers, CancellationToken cancel)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(workers, 1);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(workers, Worker.MostSlots);
+        var job = await GetAsync(name, cancel).ConfigureAwait(false);
+        var terms = job.Evaluator ?? throw new InvalidOperationException($"{job.Name} has no evaluator; add one to its problem file");
+        await new Worker(Work, job, attempt(terms), workers).Run(cancel).ConfigureAwait(false);
+        return await GetAsync(name, cancel).ConfigureAwait(false);
+    }
 }

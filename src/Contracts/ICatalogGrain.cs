@@ -25,6 +25,12 @@ internal interface ICatalogGrain : IGrainWithIntegerKey
     [Alias("history")]
     Task<HistoryRow[]> History(string tenant, string job);
 
+    /// <summary>The points that workers have answered, in the order of the search. A page ends early where they are large.</summary>
+    /// <param name="after">0, or the number of the last on the page before.</param>
+    /// <returns>Nothing after the last page.</returns>
+    [Alias("evaluations")]
+    Task<Evaluation[]> Evaluations(string tenant, string job, long after, int size);
+
     /// <summary>Jobs in the order of their creation. A page ends early where their points are large.</summary>
     /// <param name="after">0, or the <see cref="JobPage.Next"/> of the page before.</param>
     [Alias("list")]
@@ -54,4 +60,8 @@ internal static class GrainLookup
     public static ICatalogGrain Catalog(this IGrainFactory grains) => grains.GetGrain<ICatalogGrain>(Random.Shared.Next(Catalogs));
 
     public static IJobGrain Job(this IGrainFactory grains, string id) => grains.GetGrain<IJobGrain>(id);
+
+    /// <summary>A job that is deleted and made again under its request id gets another queue.</summary>
+    public static T Queue<T>(this IGrainFactory grains, JobStatus job)
+        where T : ILeaseGrain => grains.GetGrain<T>($"{job.Id}/queue/{job.Created.UtcTicks}");
 }

@@ -37,6 +37,12 @@ internal sealed record JobStatus
     /// <summary>Rises with each change.</summary>
     [Id(9)] public long Revision { get; init; }
 
+    /// <summary>Null if the job needs no workers.</summary>
+    [Id(10)] public EvaluatorTerms? Evaluator { get; init; }
+
+    /// <summary>Whether it is running, but has heard from no worker of late.</summary>
+    [Id(11)] public bool WaitsForWorkers { get; init; }
+
     public bool HasEnded => State is JobState.Succeeded or JobState.Failed or JobState.Cancelled;
 
     /// <summary>Whether the job is running, or should be.</summary>
@@ -48,7 +54,8 @@ internal sealed record JobStatus
         Findings.Evaluations,
         Budget.Share(Findings.Evaluations, Elapsed),
         Findings.Best?.Objectives[0].Value,
-        Findings.Best?.Feasible ?? false);
+        Findings.Best?.Feasible ?? false,
+        WaitsForWorkers);
 }
 
 /// <summary>The most that a job may spend, over all its resumptions. A part that is null has no limit.</summary>
@@ -85,7 +92,8 @@ internal sealed record JobProgress(
     [property: Id(0)] long Evaluations,
     [property: Id(1)] double? Done,
     [property: Id(2)] double? Objective,
-    [property: Id(3)] bool Feasible);
+    [property: Id(3)] bool Feasible,
+    [property: Id(4)] bool WaitsForWorkers);
 
 /// <summary>The best objective and violation so far, both null until a point is valid, and the swarm's diversity.</summary>
 [GenerateSerializer, Immutable, Alias("history-row")]

@@ -6,11 +6,14 @@ namespace SwarmOrleans.Contracts;
 [GenerateSerializer, Immutable, Alias("point")]
 internal sealed record Point(
     [property: Id(0)] VariableValue[] Variables,
-    [property: Id(1)] ObjectiveValue[] Objectives,
+    [property: Id(1)] NamedValue[] Objectives,
     [property: Id(2)] double Violation,
     [property: Id(3)] ConstraintValue[]? Constraints,
     [property: Id(4)] int ConstraintsLeftOut)
 {
+    /// <summary>What the evaluator answered, but for any output that is not finite.</summary>
+    [Id(5)] public NamedValue[] Outputs { get; init; } = [];
+
     public bool Feasible => Violation == 0;
 }
 
@@ -24,8 +27,8 @@ internal sealed record VariableValue(
     [property: Id(2)] double[] Numbers,
     [property: Id(3)] string[]? Texts);
 
-[GenerateSerializer, Immutable, Alias("objective-value")]
-internal sealed record ObjectiveValue([property: Id(0)] string Name, [property: Id(1)] double Value);
+[GenerateSerializer, Immutable, Alias("named-value")]
+internal sealed record NamedValue([property: Id(0)] string Name, [property: Id(1)] double Value);
 
 /// <param name="Formula">The relation, with its loop counters if it is one of a family.</param>
 /// <param name="Left">The value of its left side; null, like <paramref name="Right"/>, if it is text or not finite.</param>

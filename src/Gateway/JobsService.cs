@@ -99,6 +99,34 @@ internal sealed class JobsService(IGrainFactory grains, IHostApplicationLifetime
         return new Empty();
     }
 
+    [FromWorker]
+    public override Task<LeasePointsResponse> LeasePoints(LeasePointsRequest request, ServerCallContext context) =>
+        request.Count > 0 && Caller.Of(context).IsOverStorage
+            ? throw JobException.OverQuota("storage", "the answers of this tenant's jobs have filled its quota of storage; delete old jobs")
+            : Desk(context).Lease(request, context.CancellationToken);
+
+    [FromWorker]
+    public override Task<HeartbeatResponse> Heartbeat(HeartbeatRequest request, ServerCallContext context) =>
+        Desk(context).Heartbeat(request);
+
+    [FromWorker]
+    public override Task<CompletePointsResponse> CompletePoints(CompletePointsRequest request, ServerCallContext context) =>
+        Desk(context).Complete(request);
+
+    public override async Task<ListEvaluationsResponse> ListEvaluations(ListEvaluationsRequest request, ServerCallContext context)
+    {
+        var paging = new Paging($"{request.Parent}/evaluations");
+        var (after, size) = (paging.After(request.PageToken), Paging.Size(request.PageSize, usual: 1000, most: 1000));
+        var page = await grains.Catalog().Evaluations(Caller.Of(context).Tenant, Requests.Id(request.Parent), after, size);
+        return new()
+        {
+            Evaluations = { page.Select(point => point.ToMessage()) },
+            NextPageToken = paging.Token(page.LastOrDefault()?.Number),
+        };
+    }
+
+    private WorkDesk Desk(ServerCallContext context) => new(grains, Caller.Of(context).Tenant);
+
     /// <summary>The only way from a name to a job's grain, and it fails unless the job is the caller's.</summary>
     private async Task<IJobGrain> Own(string name, ServerCallContext context)
     {

@@ -38,6 +38,15 @@ internal static class Limits
     /// <summary>The optimiser's state, which is what a job keeps in memory and saves.</summary>
     public const int StateBytes = 512 * Megabyte;
 
+    /// <summary>Of an evaluator.</summary>
+    public const int Outputs = 1_000;
+
+    public const int TimeoutDays = 30;
+
+    public const int Attempts = 100;
+
+    public const int Parallelism = 4_096;
+
     /// <summary>Of evaluations, and of seeds: what a double, and so any reader of JSON, holds exactly.</summary>
     public const long Count = 1L << 53;
 }

@@ -76,6 +76,33 @@ public sealed class ConformanceTests
     }
 
     [Theory, MemberData(nameof(Names))]
+    public void Asked_ahead_it_scores_the_points_that_it_announced_converges_and_resumes_exactly(string algorithm)
+    {
+        Problem Ahead(long budget) => Read(Bowl, algorithm, budget, "particles: 43") is var problem
+            ? problem with { Plan = problem.Plan with { Lookahead = 32 } }
+            : null;
+        SearchState state = null;
+
+        foreach (var budget in new[] { 3, 30, 1_001, 20_000 })
+        {
+            var witness = new Witness(Ahead(budget).CreateObjective(seed: 1));
+            var (search, announced) = (Ahead(budget).BeginSearch(seed: 1, state, witness), new SortedDictionary<long, double[]>());
+            for (; search.Stopped is null; search.Step())
+            {
+                search.Ahead(from: 0).ToList().ForEach(point => announced.TryAdd(point.Number, point.Values));
+            }
+
+            Assert.Equal(announced.Values, witness.Points);
+            state = Serializer.Deserialize<SearchState>(Serializer.SerializeToArray(search.State));
+        }
+
+        var unbroken = Ahead(20_000).Solve();
+        Assert.Equal(Serializer.SerializeToArray(unbroken), Serializer.SerializeToArray(state));
+        Assert.InRange(state.Open.Sum(batch => batch.Count), 32, 39);
+        Assert.All(state.BestPoint, x => Assert.Equal(1, x, tolerance: 1e-3));
+    }
+
+    [Theory, MemberData(nameof(Names))]
     public void When_every_point_ties_the_seed_still_decides_the_run_and_the_budget_is_spent(string algorithm)
     {
         var problem = Read("variables: {x: {min: 0, max: 1, size: 2}}\nminimize: 0 * x[1]", algorithm, 5_000);
@@ -276,8 +303,7 @@ public sealed class ConformanceTests
         {
             for (var lane = 0; lane < batch.Count; lane++)
             {
-                Points.Add(new double[batch.Points.Rows.Length]);
-                batch.Points.Read(lane, Points[^1]);
+                Points.Add(batch.Points.Point(lane));
             }
 
             return objective.Evaluate(batch, firstEvaluation);

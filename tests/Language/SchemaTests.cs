@@ -19,6 +19,7 @@ public sealed class SchemaTests
 
         Assert.Equal(ProblemReader.Keys.Order(), Keys(root));
         Assert.Equal(VariableReader.Keys.Order(), Keys(root["definitions"]["variable"]));
+        Assert.Equal(EvaluatorReader.Keys.Order(), Keys(root["properties"]["evaluator"]));
         Assert.Equal(StopReader.Keys.Order(), Keys(root["properties"]["stop"]));
         Assert.Equal(Algorithms.All.Select(known => known.Name), root["definitions"]["algorithm"]["enum"].AsArray().GetValues<string>());
         Assert.Equal(
@@ -27,8 +28,9 @@ public sealed class SchemaTests
     }
 
     [Fact]
-    public void It_accepts_every_example() =>
-        Assert.All(Directory.GetFiles(Repository.PathOf("examples"), "*.yaml"), path => Assert.True(Accepts(File.ReadAllText(path))));
+    public void It_accepts_every_example() => Assert.All(
+        Directory.GetFiles(Repository.PathOf("examples"), "*.yaml", SearchOption.AllDirectories),
+        path => Assert.True(Accepts(File.ReadAllText(path))));
 
     [Theory]
     [InlineData("variables: {x: {min: 0, max: 1}}")]

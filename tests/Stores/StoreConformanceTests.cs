@@ -65,6 +65,23 @@ public abstract class StoreConformanceTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task Of_racing_answers_to_one_point_both_writers_learn_the_same_and_none_outlives_its_job()
+    {
+        var job = _silos[0].Grains.Job(JobId.For(Tenant.Operator));
+        var id = (await job.Create(Tenant.Operator, Quick, seed: 1)).Id;
+        var logs = Array.ConvertAll(_silos, silo => silo.Services.GetRequiredService<IAnswerLog>());
+        Task<Dictionary<UInt128, Answer>> Add(int writer) => Task.Run(() => logs[writer].Add(
+            id, [.. Enumerable.Range(0, 150).Select(i => new LoggedAnswer((UInt128)i, i, [], new Answer(null, $"{writer}\0'")))]));
+
+        var heard = await Task.WhenAll(Add(0), Add(1));
+
+        Assert.Equal(heard[0], heard[1]);
+        Assert.Equal([140, 141], (await logs[0].List(id, from: 140, count: 2)).Select(row => row.Number));
+        await job.Delete();
+        Assert.Empty(await Add(1));
+    }
+
+    [Fact]
     public async Task A_record_comes_back_whole_and_a_late_write_does_not_revive_an_erased_one()
     {
         var bytes = new byte[3 << 20];

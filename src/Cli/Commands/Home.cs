@@ -1,6 +1,7 @@
 using System.CommandLine;
 using SwarmOrleans.Cli.Jobs;
 using SwarmOrleans.Cli.Output;
+using SwarmOrleans.Cli.Running;
 using SwarmOrleans.Client;
 using SwarmOrleans.Language.Sources;
 using SwarmOrleans.Silo.Postgres;
@@ -25,10 +26,12 @@ internal static class Home
         ? new PostgresDatabase(Postgres.Value(parsed)!)
         : new SqliteDatabase(Store.Value(parsed) ?? ".swarm");
 
+    public static bool NamesServer(this ParseResult parsed) => Chosen(parsed, [Server, .. Databases]) == Server;
+
     /// <param name="creating">For a command that makes jobs, the reading of its problems. If that fails, nothing is stored.</param>
     public static async Task<IJobs> OpenJobs(this ParseResult parsed, int threads = 1, Task? creating = null)
     {
-        if (Chosen(parsed, [Server, .. Databases]) != Server)
+        if (!parsed.NamesServer())
         {
             return Key.Typed(parsed) is null
                 ? await new StoredJobs(parsed.OpenDatabase(), threads).Open(creating)
@@ -56,19 +59,22 @@ internal static class Home
         };
 
     /// <summary>What to type to continue the jobs of this command. It repeats no secret.</summary>
-    public static string ResumeCommandLine(this ParseResult parsed) => "swarm resume" + string.Concat(Options.Select(option =>
-        option.Typed(parsed) is { } value
-            ? $" {option.Name} {(option == Key || option == Postgres ? option.HelpName : ShellWord(value))}"
-            : ""));
+    public static string ResumeCommandLine(this ParseResult parsed, Crew? crew)
+    {
+        var home = Options.SelectMany(option => option.Typed(parsed) is { } value
+            ? [option.Name, option == Key || option == Postgres ? option.HelpName! : value]
+            : Array.Empty<string>());
+        return string.Join(' ', home.Concat(crew?.Words() ?? []).Select(ShellWord).Prepend("swarm resume"));
+    }
 
     /// <summary>An option that is typed goes before the environment, and there a server before a database before a folder.</summary>
     private static Setting? Chosen(ParseResult parsed, Setting[] homes) =>
         Array.FindAll(homes, home => home.Typed(parsed) is not null) switch
-    {
-        [] => Array.Find(homes, home => home.Value(parsed) is not null),
-        [var typed] => typed,
-        [var one, var other, ..] => throw new UsageException($"give {one.Name} or {other.Name}, not both"),
-    };
+        {
+            [] => Array.Find(homes, home => home.Value(parsed) is not null),
+            [var typed] => typed,
+            [var one, var other, ..] => throw new UsageException($"give {one.Name} or {other.Name}, not both"),
+        };
 
     private static string ShellWord(string text) =>
         text.All(c => char.IsLetterOrDigit(c) || "/:._-".Contains(c)) ? text : $"'{text.Replace("'", @"'\''")}'";

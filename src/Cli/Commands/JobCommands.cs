@@ -31,13 +31,36 @@ internal sealed class ShowCommand() : JobCommand("show", "Show a job's result, o
     }
 }
 
-internal sealed class WatchCommand() : JobCommand("watch", "Follow a job to its end, and show its result", Out, Json)
+internal class WatchCommand(string name, string description, params Option[] options)
+    : JobCommand(name, description, [.. options, Out, Json])
+{
+    public WatchCommand()
+        : this("watch", "Follow a job to its end, and show its result")
+    {
+    }
+
+    protected override Task<ExitCode> Execute(ParseResult parsed, IJobs jobs, string id) => Watch(parsed, jobs, id, crew: null);
+
+    protected static async Task<ExitCode> Watch(ParseResult parsed, IJobs jobs, string id, Crew? crew)
+    {
+        using var interruption = new Interruption();
+        var runner = new JobRunner(jobs, parsed.CreateReporter(), crew, parsed.ResumeCommandLine(crew), interruption.Token);
+        return await runner.Run([id], parallelism: 1, outlastPauses: true);
+    }
+}
+
+internal sealed class WorkerCommand() : WatchCommand("worker", "Evaluate a job's points with your program, to its end", CrewOptions.All)
 {
     protected override async Task<ExitCode> Execute(ParseResult parsed, IJobs jobs, string id)
     {
-        using var interruption = new Interruption();
-        var runner = new JobRunner(jobs, parsed.CreateReporter(), parsed.ResumeCommandLine(), interruption.Token);
-        return await runner.Run([id], parallelism: 1, outlastPauses: true);
+        var crew = parsed.ReadCrew() ?? throw new UsageException("a worker needs its program; give --evaluator CMD");
+        return await jobs.Status(id) switch
+        {
+            { Evaluator: null } => throw new UsageException($"job {id} has no evaluator, so it takes no workers"),
+            { State: JobState.Running } when !jobs.RunByThemselves =>
+                throw new UsageException($"job {id} runs in another process, and workers can join only through a server; give --server"),
+            _ => await Watch(parsed, jobs, id, crew),
+        };
     }
 }
 

@@ -25,7 +25,7 @@ internal sealed class ResumeCommand : SwarmCommand
         new("--time") { Description = "A larger total, such as 2h, for a job that has spent its time", HelpName = "TIME" };
 
     public ResumeCommand()
-        : base("resume", "Continue jobs to their end", [MoreEvaluations, MoreTime, Threads, Out, Json, .. Home.Options]) =>
+        : base("resume", "Continue jobs to their end", [MoreEvaluations, MoreTime, Threads, .. CrewOptions.All, Out, Json, .. Home.Options]) =>
         Arguments.Add(Job);
 
     protected override async Task<ExitCode> Execute(ParseResult parsed)
@@ -39,11 +39,11 @@ internal sealed class ResumeCommand : SwarmCommand
             throw new UsageException("name the job that is to get the larger budget");
         }
 
-        var reporter = parsed.CreateReporter();
+        var (crew, reporter) = (parsed.ReadCrew(), parsed.CreateReporter());
         await using var jobs = await parsed.OpenJobs(parsed.ThreadCount());
         var ids = name is null ? await ResumeAll(jobs) : [await ResumeOne(jobs, await jobs.Named(name), extends ? budget : null)];
         using var interruption = new Interruption();
-        return await new JobRunner(jobs, reporter, parsed.ResumeCommandLine(), interruption.Token).Run(ids, parsed.ThreadCount());
+        return await new JobRunner(jobs, reporter, crew, parsed.ResumeCommandLine(crew), interruption.Token).Run(ids, parsed.ThreadCount());
     }
 
     private static async Task<string> ResumeOne(IJobs jobs, string id, Budget? budget)

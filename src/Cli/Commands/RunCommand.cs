@@ -1,6 +1,7 @@
 using System.CommandLine;
 using SwarmOrleans.Cli.Output;
 using SwarmOrleans.Cli.Running;
+using SwarmOrleans.Contracts;
 using SwarmOrleans.Language;
 using SwarmOrleans.Language.Problems;
 using static SwarmOrleans.Cli.Commands.CommonOptions;
@@ -17,14 +18,16 @@ internal sealed class RunCommand : SwarmCommand
         new("--seeds") { Description = "Run each file once with each of these seeds", HelpName = "A..B" };
 
     public RunCommand()
-        : base("run", "Solve problems", [Seed, Seeds, Algorithm, Evaluations, Threads, Out, Json, .. Home.Options]) => Arguments.Add(Files);
+        : base("run", "Solve problems", [Seed, Seeds, Algorithm, Evaluations, Threads, .. CrewOptions.All, Out, Json, .. Home.Options]) =>
+        Arguments.Add(Files);
 
     protected override async Task<ExitCode> Execute(ParseResult parsed)
     {
         var files = parsed.GetRequiredValue(Files);
         var seeds = ReadSeeds(parsed, files.Length);
         var overrides = new Overrides(parsed.GetValue(Algorithm), parsed.GetValue(Evaluations));
-        var reading = Task.Run(() => (Array.ConvertAll(files, file => Submission.Read(file, overrides).Spec), parsed.CreateReporter()));
+        var crew = parsed.ReadCrew();
+        var reading = Task.Run(() => (Read(files, overrides, crew, parsed.NamesServer()), parsed.CreateReporter()));
         await using var jobs = await parsed.OpenJobs(parsed.ThreadCount(), creating: reading);
         var (specs, reporter) = await reading;
 
@@ -40,7 +43,22 @@ internal sealed class RunCommand : SwarmCommand
             return ExitCode.Done;
         });
         using var interruption = new Interruption();
-        return code.Or(await new JobRunner(jobs, reporter, parsed.ResumeCommandLine(), interruption.Token).Run(ids, parsed.ThreadCount()));
+        var runner = new JobRunner(jobs, reporter, crew, parsed.ResumeCommandLine(crew), interruption.Token);
+        return code.Or(await runner.Run(ids, parsed.ThreadCount()));
+    }
+
+    /// <param name="onServer">Whether workers may come from elsewhere.</param>
+    private static JobSpec[] Read(string[] files, Overrides overrides, Crew? crew, bool onServer)
+    {
+        var read = Array.ConvertAll(files, file => Submission.Read(file, overrides));
+        return (crew, Array.Find(read, one => one.Problem.Evaluator is not null)) switch
+        {
+            (null, { } needy) when !onServer =>
+                throw new UsageException($"'{needy.Spec.FileName}' has an evaluator; name your program with --evaluator CMD"),
+            (not null, null) => throw new UsageException(
+                $"--evaluator is given, but '{files[0]}' does not say what it answers with; add evaluator: {{outputs: [NAME]}}"),
+            _ => Array.ConvertAll(read, one => one.Spec),
+        };
     }
 
     private static long?[] ReadSeeds(ParseResult parsed, int files)

@@ -24,7 +24,11 @@ internal sealed class SubmitCommand : SwarmCommand
         await using var jobs = await parsed.OpenJobs(creating: reading);
         var job = await jobs.Create((await reading).Spec, parsed.GetValue(Seed), parsed.GetValue(RequestId));
         Terminal.Print(parsed.GetValue(Json) ? ResultJson.Of(job) : job.Id);
-        if (!jobs.RunByThemselves)
+        if (job.Evaluator is not null)
+        {
+            Terminal.Say($"the job needs workers: swarm worker {job.Id} --evaluator CMD");
+        }
+        else if (!jobs.RunByThemselves)
         {
             Terminal.Say("the job is stored; 'swarm serve', 'swarm resume' or 'swarm watch' on this store will run it");
         }

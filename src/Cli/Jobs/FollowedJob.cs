@@ -22,6 +22,7 @@ internal sealed class FollowedJob(string id, string position)
     public string News => Progress switch
     {
         _ when LastStatus is { State: JobState.Queued or JobState.Paused } waiting => waiting.StateName,
+        { WaitsForWorkers: true } now => $"waiting for workers at {now.Evaluations:N0} evaluations",
         { Objective: { } best } now =>
             $"{now.Evaluations:N0} evaluations, best {ResultText.Number(best)}{(now.Feasible ? "" : " (infeasible)")}",
         { Evaluations: > 0 } now => $"{now.Evaluations:N0} evaluations",

@@ -1,3 +1,4 @@
+using SwarmOrleans.Client.Workers;
 using SwarmOrleans.Contracts;
 
 namespace SwarmOrleans.Cli.Jobs;
@@ -8,6 +9,8 @@ internal interface IJobs : IAsyncDisposable
     /// <summary>Whether jobs go on without this process.</summary>
     bool RunByThemselves { get; }
 
+    IWorkSource Work { get; }
+
     Task<JobStatus> Create(JobSpec spec, long? seed, string? requestId = null);
 
     /// <summary>The ids that start so; at least two, if there are several.</summary>
@@ -16,6 +19,8 @@ internal interface IJobs : IAsyncDisposable
     Task<JobStatus> Status(string id);
 
     Task<HistoryRow[]> History(string id);
+
+    IAsyncEnumerable<Evaluation> Evaluations(string id);
 
     /// <summary>Oldest first.</summary>
     IAsyncEnumerable<JobStatus> List(JobState? state);

@@ -1,4 +1,5 @@
 using SwarmOrleans.Client;
+using SwarmOrleans.Client.Workers;
 using SwarmOrleans.Contracts;
 using SwarmOrleans.Gateway.Messages;
 
@@ -8,6 +9,8 @@ namespace SwarmOrleans.Cli.Jobs;
 internal sealed class ServerJobs(SwarmClient client) : IJobs
 {
     public bool RunByThemselves => true;
+
+    public IWorkSource Work => client.Work;
 
     public async Task<JobStatus> Create(JobSpec spec, long? seed, string? requestId = null)
     {
@@ -27,6 +30,8 @@ internal sealed class ServerJobs(SwarmClient client) : IJobs
     public async Task<JobStatus> Status(string id) => (await client.GetAsync(id)).ToStatus();
 
     public async Task<HistoryRow[]> History(string id) => [.. (await client.HistoryAsync(id)).Select(row => row.ToRow())];
+
+    public IAsyncEnumerable<Evaluation> Evaluations(string id) => client.EvaluationsAsync(id).Select(point => point.ToEvaluation());
 
     public IAsyncEnumerable<JobStatus> List(JobState? state) =>
         client.ListAsync(state is null ? default : Enum.Parse<V1.Job.Types.State>($"{state}")).Select(job => job.ToStatus());

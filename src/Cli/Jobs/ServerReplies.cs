@@ -17,6 +17,8 @@ internal static class ServerReplies
         Seed = job.Seed,
         Algorithm = job.Algorithm,
         Budget = new Budget(job.Budget.HasEvaluations ? job.Budget.Evaluations : null, job.Budget.Time?.ToTimeSpan()),
+        Evaluator = job.Evaluator is { } terms ? new([.. terms.Outputs], terms.Timeout.ToTimeSpan(), terms.Parallelism) : null,
+        WaitsForWorkers = job.WaitingForWorkers,
         Findings = new Findings
         {
             Evaluations = job.Evaluations,
@@ -30,12 +32,29 @@ internal static class ServerReplies
     public static HistoryRow ToRow(this V1.HistoryRow row) => new(
         row.Iteration, row.Evaluations, row.HasObjective ? row.Objective : null, row.HasViolation ? row.Violation : null, row.Diversity);
 
+    public static Evaluation ToEvaluation(this V1.Evaluation point) => new(
+        point.Number,
+        ToVariables(point.Variables),
+        ToValues(point.Outputs),
+        ToValues(point.Objectives),
+        point.HasViolation ? point.Violation : null,
+        point.HasError ? point.Error : null);
+
     private static Point ToPoint(V1.Point point) => new(
-        [.. (point.Variables?.Fields ?? []).Select(variable => ToVariable(variable.Key, variable.Value))],
-        [.. point.Objectives.Select(objective => new ObjectiveValue(objective.Key, objective.Value))],
+        ToVariables(point.Variables),
+        ToValues(point.Objectives),
         point.Violation,
         [.. point.Constraints.Select(ToConstraint)],
-        point.ConstraintsLeftOut);
+        point.ConstraintsLeftOut)
+    {
+        Outputs = ToValues(point.Outputs),
+    };
+
+    private static NamedValue[] ToValues(IDictionary<string, double> values) =>
+        [.. values.Select(one => new NamedValue(one.Key, one.Value))];
+
+    private static VariableValue[] ToVariables(Struct? variables) =>
+        [.. (variables?.Fields ?? []).Select(variable => ToVariable(variable.Key, variable.Value))];
 
     private static ConstraintValue ToConstraint(V1.Constraint rule) => new(
         rule.HasName ? rule.Name : null, rule.Formula, rule.HasLeft ? rule.Left : null, rule.HasRight ? rule.Right : null, rule.Violation);

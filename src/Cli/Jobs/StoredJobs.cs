@@ -1,4 +1,6 @@
+using SwarmOrleans.Client.Workers;
 using SwarmOrleans.Contracts;
+using SwarmOrleans.Gateway;
 using SwarmOrleans.Silo.Hosting;
 using SwarmOrleans.Silo.Stores;
 
@@ -13,6 +15,8 @@ internal sealed class StoredJobs(Database database, int threads) : IJobs
     private EmbeddedSilo? _silo;
 
     public bool RunByThemselves => false;
+
+    public IWorkSource Work => new LocalWork(new WorkDesk(Grains, Tenant.Operator));
 
     private IGrainFactory Grains => _silo!.Grains;
 
@@ -31,6 +35,18 @@ internal sealed class StoredJobs(Database database, int threads) : IJobs
     public Task<JobStatus> Status(string id) => Grains.Catalog().Status(Tenant.Operator, id);
 
     public Task<HistoryRow[]> History(string id) => Grains.Catalog().History(Tenant.Operator, id);
+
+    public async IAsyncEnumerable<Evaluation> Evaluations(string id)
+    {
+        var catalog = Grains.Catalog();
+        for (var after = 0L; await catalog.Evaluations(Tenant.Operator, id, after, PageSize) is [_, ..] page; after = page[^1].Number)
+        {
+            foreach (var evaluation in page)
+            {
+                yield return evaluation;
+            }
+        }
+    }
 
     public IAsyncEnumerable<JobStatus> List(JobState? state) => All().Where(job => job.State == (state ?? job.State));
 

@@ -1,4 +1,5 @@
 using Grpc.Core;
+using SwarmOrleans.Client.Workers;
 using SwarmOrleans.Contracts;
 using SwarmOrleans.Gateway;
 using SwarmOrleans.Language.Sources;
@@ -42,7 +43,8 @@ internal static class Faults
 
         Terminal.Error(fault switch
         {
-            ProblemException or UsageException or JobException or IOException or UnauthorizedAccessException => fault.Message,
+            ProblemException or UsageException or JobException or BrokenEvaluatorException => fault.Message,
+            IOException or UnauthorizedAccessException => fault.Message,
             RpcException { Status.DebugException: { } cause } =>
                 $"cannot reach the server ({cause.GetBaseException().Message.TrimEnd('.')}); "
                     + "--server takes the gRPC port, with https:// if that has TLS",

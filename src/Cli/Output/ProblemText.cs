@@ -22,6 +22,7 @@ internal static class ProblemText
             $"{problem.Name}: the problem is valid",
             .. ResultText.Section($"Variables ({plan.Space.Dimensions:N0})", problem.Variables.Select(Row)),
             .. ResultText.Section("Data", problem.Data.Select(datum => new[] { datum.Name, datum.Description })),
+            .. ResultText.Section("Evaluator", problem.Evaluator is { } evaluator ? Rows(evaluator) : []),
             .. ResultText.Section("Computed at each point", model.Intermediates.Select(Row)),
             .. ResultText.Section($"{plan.Sense}", [Row(model.Objective)]),
             .. ResultText.Section("Subject to", model.Constraints.Select(Row)),
@@ -37,6 +38,14 @@ internal static class ProblemText
             ]),
         ];
     }
+
+    private static string[][] Rows(Evaluator evaluator) =>
+    [
+        ["outputs", Wording.List(evaluator.Outputs)],
+        ["failure", $"{Wording.Count(evaluator.Attempts, "attempt")} at a point, of up to {ResultText.Duration(evaluator.Timeout)} each"],
+        ["parallelism", Wording.Count(evaluator.Parallelism, "worker")],
+        ["repeats", evaluator.Noisy ? "are evaluated again" : "take the earlier answer"],
+    ];
 
     private static string[] Row(Variable variable) =>
     [

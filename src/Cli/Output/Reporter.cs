@@ -14,7 +14,7 @@ internal sealed class Reporter(bool json, ResultFolder? folder)
         _hasPrinted = true;
         if (folder is not null)
         {
-            Terminal.Say($"wrote the result and history to {folder.Write(status, await jobs.History(status.Id))}");
+            Terminal.Say($"wrote the result and history to {await folder.Write(jobs, status)}");
         }
     }
 }

@@ -1,8 +1,7 @@
 using System.Globalization;
-using System.Text;
 using CsvHelper;
+using SwarmOrleans.Cli.Jobs;
 using SwarmOrleans.Contracts;
-using SwarmOrleans.Language.Problems;
 
 namespace SwarmOrleans.Cli.Output;
 
@@ -27,22 +26,24 @@ internal sealed class ResultFolder
         }
     }
 
-    /// <summary>Writes the four files, and returns their folder.</summary>
-    public string Write(JobStatus status, HistoryRow[] history)
+    /// <summary>Writes the job's files, and returns their folder.</summary>
+    public async Task<string> Write(IJobs jobs, JobStatus status)
     {
+        var history = await jobs.History(status.Id);
         var name = string.Concat(status.Name.Take(LongestName).Select(c => char.IsLetterOrDigit(c) || c == '_' ? c : '-')).Trim('-');
         var folder = Path.Combine(_path, $"{name}-{status.Id}".TrimStart('-'));
         try
         {
             Directory.CreateDirectory(folder);
-            Replace("result.json", ResultJson.Of(status, indented: true) + "\n");
-            Replace("history.json", ResultJson.Of(history) + "\n");
-            Replace("result.csv", Csv([["kind", "name", "value"], .. Rows(status)]));
-            Replace("history.csv", Csv(
-            [
-                ["iteration", "evaluations", "objective", "violation", "diversity"],
-                .. history.Select(row => new object?[] { row.Iteration, row.Evaluations, row.Objective, row.Violation, row.Diversity }),
-            ]));
+            await Replace("result.json", file => file.WriteAsync(ResultJson.Of(status, indented: true) + "\n"));
+            await Replace("history.json", file => file.WriteAsync(ResultJson.Of(history) + "\n"));
+            await Replace("result.csv", file => WriteCsv(file, CsvTables.Of(status).ToAsyncEnumerable()));
+            await Replace("history.csv", file => WriteCsv(file, CsvTables.Of(history).ToAsyncEnumerable()));
+            if (status.Evaluator is { } terms)
+            {
+                await Replace("evaluations.csv", file => WriteCsv(file, CsvTables.Of(jobs.Evaluations(status.Id), terms.Outputs)));
+            }
+
             return folder;
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
@@ -52,45 +53,26 @@ internal sealed class ResultFolder
         }
 
         // A file is whole or absent, even if the disk fills up.
-        void Replace(string file, string text)
+        async Task Replace(string file, Func<TextWriter, Task> write)
         {
             var path = Path.Combine(folder, file);
-            File.WriteAllText(path + ".part", text);
+            await using (var part = File.CreateText(path + ".part"))
+            {
+                await write(part);
+            }
+
             File.Move(path + ".part", path, overwrite: true);
         }
     }
 
-    private static IEnumerable<object?[]> Rows(JobStatus status) =>
-    [
-        ["job", "name", status.Name],
-        ["job", "seed", status.Seed],
-        ["job", "state", status.StateName],
-        ["job", "evaluations", status.Findings.Evaluations],
-        .. status.Findings.Best is { } best ? Rows(best) : [],
-    ];
-
-    private static IEnumerable<object?[]> Rows(Point point) =>
-    [
-        ["job", "feasible", point.Feasible ? "true" : "false"],
-        ["job", "violation", point.Violation],
-        .. point.Objectives.Select(objective => new object?[] { "objective", objective.Name, objective.Value }),
-        .. point.Variables.SelectMany(variable => variable.Numbers.Select((number, i) =>
-            new object?[] { "variable", Variable.ElementName(variable.Name, variable.Shape, i), variable.Texts?[i] ?? (object)number })),
-    ];
-
-    private static string Csv(IEnumerable<object?[]> rows)
+    private static async Task WriteCsv(TextWriter file, IAsyncEnumerable<object?[]> rows)
     {
-        var text = new StringBuilder();
-        using (var csv = new CsvWriter(new StringWriter(text), CultureInfo.InvariantCulture))
+        using var csv = new CsvWriter(file, CultureInfo.InvariantCulture, leaveOpen: true);
+        await foreach (var row in rows)
         {
-            foreach (var row in rows)
-            {
-                Array.ForEach(row, cell => csv.WriteField(cell is string words ? AsText(words) : $"{cell}"));
-                csv.NextRecord();
-            }
+            Array.ForEach(row, cell => csv.WriteField(cell is string words ? AsText(words) : $"{cell}"));
+            await csv.NextRecordAsync();
         }
-
-        return text.ToString();
     }
 
     /// <summary>A spreadsheet would run a cell that starts like a formula; after an apostrophe it stays text.</summary>

@@ -24,6 +24,11 @@ internal static class ResultJson
         json.WriteString("stop_reason", findings.StopReason);
         json.WriteNumber("evaluations", findings.Evaluations);
         json.WriteNumber("invalid_evaluations", findings.InvalidEvaluations);
+        if (status.WaitsForWorkers)
+        {
+            json.WriteBoolean("waiting_for_workers", true);
+        }
+
         if (findings.Error is { } error)
         {
             json.WriteString("error", error);
@@ -77,13 +82,12 @@ internal static class ResultJson
         }
 
         json.WriteEndObject();
-        json.WriteStartObject("objectives");
-        foreach (var objective in point.Objectives)
+        WriteValues(json, "objectives", point.Objectives);
+        if (point.Outputs is not [])
         {
-            json.WriteNumber(objective.Name, objective.Value);
+            WriteValues(json, "outputs", point.Outputs);
         }
 
-        json.WriteEndObject();
         json.WriteBoolean("feasible", point.Feasible);
         json.WriteNumber("violation", point.Violation);
         if (point.Constraints is [_, ..] constraints)
@@ -93,6 +97,13 @@ internal static class ResultJson
             json.WriteEndArray();
         }
 
+        json.WriteEndObject();
+    }
+
+    private static void WriteValues(Utf8JsonWriter json, string name, NamedValue[] values)
+    {
+        json.WriteStartObject(name);
+        Array.ForEach(values, one => json.WriteNumber(one.Name, one.Value));
         json.WriteEndObject();
     }
 

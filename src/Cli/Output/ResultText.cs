@@ -18,14 +18,16 @@ internal static class ResultText
         var findings = status.Findings;
         var evaluations = Wording.Count(findings.Evaluations, "evaluation");
         var reason = findings.StopReason is { } rule ? $" (stop rule: {rule})" : "";
+        var fault = status.Evaluator is null ? "gave NaN or infinity" : "failed or had no finite value,";
         return
         [
             $"{status.Name}: {status.StateName} after {evaluations} in {Duration(status.Elapsed)}{reason}",
             $"job {status.Id}, algorithm {status.Algorithm}, seed {status.Seed}",
-            .. Paragraph(findings.Error is { } error ? [error] : []),
+            .. Paragraph(findings.Error is { } error ? [.. Terminal.InLines(error)] : []),
+            .. Paragraph(status.WaitsForWorkers ? [$"It is waiting for workers: swarm worker {status.Id} --evaluator CMD"] : []),
             .. findings.Best is { } best ? Of(best, status.HasEnded) : [],
             .. Paragraph(findings is { InvalidEvaluations: > 0, Error: null }
-                ? [$"{Wording.Count(findings.InvalidEvaluations, "evaluation")} gave NaN or infinity and counted as worst."]
+                ? [$"{Wording.Count(findings.InvalidEvaluations, "evaluation")} {fault} and counted as worst."]
                 : []),
         ];
     }
@@ -33,7 +35,8 @@ internal static class ResultText
     /// <summary>A job in a list, under <see cref="Header"/>.</summary>
     public static string[] Row(JobStatus job) =>
     [
-        job.Id, job.Name, job.StateName, job.Algorithm, $"{job.Seed}", $"{job.Findings.Evaluations:N0}",
+        job.Id, job.Name, job.StateName + (job.WaitsForWorkers ? ", waiting for workers" : ""),
+        job.Algorithm, $"{job.Seed}", $"{job.Findings.Evaluations:N0}",
         job.Findings.Best is { } best ? Number(best.Objectives[0].Value) + (best.Feasible ? "" : " (infeasible)") : "-",
         $"{job.Created.ToLocalTime():yyyy-MM-dd HH:mm}",
     ];
@@ -66,6 +69,7 @@ internal static class ResultText
             .. Paragraph(point.Feasible ? [] : [$"{none}. This one misses its constraints least, by {Number(point.Violation)} in all."]),
             .. Paragraph([.. point.Objectives.Select(objective => $"{objective.Name} = {Number(objective.Value)}")]),
             .. Section("Variables", point.Variables.SelectMany(Rows)),
+            .. Section("Outputs", point.Outputs.Select(output => new[] { output.Name, Number(output.Value) })),
             .. Section("Broken constraints", constraints[true].Select(Row), anyBinding ? 0 : point.ConstraintsLeftOut),
             .. Section("Binding constraints", constraints[false].Select(Row), point.ConstraintsLeftOut),
         ];

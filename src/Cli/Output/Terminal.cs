@@ -17,13 +17,16 @@ internal static class Terminal
 
     public static void Say(string line) => Console.Error.WriteLine(Harmless(line));
 
-    public static void Error(string message) => Say($"error: {message}");
+    public static void Error(string message) => SayInLines($"error: {message}");
 
-    public static void Warn(string message) => Say($"warning: {message}");
+    public static void Warn(string message) => SayInLines($"warning: {message}");
 
     /// <summary>Control characters become spaces, so that a name or a cell cannot steer the terminal or start a line.</summary>
     public static string Harmless(string text) =>
         text.Any(char.IsControl) ? string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c)) : text;
+
+    /// <summary>A message that quotes a program's output. Its later lines are indented, so that none can pass for one of ours.</summary>
+    public static IEnumerable<string> InLines(string message) => message.Split('\n').Select((line, i) => i == 0 ? line : $"  {line}");
 
     /// <summary>Lines whose cells stand in columns.</summary>
     public static IEnumerable<string> Columns(IEnumerable<string[]> rows, string indent = "")
@@ -40,4 +43,7 @@ internal static class Terminal
 
         return all.Select(row => (indent + string.Join("  ", row.Select((cell, i) => cell.PadRight(widths[i])))).TrimEnd());
     }
+
+    private static void SayInLines(string message) =>
+        Console.Error.WriteLine(string.Join(Environment.NewLine, InLines(message).Select(Harmless)));
 }

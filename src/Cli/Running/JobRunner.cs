@@ -5,15 +5,17 @@ using SwarmOrleans.Contracts;
 namespace SwarmOrleans.Cli.Running;
 
 /// <summary>Sees jobs to their end, a few at a time, and reports them in their order.</summary>
+/// <param name="crew">For the jobs that have an evaluator.</param>
 /// <param name="resumeCommand">What the user must type to continue.</param>
-internal sealed class JobRunner(IJobs jobs, Reporter reporter, string resumeCommand, CancellationToken interrupted)
+internal sealed class JobRunner(IJobs jobs, Reporter reporter, Crew? crew, string resumeCommand, CancellationToken interrupted)
 {
     private static readonly TimeSpan WhilePaused = TimeSpan.FromSeconds(1);
 
     /// <param name="outlastPauses">Whether to wait for a paused job until someone resumes it.</param>
     public async Task<ExitCode> Run(IReadOnlyList<string> ids, int parallelism, bool outlastPauses = false)
     {
-        using var places = new SemaphoreSlim(parallelism);
+        // A crew serves one job at a time, so that no more copies of its program run than were asked for.
+        using var places = new SemaphoreSlim(crew is null ? parallelism : 1);
         var followed = ids
             .Select((id, i) => new FollowedJob(id, ids.Count > 1 ? $" ({i + 1} of {ids.Count})" : "") { OutlastsPauses = outlastPauses })
             .ToArray();
@@ -38,7 +40,7 @@ internal sealed class JobRunner(IJobs jobs, Reporter reporter, string resumeComm
 
     private static bool CanResume(Task<JobStatus> run) => run.IsCompletedSuccessfully
         ? !run.Result.HasEnded
-        : run.Exception?.InnerException is not { } fault || Faults.KindOf(fault) is not (Fault.NotFound or Fault.Damaged);
+        : run.Exception?.InnerException is not { } fault || Faults.KindOf(fault) is not (Fault.NotFound or Fault.Damaged or Fault.Invalid);
 
     private async Task<JobStatus> RunInTurn(FollowedJob job, SemaphoreSlim places)
     {
@@ -47,7 +49,7 @@ internal sealed class JobRunner(IJobs jobs, Reporter reporter, string resumeComm
         {
             while (true)
             {
-                var status = await jobs.Follow(job, interrupted);
+                var status = await Follow(job);
                 if (status.HasEnded || interrupted.IsCancellationRequested || (!status.IsDue && !job.OutlastsPauses))
                 {
                     return status;
@@ -62,6 +64,15 @@ internal sealed class JobRunner(IJobs jobs, Reporter reporter, string resumeComm
             places.Release();
         }
     }
+
+    private async Task<JobStatus> Follow(FollowedJob job) => await jobs.Status(job.Id) switch
+    {
+        _ when interrupted.IsCancellationRequested => await jobs.Follow(job, interrupted),
+        { Evaluator: not null, HasEnded: false } status when crew is not null => await crew.Serve(jobs, status, job, interrupted),
+        { Evaluator: not null, HasEnded: false, State: not JobState.Running } when !jobs.RunByThemselves =>
+            throw new UsageException($"job {job.Id} needs its program; run 'swarm resume {job.Id} --evaluator CMD'"),
+        _ => await jobs.Follow(job, interrupted),
+    };
 
     private async Task<ExitCode> Report(JobStatus status)
     {

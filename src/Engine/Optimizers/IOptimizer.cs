@@ -11,10 +11,13 @@ internal interface IOptimizer
     /// <summary>How many passes over the population are complete.</summary>
     long Iterations { get; }
 
+    /// <summary>Whether it can propose another batch before it hears of those that are out. It always can if none is.</summary>
+    bool CanAsk { get; }
+
     /// <summary>Proposes at least one candidate. The known starting points come first, in their order.</summary>
     Batch Ask();
 
-    /// <summary>Takes the scores of the last batch. A lane that was empty has the invalid score.</summary>
+    /// <summary>Takes the scores of the oldest batch that is out. A lane that was empty has the invalid score.</summary>
     void Tell(in Scores scores);
 
     /// <summary>The mean distance of the population from its centre.</summary>

@@ -32,6 +32,13 @@ internal readonly struct Block(int dimensions)
         }
     }
 
+    public double[] Point(int lane)
+    {
+        var point = new double[Rows.Length];
+        Read(lane, point);
+        return point;
+    }
+
     public void Write(int lane, ReadOnlySpan<double> point)
     {
         for (var dimension = 0; dimension < point.Length; dimension++)

@@ -3,35 +3,60 @@ using SwarmOrleans.Engine.Problems;
 namespace SwarmOrleans.Engine.Searches;
 
 /// <summary>Passes batches between an optimiser and an objective, keeping the count, the best point and the history.</summary>
-internal sealed class Search(SearchPlan plan, IObjective objective, SearchState state)
+internal sealed class Search
 {
-    private readonly long _budget = plan.Stop.Evaluations ?? long.MaxValue;
-    private readonly Block _decoded = new(plan.Space.Dimensions);
+    private readonly SearchPlan _plan;
+    private readonly IObjective _objective;
+    private readonly long _budget;
+    private readonly Block _decoded;
     private readonly List<Sample> _samples = [];
 
-    public SearchState State => state;
+    public Search(SearchPlan plan, IObjective objective, SearchState state)
+    {
+        (_plan, _objective, State) = (plan, objective, state);
+        (_budget, _decoded) = (plan.Stop.Evaluations ?? long.MaxValue, new Block(plan.Space.Dimensions));
+        AskAhead();
+    }
+
+    public SearchState State { get; }
 
     /// <summary>Why the search is over, or null while it goes on.</summary>
-    public StopReason? Stopped => plan.Stop.Check(state, plan.Sense);
+    public StopReason? Stopped => _plan.Stop.Check(State, _plan.Sense);
 
     /// <summary>Evaluates one batch, or as much of it as the budget covers.</summary>
     public void Step()
     {
-        var (asked, first) = state.Open is { } open
-            ? (new Batch(open.Points, open.Count), open.First)
-            : (state.Optimizer.Ask(), state.Evaluations);
+        var open = State.Open;
+        var (asked, first) = open is [var oldest, ..] ? (oldest.Batch, oldest.First) : (State.Optimizer.Ask(), State.Evaluations);
         var batch = Decode(asked, first);
-        var scores = objective.Evaluate(batch, first);
+        var scores = _objective.Evaluate(batch, first);
         if (batch.Count < Block.Lanes)
         {
             scores = Scores.Invalid.With(LaneSet.First(batch.Count), scores);
         }
 
         KeepBest(batch, scores, first);
-        state.Open = batch.Count < asked.Count ? new OpenBatch(asked.Points, asked.Count, first) : null;
-        if (state.Open is null)
+        if (batch.Count == asked.Count)
         {
             Tell(scores);
+        }
+        else if (open is [])
+        {
+            // With more budget the search goes on from this batch, as if there had been no cut.
+            open.Add(new OpenBatch(asked.Points, asked.Count, first));
+        }
+    }
+
+    /// <summary>The points asked ahead and within the budget, in the variables' own values, from the batch at this count on.</summary>
+    public IEnumerable<(long Number, double[] Values)> Ahead(long from)
+    {
+        foreach (var open in State.Open.Where(open => open.First >= from))
+        {
+            var batch = Decode(open.Batch, open.First);
+            for (var lane = 0; lane < batch.Count; lane++)
+            {
+                yield return (open.First + lane, batch.Points.Point(lane));
+            }
         }
     }
 
@@ -43,7 +68,7 @@ internal sealed class Search(SearchPlan plan, IObjective objective, SearchState 
         }
     }
 
-    public Sample Now() => new(state.Optimizer.Iterations, state.Evaluations, state.BestScore, state.Optimizer.Diversity());
+    public Sample Now() => new(State.Optimizer.Iterations, State.Evaluations, State.BestScore, State.Optimizer.Diversity());
 
     /// <summary>Hands over the history made since the last call.</summary>
     public Sample[] TakeSamples()
@@ -55,11 +80,29 @@ internal sealed class Search(SearchPlan plan, IObjective objective, SearchState 
 
     private void Tell(in Scores scores)
     {
-        var iteration = state.Optimizer.Iterations;
-        state.Optimizer.Tell(scores);
-        if (state.Optimizer.Iterations is var now && now > iteration && Sample.IsDue(now))
+        var iteration = State.Optimizer.Iterations;
+        State.Optimizer.Tell(scores);
+        if (State.Optimizer.Iterations is var now && now > iteration && Sample.IsDue(now))
         {
             _samples.Add(Now());
+        }
+
+        if (State.Open.Count > 0)
+        {
+            State.Open.RemoveAt(0);
+            AskAhead();
+        }
+    }
+
+    /// <summary>It asks past the budget too, so that the budget has no effect on the points before its end.</summary>
+    private void AskAhead()
+    {
+        var next = State.Open is [.., var newest] ? newest.First + newest.Count : State.Evaluations;
+        var end = (State.Open is [var oldest, ..] ? oldest.First : next) + _plan.Lookahead;
+        for (; next < end && State.Optimizer.CanAsk; next += State.Open[^1].Count)
+        {
+            var (points, count) = State.Optimizer.Ask();
+            State.Open.Add(new OpenBatch(points, count, next));
         }
     }
 
@@ -67,18 +110,18 @@ internal sealed class Search(SearchPlan plan, IObjective objective, SearchState 
     private Batch Decode(Batch asked, long first)
     {
         var count = (int)Math.Min(asked.Count, _budget - first);
-        if (plan.Space.IsPlain)
+        if (_plan.Space.IsPlain)
         {
             return asked with { Count = count };
         }
 
         asked.Points.CopyTo(_decoded);
-        plan.Space.Decode(_decoded);
+        _plan.Space.Decode(_decoded);
 
         // A starting point is tried exactly as given, which a trip through its logarithm would not ensure.
-        for (var lane = 0; lane < count && first + lane < plan.Starts.Count; lane++)
+        for (var lane = 0; lane < count && first + lane < _plan.Starts.Count; lane++)
         {
-            _decoded.Write(lane, plan.Starts[(int)first + lane]);
+            _decoded.Write(lane, _plan.Starts[(int)first + lane]);
         }
 
         return new Batch(_decoded, count);
@@ -86,14 +129,14 @@ internal sealed class Search(SearchPlan plan, IObjective objective, SearchState 
 
     private void KeepBest(Batch batch, in Scores scores, long first)
     {
-        if ((scores.BestBeating(state.BestScore) ?? (state.Evaluations == 0 ? 0 : null)) is { } lane)
+        if ((scores.BestBeating(State.BestScore) ?? (State.Evaluations == 0 ? 0 : null)) is { } lane)
         {
-            batch.Points.Read(lane, state.BestPoint);
-            (state.BestScore, state.BestEvaluation) = (scores[lane], first + lane);
+            batch.Points.Read(lane, State.BestPoint);
+            (State.BestScore, State.BestEvaluation) = (scores[lane], first + lane);
         }
 
-        var counted = LaneSet.First((int)(state.Evaluations - first));
-        state.InvalidEvaluations += (scores.InvalidLanes & LaneSet.First(batch.Count)).Count - (scores.InvalidLanes & counted).Count;
-        state.Evaluations = first + batch.Count;
+        var counted = LaneSet.First((int)(State.Evaluations - first));
+        State.InvalidEvaluations += (scores.InvalidLanes & LaneSet.First(batch.Count)).Count - (scores.InvalidLanes & counted).Count;
+        State.Evaluations = first + batch.Count;
     }
 }

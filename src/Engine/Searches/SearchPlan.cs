@@ -9,6 +9,12 @@ namespace SwarmOrleans.Engine.Searches;
 internal sealed record SearchPlan(
     SearchSpace Space, Sense Sense, AlgorithmChoice Algorithm, StopRules Stop, IReadOnlyList<double[]> Starts)
 {
+    /// <summary>
+    /// How many points to keep asked ahead of their scores, for evaluation side by side. Scores are told in the order of asking,
+    /// so the search depends on this number and never on who answers when.
+    /// </summary>
+    public int Lookahead { get; init; }
+
     public SearchState Begin(ulong seed) =>
         new(Algorithm.Create(Space.Box(), [.. Starts.Select(Space.Encode)], Seeds.Derive(seed, 0)), Space.Dimensions);
 

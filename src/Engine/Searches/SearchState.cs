@@ -22,10 +22,13 @@ internal sealed class SearchState(IOptimizer optimizer, int dimensions)
     /// <summary>How many evaluations came before the best point's.</summary>
     [Id(5)] public long BestEvaluation { get; set; }
 
-    [Id(6)] public OpenBatch? Open { get; set; }
+    /// <summary>The batches that the optimiser waits for, oldest first: those asked ahead, or one that the budget cut short.</summary>
+    [Id(6)] public List<OpenBatch> Open { get; } = [];
 }
 
-/// <summary>A batch that the budget cut short. The optimiser waits for it, so more budget goes on as if there had been no cut.</summary>
 /// <param name="First">How many evaluations came before it.</param>
 [GenerateSerializer, Alias("open-batch")]
-internal sealed record OpenBatch([property: Id(0)] Block Points, [property: Id(1)] int Count, [property: Id(2)] long First);
+internal sealed record OpenBatch([property: Id(0)] Block Points, [property: Id(1)] int Count, [property: Id(2)] long First)
+{
+    public Batch Batch => new(Points, Count);
+}

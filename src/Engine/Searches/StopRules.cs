@@ -18,8 +18,8 @@ internal enum StopReason
 /// <param name="Time">Running time. The engine has no clock, so whoever drives the search applies this rule.</param>
 internal sealed record StopRules(long? Evaluations = null, double? Target = null, long? Stall = null, TimeSpan? Time = null)
 {
-    /// <summary>Enough random points to find a valid region that fills a thousandth of the box.</summary>
-    public const int PatienceForAValidPoint = 10_000;
+    /// <summary>By default, enough random points to find a valid region that fills a thousandth of the box.</summary>
+    public int PatienceForAValidPoint { get; init; } = 10_000;
 
     public static StopRules Default(int dimensions) => new(Math.Clamp(2_000L * dimensions, 100_000, 2_000_000));
 

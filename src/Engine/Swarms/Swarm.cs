@@ -23,6 +23,10 @@ internal abstract class Swarm : IOptimizer
     [Id(7)] private Score _leaderScore = Score.Invalid;
     [Id(8)] private int _turn;
 
+    // The next flock to move, which is ahead of the next to be scored while batches are out.
+    [Id(11)] private long _askedIterations;
+    [Id(12)] private int _askedTurn;
+
     /// <param name="speedLimit">The longest step, as a share of each side of the box.</param>
     protected Swarm(Setup setup, double speedLimit)
     {
@@ -39,6 +43,9 @@ internal abstract class Swarm : IOptimizer
 
     [Id(9)] public long Iterations { get; private set; }
 
+    /// <summary>A flock moves again only once it has been scored.</summary>
+    public bool CanAsk => _askedIterations == Iterations || _askedTurn < _turn;
+
     [Id(10)] protected LaneRandom LaneRandom { get; }
 
     /// <summary>How many particles take part in a given pass.</summary>
@@ -46,7 +53,7 @@ internal abstract class Swarm : IOptimizer
 
     public Batch Ask()
     {
-        var (flock, first, count) = Turn();
+        var (flock, first, count) = Turn(_askedIterations, _askedTurn);
         flock.Fly(Steer(first), _leader, _box, _speedLimits, LaneRandom);
 
         // A particle that knows no valid point is new, or lost: it starts afresh in place of that move.
@@ -55,12 +62,13 @@ internal abstract class Swarm : IOptimizer
             Launch(first + lane);
         }
 
+        (_askedIterations, _askedTurn) = Next(_askedIterations, _askedTurn);
         return new Batch(flock.Positions, count);
     }
 
     public void Tell(in Scores scores)
     {
-        var (flock, first, count) = Turn();
+        var (flock, first, count) = Turn(Iterations, _turn);
         if (scores.BestBeating(_leaderScore) is { } lane)
         {
             _leaderScore = scores[lane];
@@ -68,11 +76,7 @@ internal abstract class Swarm : IOptimizer
         }
 
         Observe(first, count, flock.Remember(scores));
-        if (++_turn * Block.Lanes >= Size(Iterations))
-        {
-            _turn = 0;
-            Iterations++;
-        }
+        (Iterations, _turn) = Next(Iterations, _turn);
     }
 
     public double Diversity() => Spread.MeanDistance(
@@ -117,7 +121,7 @@ internal abstract class Swarm : IOptimizer
 
     private void Launch(int particle)
     {
-        if (Iterations > 0)
+        if (_askedIterations > 0)
         {
             Join(particle);
             return;
@@ -133,8 +137,12 @@ internal abstract class Swarm : IOptimizer
 
     /// <summary>The flock whose turn it is, its first particle, and how many of them take part.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private (Flock Flock, int First, int Count) Turn() =>
-        (_flocks[_turn], _turn * Block.Lanes, Math.Min(Block.Lanes, Size(Iterations) - (_turn * Block.Lanes)));
+    private (Flock Flock, int First, int Count) Turn(long iteration, int turn) =>
+        (_flocks[turn], turn * Block.Lanes, Math.Min(Block.Lanes, Size(iteration) - (turn * Block.Lanes)));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private (long Iteration, int Turn) Next(long iteration, int turn) =>
+        (turn + 1) * Block.Lanes < Size(iteration) ? (iteration, turn + 1) : (iteration + 1, 0);
 
     private (Flock Flock, int Lane) Locate(int particle) => (_flocks[particle / Block.Lanes], particle % Block.Lanes);
 }

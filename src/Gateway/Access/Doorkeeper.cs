@@ -8,7 +8,8 @@ using SwarmOrleans.Contracts;
 namespace SwarmOrleans.Gateway.Access;
 
 /// <summary>Who made a request. It comes from the key alone, never from the message.</summary>
-internal sealed record Caller(string Tenant, string KeyHash)
+/// <param name="IsOverStorage">Only a job without a budget, which is charged for its answers as they come, can bring that about.</param>
+internal sealed record Caller(string Tenant, string KeyHash, bool IsOverStorage)
 {
     public static Caller Of(ServerCallContext call) => call.GetHttpContext().Features.Get<Caller>()!;
 
@@ -29,7 +30,7 @@ internal sealed class Doorkeeper(IGrainFactory grains, Throttle throttle, Refusa
 
     public async Task InvokeAsync(HttpContext context, RequestDelegate next)
     {
-        if (context.GetEndpoint()?.Metadata.GetMetadata<IAllowAnonymous>() is not null)
+        if (Is<IAllowAnonymous>(context))
         {
             await next(context);
             return;
@@ -52,6 +53,9 @@ internal sealed class Doorkeeper(IGrainFactory grains, Throttle throttle, Refusa
             await next(context);
         }
     }
+
+    private static bool Is<TMark>(HttpContext context)
+        where TMark : class => context.GetEndpoint()?.Metadata.GetMetadata<TMark>() is not null;
 
     /// <summary>A message is parsed before any interceptor sees it, so that is the one fault which gRPC still calls unknown.</summary>
     private static Task ExplainGarbled(IHeaderDictionary headers)
@@ -98,17 +102,20 @@ internal sealed class Doorkeeper(IGrainFactory grains, Throttle throttle, Refusa
         lifetime.RequireServing();
         var hash = ApiKey.Hash(header[Scheme.Length..].Trim());
         var tenant = await Caller.Identify(grains, hash);
-        context.Features.Set(new Caller(tenant.Name, hash));
+        context.Features.Set(new Caller(tenant.Name, hash, tenant.Usage.Bytes > tenant.Quotas.Bytes));
         if (context.Request.ContentLength > GatewaySetup.RequestBytes)
         {
             throw new JobException(Fault.Invalid, $"the request is over the limit of {GatewaySetup.RequestBytes >> 20} MB");
         }
 
-        var carriesProblem = context.GetEndpoint()?.Metadata.GetMetadata<CarriesProblemAttribute>() is not null;
-        return await throttle.Enter(tenant, carriesProblem, context.RequestAborted);
+        return await throttle.Enter(tenant, Is<CarriesProblemAttribute>(context), Is<FromWorkerAttribute>(context), context.RequestAborted);
     }
 }
 
 /// <summary>Marks a call whose request may be very large.</summary>
 [AttributeUsage(AttributeTargets.Method)]
 internal sealed class CarriesProblemAttribute : Attribute;
+
+/// <summary>Marks a call that workers make many times a second. It counts as a tenth of a request.</summary>
+[AttributeUsage(AttributeTargets.Method)]
+internal sealed class FromWorkerAttribute : Attribute;

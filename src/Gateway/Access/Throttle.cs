@@ -30,9 +30,9 @@ internal sealed class Throttle : IDisposable
                 : new() { PermitLimit = OpenRequests }));
 
     /// <summary>A pass for one request, to be disposed at its end.</summary>
-    public async Task<IDisposable> Enter(Tenant tenant, bool carriesProblem, CancellationToken aborted)
+    public async Task<IDisposable> Enter(Tenant tenant, bool carriesProblem, bool fromWorker, CancellationToken aborted)
     {
-        using var token = _rate.AttemptAcquire(tenant, RefillsPerSecond);
+        using var token = _rate.AttemptAcquire(tenant, fromWorker ? 1 : RefillsPerSecond);
         if (!token.IsAcquired)
         {
             throw JobException.OverQuota(Quota, $"the quota of {tenant.Quotas.Requests:N0} requests a second is spent; slow down");

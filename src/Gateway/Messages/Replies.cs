@@ -10,7 +10,7 @@ internal static class Replies
     {
         Name = $"jobs/{job.Id}",
         DisplayName = job.Name,
-        State = System.Enum.Parse<V1.Job.Types.State>($"{job.State}"),
+        State = job.State.ToMessage(),
         Revision = job.Revision,
         CreateTime = job.Created.ToTimestamp(),
         Elapsed = job.Elapsed.ToDuration(),
@@ -20,9 +20,28 @@ internal static class Replies
         Evaluations = job.Findings.Evaluations,
         InvalidEvaluations = job.Findings.InvalidEvaluations,
         Best = job.Findings.Best?.ToMessage(whole: view != V1.JobView.Basic),
+        Evaluator = job.Evaluator is { } terms
+            ? new() { Outputs = { terms.Outputs }, Timeout = terms.Timeout.ToDuration(), Parallelism = terms.Parallelism }
+            : null,
+        WaitingForWorkers = job.WaitsForWorkers,
     }
     .With(job.Findings.StopReason, (message, reason) => message.StopReason = reason)
     .With(job.Findings.Error, (message, error) => message.Error = error);
+
+    public static V1.Job.Types.State ToMessage(this JobState state) => System.Enum.Parse<V1.Job.Types.State>($"{state}");
+
+    public static V1.Lease ToMessage(this Lease lease) =>
+        new() { Ticket = lease.Ticket, Attempt = lease.Attempt, Variables = ToStruct(lease.Variables) };
+
+    public static V1.Evaluation ToMessage(this Evaluation point) => new V1.Evaluation
+    {
+        Number = point.Number,
+        Variables = ToStruct(point.Variables),
+        Outputs = { ToMap(point.Outputs) },
+        Objectives = { ToMap(point.Objectives) },
+    }
+    .With(point.Violation, (message, violation) => message.Violation = violation!.Value)
+    .With(point.Error, (message, error) => message.Error = error);
 
     public static V1.Budget ToMessage(this Budget budget) =>
         new V1.Budget { Time = budget.Time?.ToDuration() }.With(budget.Evaluations, (message, count) => message.Evaluations = count!.Value);
@@ -54,8 +73,9 @@ internal static class Replies
 
     private static V1.Point ToMessage(this Point point, bool whole) => new()
     {
-        Variables = whole ? new Struct { Fields = { point.Variables.ToDictionary(variable => variable.Name, Elements) } } : null,
-        Objectives = { point.Objectives.ToDictionary(objective => objective.Name, objective => objective.Value) },
+        Variables = whole ? ToStruct(point.Variables) : null,
+        Objectives = { ToMap(point.Objectives) },
+        Outputs = { ToMap(whole ? point.Outputs : []) },
         Feasible = point.Feasible,
         Violation = point.Violation,
         Constraints = { whole ? (point.Constraints ?? []).Select(ToMessage) : [] },
@@ -67,6 +87,11 @@ internal static class Replies
             .With(constraint.Name, (message, name) => message.Name = name)
             .With(constraint.Left, (message, left) => message.Left = left!.Value)
             .With(constraint.Right, (message, right) => message.Right = right!.Value);
+
+    private static Dictionary<string, double> ToMap(NamedValue[] values) => values.ToDictionary(one => one.Name, one => one.Value);
+
+    private static Struct ToStruct(VariableValue[] variables) =>
+        new() { Fields = { variables.ToDictionary(variable => variable.Name, Elements) } };
 
     private static Value Elements(VariableValue variable) => variable.Shape.Reverse()
         .Aggregate(

@@ -11,7 +11,9 @@ internal static class Requests
     private const int MostSeconds = 3650 * 86400;
     private const int MostTables = 1000;
     private const int LongestName = 1000;
-    private const int LongestRequestId = 128;
+    private const int LongestId = 128;
+    private const int MostPoints = 10_000;
+    private const int LongestError = 2_000;
 
     /// <summary>A name that no job could have is not repeated, since it might be anything.</summary>
     public static string Id(string name) => name.Split('/') switch
@@ -20,9 +22,9 @@ internal static class Requests
         _ => throw Invalid("a job's name is 'jobs/' and its id"),
     };
 
-    public static string RequestId(V1.CreateJobRequest request) => request.RequestId.Length <= LongestRequestId
+    public static string RequestId(V1.CreateJobRequest request) => request.RequestId.Length <= LongestId
         ? request.RequestId
-        : throw Invalid($"request_id is longer than the limit of {LongestRequestId} characters");
+        : throw Invalid($"request_id is longer than the limit of {LongestId} characters");
 
     public static long? Seed(V1.CreateJobRequest request) => request.HasSeed ? Between(request.Seed, "seed", 0, MostCount - 1) : null;
 
@@ -60,6 +62,25 @@ internal static class Requests
         V1.Job.Types.State.Unspecified => null,
         _ => Enum.IsDefined(state) ? Enum.Parse<JobState>($"{state}") : throw Invalid($"there is no state {state}"),
     };
+
+    public static string Worker(string name) => name.Length is > 0 and <= LongestId
+        ? name
+        : throw Invalid($"worker takes a name that no other worker uses, of 1 to the limit of {LongestId} characters");
+
+    public static int Points(int count, string field) => (int)Between(count, field, 0, MostPoints);
+
+    public static string[] Held(IReadOnlyCollection<string> tickets) => [.. tickets.Take(Points(tickets.Count, "the count of held"))];
+
+    public static Dictionary<string, Answer> Answers(IReadOnlyCollection<V1.Result> results, string[] outputs) => results
+        .Take(Points(results.Count, "the count of results"))
+        .DistinctBy(result => result.Ticket)
+        .ToDictionary(result => result.Ticket, result => result.HasError
+            ? new Answer(Outputs: null, string.Concat(result.Error.EnumerateRunes().Take(LongestError)))
+            : new Answer(Array.ConvertAll(outputs, name => Output(result, name)), Error: null));
+
+    private static double Output(V1.Result result, string name) => result.Outputs.TryGetValue(name, out var value)
+        ? value
+        : throw Invalid($"a result has no output '{name}'; give every output, with NaN for no value, or else an error");
 
     private static long Between(long value, string field, long min, long max) => min <= value && value <= max
         ? value

@@ -3,19 +3,28 @@ using Orleans.Storage;
 using SwarmOrleans.Contracts;
 using SwarmOrleans.Grains.Compute;
 using SwarmOrleans.Grains.Storage;
+using SwarmOrleans.Grains.Swarms;
+using SwarmOrleans.Language;
 
 namespace SwarmOrleans.Grains.Jobs;
 
 [GrainType("catalog"), StatelessWorker(1), Reentrant]
 internal sealed class CatalogGrain(
-    IGrainStorage storage, IJobDirectory jobs, ITenantDirectory tenants, IJobClaims claims, ProblemCache problems, Workload workload)
-    : Grain, ICatalogGrain
+    IGrainStorage storage,
+    IJobDirectory jobs,
+    ITenantDirectory tenants,
+    IAnswerLog answers,
+    IJobClaims claims,
+    ProblemCache problems,
+    Workload workload) : Grain, ICatalogGrain
 {
     /// <summary>Keeps a page within the 4 MB that a gRPC client takes by default, unless one job alone is larger.</summary>
     private const int ValuesPerPage = 100_000;
 
     /// <summary>A reported constraint takes about as much room as this many variables.</summary>
     private const int ValuesPerConstraint = 10;
+
+    private const int ValuesPerName = 3;
 
     public Task<Tenant?> Identify(string keyHash) => tenants.WithKey(keyHash);
 
@@ -40,6 +49,17 @@ internal sealed class CatalogGrain(
     {
         await Revision(tenant, job);
         return await Store(job).ReadHistory();
+    }
+
+    public async Task<Evaluation[]> Evaluations(string tenant, string job, long after, int size)
+    {
+        await Revision(tenant, job);
+        var record = await Store(job).Read();
+        var problem = await problems.Get(record.Tenant, await Store(job).ReadSpec(record));
+        var values = problem.Plan.Space.Dimensions + (ValuesPerName * (problem.Variables.Count + problem.Model.Outputs.Length));
+        var fitting = Math.Min(ValuesPerPage / values, Limits.OperationsPerEvaluation / problem.OperationsPerEvaluation);
+        var page = await answers.List(job, from: after, (int)Math.Clamp(fitting, 1, size));
+        return await workload.Chores.Run(tenant, () => page.Select(logged => problem.Describe(logged, record.Status.Seed)).ToArray());
     }
 
     public async Task<JobPage> List(string tenant, JobState? state, long after, int size)
@@ -85,7 +105,7 @@ internal sealed class CatalogGrain(
 
         // The claim may have gone because the job has just ended.
         status = (await Store(status.Id).Read()).Status;
-        return status.State == JobState.Running ? status with { State = JobState.Paused } : status;
+        return status.State == JobState.Running ? status with { State = JobState.Paused, WaitsForWorkers = false } : status;
     }
 
     /// <summary>A damaged job is listed as failed, so that it hides no other and can be deleted.</summary>

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Runtime.CompilerServices;
 using Microsoft.Extensions.Logging;
 using Orleans.Storage;
 using SwarmOrleans.Contracts;
@@ -110,6 +109,7 @@ internal sealed class JobGrain(
             Spec = spec.Fingerprint(),
             SpecBytes = spec.Characters,
             StateBytes = plan.Algorithm.StateBytes(plan.Space.Dimensions),
+            AnswerBytes = problem.Evaluator is null ? 0 : LoggedAnswer.Bytes(plan.Space.Dimensions, problem.Model.Outputs.Length),
             Status = new JobStatus
             {
                 Id = Id,
@@ -118,6 +118,7 @@ internal sealed class JobGrain(
                 Algorithm = plan.Algorithm.Algorithm.Name,
                 Created = clock.GetUtcNow(),
                 Budget = new Budget(plan.Stop.Evaluations, plan.Stop.Time),
+                Evaluator = problem.Evaluator is { } terms ? new EvaluatorTerms(terms.Outputs, terms.Timeout, terms.Parallelism) : null,
             },
         };
     }
@@ -232,11 +233,4 @@ internal sealed class JobGrain(
 
         Dispatch(tenant);
     }
-}
-
-file static class Awaiting
-{
-    /// <summary>Waits on the grain's own scheduler for a task to end, however it does.</summary>
-    public static ConfiguredTaskAwaitable Quietly(this Task task) =>
-        task.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
 }

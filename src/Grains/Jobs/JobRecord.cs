@@ -9,6 +9,9 @@ internal sealed record JobRecord
     /// <summary>For the history and the report on the best point.</summary>
     private const long AllowanceBytes = 256 << 10;
 
+    /// <summary>More than any store holds, and little enough that a tenant's total cannot overflow.</summary>
+    private const long MostAnswerBytes = 1L << 46;
+
     [Id(0)] public required JobStatus Status { get; init; }
 
     [Id(1)] public required string Tenant { get; init; }
@@ -30,8 +33,12 @@ internal sealed record JobRecord
     /// <summary>The newest rows of history.</summary>
     [Id(7)] public HistoryRow[] HistoryTail { get; init; } = [];
 
-    /// <summary>A checkpoint is dropped only after the next is whole.</summary>
-    public long MostStoredBytes => SpecBytes + (2 * StateBytes) + AllowanceBytes;
+    /// <summary>What is stored of each evaluation.</summary>
+    [Id(8)] public long AnswerBytes { get; init; }
+
+    /// <summary>A checkpoint is dropped only after the next is whole. A job without a budget is charged for answers as they come.</summary>
+    public long MostStoredBytes => SpecBytes + (2 * StateBytes) + AllowanceBytes
+        + (long)Math.Min((double)AnswerBytes * (Status.Budget.Evaluations ?? Status.Findings.Evaluations), MostAnswerBytes);
 
     /// <summary>The spec is held as text and as numbers, and the state is copied to be saved.</summary>
     public long MostMemoryBytes => (8 * SpecBytes) + (4 * StateBytes) + AllowanceBytes;

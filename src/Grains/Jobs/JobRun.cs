@@ -6,8 +6,7 @@ namespace SwarmOrleans.Grains.Jobs;
 /// <summary>Drives a job from its last commit: advance, save, commit, and again.</summary>
 internal sealed class JobRun(JobStore store, JobRecord committed, ISwarmGrain swarm, TimeProvider clock)
 {
-    /// <summary>Short enough that progress looks live and a pause feels instant.</summary>
-    private static readonly TimeSpan SliceLength = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan BetweenGlances = TimeSpan.FromSeconds(1);
 
     private readonly TaskCompletionSource _stop = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly long _started = clock.GetTimestamp();
@@ -27,20 +26,32 @@ internal sealed class JobRun(JobStore store, JobRecord committed, ISwarmGrain sw
     public async Task<bool> Drive()
     {
         await swarm.Restore(Committed.Tenant, await store.ReadSpec(Committed), Committed.Status);
-        var pace = new CommitPace(Elapsed);
+        var (pace, glancedAt) = (new CommitPace(Elapsed), Elapsed);
         while (true)
         {
             var slice = await Advance();
             var (now, stopping) = (Elapsed, _stop.Task.IsCompleted);
-            if (slice.Evaluations == Committed.Status.Findings.Evaluations)
+            Progress = new JobProgress(
+                slice.Evaluations, _budget.Share(slice.Evaluations, now), slice.Objective, slice.Feasible, slice.WaitsForWorkers);
+            var (outOfTime, isAhead) = (now >= _budget.Time, slice.Evaluations > Committed.Status.Findings.Evaluations);
+            if (stopping && !isAhead)
             {
                 return true;
             }
 
-            Progress = new JobProgress(slice.Evaluations, _budget.Share(slice.Evaluations, now), slice.Objective, slice.Feasible);
-            var outOfTime = now >= _budget.Time;
-            if (!slice.MustSave && !outOfTime && !stopping && !pace.IsDue(now, slice.Iterations))
+            var isUrgent = slice.MustSave || outOfTime || stopping || slice.WaitsForWorkers != Committed.Status.WaitsForWorkers;
+            if (!isUrgent && !(isAhead && pace.IsDue(now, slice.Iterations)))
             {
+                // A run that waits for workers has no commit at which to learn that another process has changed its job.
+                if (!isAhead && now - glancedAt >= BetweenGlances)
+                {
+                    glancedAt = now;
+                    if ((await store.TryRead())?.Stamp != Committed.Stamp)
+                    {
+                        return false;
+                    }
+                }
+
                 continue;
             }
 
@@ -62,8 +73,7 @@ internal sealed class JobRun(JobStore store, JobRecord committed, ISwarmGrain sw
 
     private async Task<Slice> Advance()
     {
-        var left = _budget.Time - Elapsed ?? SliceLength;
-        var slice = swarm.Advance(Progress.Evaluations, TimeSpan.FromTicks(Math.Clamp(left.Ticks, 0, SliceLength.Ticks)));
+        var slice = swarm.Advance(Progress.Evaluations, _budget.Time - Elapsed);
         if (await Task.WhenAny(slice, _stop.Task) != slice)
         {
             await swarm.Hurry();
@@ -77,7 +87,7 @@ internal sealed class JobRun(JobStore store, JobRecord committed, ISwarmGrain sw
         using var trace = Instruments.Traces.StartActivity("commit")?.AddTag("job", Committed.Status.Id);
         var began = Elapsed;
         var checkpoint = await swarm.Save(Progress.Evaluations, Committed.Status.Findings.Evaluations, outOfTime);
-        var written = await store.TryCommit(Committed, checkpoint, Elapsed);
+        var written = await store.TryCommit(Committed, checkpoint, Elapsed, Progress.WaitsForWorkers);
         Instruments.CheckpointTime.Record((Elapsed - began).TotalSeconds);
         Committed = written ?? Committed;
         return written is not null;

@@ -65,7 +65,7 @@ internal sealed class JobStore(IGrainStorage storage, IJobDirectory directory, s
     }
 
     /// <summary>Makes the checkpoint that the swarm has just saved the one to resume from, as <see cref="TryWrite"/> does.</summary>
-    public async Task<JobRecord?> TryCommit(JobRecord last, Checkpoint checkpoint, TimeSpan elapsed)
+    public async Task<JobRecord?> TryCommit(JobRecord last, Checkpoint checkpoint, TimeSpan elapsed, bool waitsForWorkers)
     {
         var state = checkpoint.Findings switch
         {
@@ -75,7 +75,7 @@ internal sealed class JobStore(IGrainStorage storage, IJobDirectory directory, s
         };
         var next = last with
         {
-            Status = last.Status with { State = state, Elapsed = elapsed, Findings = checkpoint.Findings },
+            Status = last.Status with { State = state, Elapsed = elapsed, Findings = checkpoint.Findings, WaitsForWorkers = waitsForWorkers },
             HistoryTail = [.. last.HistoryTail, .. checkpoint.History],
         };
 
@@ -92,7 +92,12 @@ internal sealed class JobStore(IGrainStorage storage, IJobDirectory directory, s
     /// <summary>Returns the record as written, or null if someone else has changed the job since this store last looked.</summary>
     public async Task<JobRecord?> TryWrite(JobRecord record)
     {
-        record = record with { Status = record.Status with { Revision = record.Status.Revision + 1 }, Stamp = Guid.NewGuid() };
+        var (status, waits) = (record.Status, record.Status is { WaitsForWorkers: true, State: JobState.Running });
+        record = record with
+        {
+            Status = status with { Revision = status.Revision + 1, WaitsForWorkers = waits },
+            Stamp = Guid.NewGuid(),
+        };
 
         // A write that took effect unheard is tried again, and then conflicts with itself.
         if (!await _record.TryWrite(record) && (await TryRead())?.Stamp != record.Stamp)

@@ -17,9 +17,10 @@ internal interface ISwarmGrain : IGrainWithStringKey
     [Alias("restore"), ResponseTimeout(Patience)]
     Task Restore(string tenant, JobSpec spec, JobStatus committed);
 
-    /// <summary>Searches for about this long, in memory alone.</summary>
+    /// <summary>Searches for a moment, in memory alone, or waits a while for workers.</summary>
+    /// <param name="timeLeft">What remains of the job's time, if that is limited.</param>
     [Alias("advance"), ResponseTimeout(Patience)]
-    Task<Slice> Advance(long evaluations, TimeSpan duration);
+    Task<Slice> Advance(long evaluations, TimeSpan? timeLeft);
 
     /// <summary>Has every advance return without waiting for its turn, until the next restore.</summary>
     [Alias("hurry"), AlwaysInterleave]
@@ -44,7 +45,8 @@ internal sealed record Slice(
     [property: Id(1)] long Iterations,
     [property: Id(2)] double? Objective,
     [property: Id(3)] bool Feasible,
-    [property: Id(4)] bool MustSave);
+    [property: Id(4)] bool MustSave,
+    [property: Id(5)] bool WaitsForWorkers);
 
 /// <param name="History">The rows since the last checkpoint.</param>
 [GenerateSerializer, Immutable, Alias("checkpoint")]

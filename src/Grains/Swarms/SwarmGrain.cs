@@ -4,16 +4,25 @@ using Orleans.Storage;
 using SwarmOrleans.Contracts;
 using SwarmOrleans.Engine.Searches;
 using SwarmOrleans.Grains.Compute;
+using SwarmOrleans.Grains.Evaluations;
 using SwarmOrleans.Grains.Storage;
 
 namespace SwarmOrleans.Grains.Swarms;
 
 /// <summary>It lives beside its job, so that losing a silo disturbs that silo's jobs alone.</summary>
 [GrainType("swarm"), PreferLocalPlacement]
-internal sealed class SwarmGrain(IGrainStorage storage, Serializer serializer, ProblemCache problems, Workload workload)
+internal sealed class SwarmGrain(IGrainStorage storage, IAnswerLog answers, Serializer serializer, ProblemCache problems, Workload workload)
     : Grain, ISwarmGrain, IDisposable
 {
+    /// <summary>Short enough that progress looks live and a pause feels instant.</summary>
+    private static readonly TimeSpan SliceLength = TimeSpan.FromMilliseconds(100);
+
+    // Any news ends a wait. These only let the job commit, and notice that its workers have gone.
+    private static readonly TimeSpan WaitForAnswers = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan WaitForWorkers = TimeSpan.FromSeconds(30);
+
     private CancellationTokenSource _hurry = new();
+    private IQueueGrain? _queue;
     private SwarmRun? _run;
 
     private Checkpoints Checkpoints => new(storage, serializer, this.GetGrainId());
@@ -21,6 +30,7 @@ internal sealed class SwarmGrain(IGrainStorage storage, Serializer serializer, P
     public async Task Restore(string tenant, JobSpec spec, JobStatus committed)
     {
         (_run, _hurry) = (null, new());
+        _queue = committed.Evaluator is null ? null : GrainFactory.Queue<IQueueGrain>(committed);
         var problem = (await problems.Get(tenant, spec)).WithBudget(committed.Budget.Evaluations);
         var evaluations = committed.Findings.Evaluations;
         var saved = evaluations == 0 ? null : await Checkpoints.Read<SearchState>(evaluations) ?? throw new JobException(
@@ -30,17 +40,29 @@ internal sealed class SwarmGrain(IGrainStorage storage, Serializer serializer, P
         _run = await workload.Chores.Run(tenant, () => new SwarmRun(tenant, problem, committed.Seed, saved));
     }
 
-    public async Task<Slice> Advance(long evaluations, TimeSpan duration)
+    public async Task<Slice> Advance(long evaluations, TimeSpan? timeLeft)
     {
         var run = At(evaluations);
         try
         {
-            return await workload.Searches.Run(run.Tenant, () => run.Advance(duration), _hurry.Token);
+            if (run.Outsourcing is { } outsourcing)
+            {
+                var patience = Within(run.CanStep ? TimeSpan.Zero : outsourcing.IsUnattended ? WaitForWorkers : WaitForAnswers);
+                outsourcing.Take(await _queue!.Collect(outsourcing.Wanted(run.Search), patience, _hurry.Token));
+            }
+
+            // A step between answers is over in a moment, and workers would stand idle while it queued behind whole slices.
+            var threads = run.Outsourcing is null ? workload.Searches : workload.Chores;
+            return run.CanStep
+                ? await threads.Run(run.Tenant, () => run.Advance(Within(SliceLength)), _hurry.Token)
+                : run.Position(mustSave: false);
         }
-        catch (OperationCanceledException)
+        catch (OperationCanceledException) when (_hurry.IsCancellationRequested)
         {
             return run.Position(mustSave: false);
         }
+
+        TimeSpan Within(TimeSpan most) => TimeSpan.FromTicks(Math.Clamp((timeLeft ?? most).Ticks, 0, most.Ticks));
     }
 
     public Task Hurry() => _hurry.CancelAsync();
@@ -49,14 +71,17 @@ internal sealed class SwarmGrain(IGrainStorage storage, Serializer serializer, P
     {
         var run = At(evaluations);
         await Checkpoints.Write(evaluations, run.State);
-        return await workload.Chores.Run(run.Tenant, () => run.Report(committed, outOfTime));
+        var answer = run.Outsourcing?.Key(run.State.BestPoint, run.State.BestEvaluation) is { } key
+            ? (await answers.Find(this.GetPrimaryKeyString().Split('/')[0], [key])).GetValueOrDefault(key)
+            : null;
+        return await workload.Chores.Run(run.Tenant, () => run.Report(committed, outOfTime, answer));
     }
 
     public Task Release()
     {
         _run = null;
         DeactivateOnIdle();
-        return Task.CompletedTask;
+        return _queue?.Rest() ?? Task.CompletedTask;
     }
 
     public void Dispose() => _hurry.Dispose();

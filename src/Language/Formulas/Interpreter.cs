@@ -10,9 +10,9 @@ internal sealed class RangeException(string cause, Place place) : ProblemExcepti
 /// Computes terms at one point, plainly, checking every index and counting its work. No index or loop bound depends on
 /// the point, so one pass proves a formula safe everywhere. It also folds constants, and is the compiler's oracle.
 /// </summary>
-internal sealed class Interpreter(double[] point, ulong noiseSeed = 0, long evaluation = 0)
+internal sealed class Interpreter(double[] point, ulong noiseSeed = 0, long evaluation = 0, double[]? outputs = null)
 {
-    private readonly List<double> _intermediates = [];
+    private readonly List<double> _intermediates = [.. outputs ?? []];
     private readonly int[] _counters = new int[Limits.NestedLoops];
     private readonly Loop?[] _loops = new Loop?[Limits.NestedLoops];
 

@@ -62,7 +62,7 @@ internal sealed class Element : Term
     public Func<Place> Place { get; }
 }
 
-/// <summary>The value of a <c>let</c>, which is computed once for each point however often it is used.</summary>
+/// <summary>An evaluator's output, or the value of a <c>let</c>: found once for each point, however often it is used.</summary>
 internal sealed class Intermediate : Term
 {
     public Intermediate(int slot) => (Slot, Varies) = (slot, true);

@@ -25,6 +25,10 @@ internal sealed class Inspection
         _intermediates = [.. model.Intermediates.Select(intermediate => interpreter.Define(intermediate.Term))];
     }
 
+    public double Objective => _interpreter.Evaluate(_model.Objective.Term);
+
+    public double Violation => _interpreter.Evaluate(_model.Violation);
+
     /// <summary>The broken constraints and then the binding ones, up to <paramref name="most"/>, and how many there are in all.</summary>
     public (IReadOnlyList<TightConstraint> First, int Count) TightConstraints(int most)
     {
@@ -54,7 +58,7 @@ internal sealed class Inspection
         IEnumerable<(string What, Place Place, double Value)> values =
         [
             .. _model.Intermediates.Zip(_intermediates, (let, value) => ($"'{let.Name}'", let.Place, value)),
-            ("the objective", _model.Objective.Place, _interpreter.Evaluate(_model.Objective.Term)),
+            ("the objective", _model.Objective.Place, Objective),
             .. _model.Constraints.Select(
                 rule => ($"the constraint {Wording.Quote(rule.Text)}", rule.Place, _interpreter.Evaluate(rule.Violation))),
         ];

@@ -9,9 +9,13 @@ namespace SwarmOrleans.Language.Problems;
 internal sealed record Definition(string Name, string Text, Term Term, Place Place);
 
 /// <summary>The formulas of a problem. They are compiled when first run, once for all the jobs that share them.</summary>
+/// <param name="outputs">The names of an evaluator's outputs, whose slots come before those of the intermediates.</param>
 /// <param name="intermediates">Each comes after those that it uses.</param>
-internal sealed class Model(IReadOnlyList<Definition> intermediates, Definition objective, IReadOnlyList<Constraint> constraints)
+internal sealed class Model(
+    string[] outputs, IReadOnlyList<Definition> intermediates, Definition objective, IReadOnlyList<Constraint> constraints)
 {
+    public string[] Outputs => outputs;
+
     public IReadOnlyList<Definition> Intermediates => intermediates;
 
     public Definition Objective => objective;
@@ -27,7 +31,7 @@ internal sealed class Model(IReadOnlyList<Definition> intermediates, Definition 
     /// <summary>Proves that no index leaves its range at any point, and returns the operations that one evaluation takes.</summary>
     public long Check(int dimensions)
     {
-        var interpreter = new Interpreter(new double[dimensions]);
+        var interpreter = new Interpreter(new double[dimensions], outputs: new double[outputs.Length]);
         foreach (var intermediate in intermediates)
         {
             interpreter.Define(intermediate.Term);

@@ -16,6 +16,9 @@ internal sealed record Problem
 
     public required Model Model { get; init; }
 
+    /// <summary>Null if formulas alone score a point.</summary>
+    public required Evaluator? Evaluator { get; init; }
+
     public required SearchPlan Plan { get; init; }
 
     public required long? Seed { get; init; }
@@ -28,15 +31,16 @@ internal sealed record Problem
 
     public Problem WithBudget(long? evaluations) => this with { Plan = Plan with { Stop = Plan.Stop with { Evaluations = evaluations } } };
 
-    public IObjective CreateObjective(long seed) => new FormulaObjective(Model, Plan.Sense, SearchPlan.NoiseSeed((ulong)seed));
+    public FormulaObjective CreateObjective(long seed) => new(Model, Plan.Sense, SearchPlan.NoiseSeed((ulong)seed));
 
     /// <param name="saved">Where an earlier search with this seed left off.</param>
-    public Search BeginSearch(long seed, SearchState? saved = null) =>
-        new(Plan, CreateObjective(seed), saved ?? Plan.Begin((ulong)seed));
+    public Search BeginSearch(long seed, SearchState? saved = null, IObjective? objective = null) =>
+        new(Plan, objective ?? CreateObjective(seed), saved ?? Plan.Begin((ulong)seed));
 
-    /// <summary>Looks at the formulas as they stood at the best point of a search.</summary>
-    public Inspection Inspect(SearchState state, long seed) =>
-        new(Model, new Interpreter(state.BestPoint, SearchPlan.NoiseSeed((ulong)seed), state.BestEvaluation));
+    /// <summary>Looks at the formulas as they stood at one evaluation of a search.</summary>
+    /// <param name="number">How many evaluations came before it.</param>
+    public Inspection Inspect(double[] point, double[]? outputs, long seed, long number) =>
+        new(Model, new Interpreter(point, SearchPlan.NoiseSeed((ulong)seed), number, outputs));
 }
 
 /// <summary>What the command line may set in place of the file.</summary>

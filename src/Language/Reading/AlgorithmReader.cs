@@ -12,7 +12,8 @@ internal static class AlgorithmReader
     private static readonly string[] Names = [.. Algorithms.All.Select(algorithm => algorithm.Name)];
 
     /// <param name="replacement">An algorithm to run in place of the file's. It keeps those of the file's settings that it has too.</param>
-    public static AlgorithmChoice Read(Scope scope, Mapping file, string? replacement, int dimensions)
+    /// <param name="openPoints">A swarm whose size is not given grows to have this many points out at once.</param>
+    public static AlgorithmChoice Read(Scope scope, Mapping file, string? replacement, int dimensions, int openPoints)
     {
         var node = file.Section("algorithm");
         var choice = node switch
@@ -27,6 +28,7 @@ internal static class AlgorithmReader
             choice = new AlgorithmChoice(other, choice.Settings.Where(given => other.Settings.Contains(given.Key)).ToDictionary());
         }
 
+        choice = choice with { Algorithm = choice.Algorithm with { Particles = Math.Max(choice.Algorithm.Particles, openPoints) } };
         var bytes = choice.StateBytes(dimensions);
         return bytes <= Limits.StateBytes ? choice : throw (node ?? file["variables"]!).Error(
             $"{choice.Particles:N0} particles of {dimensions:N0} variables need {bytes / Limits.Megabyte:N0} MB, over the limit of "

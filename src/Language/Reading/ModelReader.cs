@@ -11,11 +11,12 @@ internal sealed class ModelReader
 {
     private readonly Scope _scope;
     private readonly Mapping _file;
+    private readonly string[] _outputs;
     private readonly List<Definition> _intermediates = [];
 
-    public ModelReader(Scope scope, Mapping file)
+    public ModelReader(Scope scope, Mapping file, string[] outputs)
     {
-        (_scope, _file) = (scope, file);
+        (_scope, _file, _outputs) = (scope, file, outputs);
         foreach (var (key, value) in file.Section("let")?.AsMapping("'let'", "{area: width * height}").Entries ?? [])
         {
             scope.Declare(key, () => ReadLet(key.Text, value.AsScalar($"the formula for '{key.Text}'")));
@@ -33,7 +34,7 @@ internal sealed class ModelReader
         };
         var binder = new Binder(_scope, formula);
         var objective = new Definition(name, formula.Text, binder.Number(binder.Parse()), formula.Place);
-        return (new Model(_intermediates, objective, ConstraintReader.Read(_scope, _file)), sense);
+        return (new Model(_outputs, _intermediates, objective, ConstraintReader.Read(_scope, _file)), sense);
     }
 
     private IEnumerable<(string Name, Scalar Formula, Sense Sense)> Objectives(string key, Sense sense) => _file[key] switch
@@ -58,6 +59,6 @@ internal sealed class ModelReader
         }
 
         _intermediates.Add(new Definition(name, formula.Text, value.Term, formula.Place));
-        return value with { Term = new Intermediate(_intermediates.Count - 1) };
+        return value with { Term = new Intermediate(_outputs.Length + _intermediates.Count - 1) };
     }
 }

@@ -12,7 +12,7 @@ internal static class ProblemReader
 {
     public static readonly string[] Keys =
     [
-        "name", "variables", "data", "let", "minimize", "maximize", "subject_to", "tolerance",
+        "name", "variables", "data", "evaluator", "let", "minimize", "maximize", "subject_to", "tolerance",
         "algorithm", "stop", "start", "seed", "checkpoint", "$schema",
     ];
 
@@ -24,19 +24,26 @@ internal static class ProblemReader
             throw misnamed.Error($"unknown key '{misnamed.Text}'; did you mean 'subject_to'?");
         }
 
+        if (EvaluatorReader.Keys.Select(file.Key).FirstOrDefault(key => key is not null) is { } misplaced)
+        {
+            throw misplaced.Error($"'{misplaced.Text}' belongs under 'evaluator'");
+        }
+
         file.Allow("key", Keys);
 
         var scope = new Scope();
         var data = new DataReader(scope, tables, file.Section("data"));
         var variables = new VariableReader(scope, file.Section("variables") ?? throw file.Error(
             "the problem has no 'variables'; add some, such as variables: {x: {min: 0, max: 1}}"));
-        var formulas = new ModelReader(scope, file);
+        var program = new EvaluatorReader(scope, file);
+        var formulas = new ModelReader(scope, file, [.. program.Outputs.Select(output => output.Text)]);
         scope.DefineAll();
 
         var (model, sense) = formulas.Read();
+        var evaluator = program.Read();
         var space = new SearchSpace(variables.Domains);
-        var algorithm = AlgorithmReader.Read(scope, file, overrides.Algorithm, space.Dimensions);
-        var stop = StopReader.Read(scope, file.Section("stop"), overrides.Evaluations, space.Dimensions);
+        var algorithm = AlgorithmReader.Read(scope, file, overrides.Algorithm, space.Dimensions, evaluator?.OpenPoints ?? 0);
+        var stop = StopReader.Read(scope, file.Section("stop"), overrides.Evaluations, space.Dimensions, evaluator is not null);
         var starts = StartReader.Read(scope, file.Section("start"), variables.Variables, algorithm.Particles);
         return new Problem
         {
@@ -44,15 +51,16 @@ internal static class ProblemReader
             Variables = variables.Variables,
             Data = data.Descriptions,
             Model = model,
-            Plan = new SearchPlan(space, sense, algorithm, stop, starts),
+            Evaluator = evaluator,
+            Plan = new SearchPlan(space, sense, algorithm, stop, starts) { Lookahead = evaluator?.OpenPoints ?? 0 },
             Seed = file.Section("seed") is { } seed ? scope.Whole(seed, "the seed", 0, Limits.Count - 1) : null,
             CheckpointEveryStep = file.Section("checkpoint")?.AsScalar("checkpoint").AsOneOf("checkpoint", "auto", "every-step") == 1,
             OperationsPerEvaluation = model.Check(space.Dimensions),
-            Warnings =
-            [
-                .. variables.Variables.Where(variable => !scope.IsUsed(variable.Name)).Take(5)
-                    .Select(variable => $"{variable.Place}: no formula uses the variable '{variable.Name}'"),
-            ],
+            Warnings = evaluator is null
+                ? [.. variables.Variables.Where(variable => !scope.IsUsed(variable.Name)).Take(5)
+                    .Select(variable => $"{variable.Place}: no formula uses the variable '{variable.Name}'")]
+                : evaluator.Outputs.Any(scope.IsUsed) ? []
+                : [$"{program.Outputs[0].Place}: no formula uses any of the evaluator's outputs"],
         };
     }
 

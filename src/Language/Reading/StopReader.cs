@@ -3,6 +3,7 @@ using System.Text.RegularExpressions;
 using SwarmOrleans.Engine.Searches;
 using SwarmOrleans.Language.Binding;
 using SwarmOrleans.Language.Documents;
+using SwarmOrleans.Language.Problems;
 using SwarmOrleans.Language.Sources;
 
 namespace SwarmOrleans.Language.Reading;
@@ -15,11 +16,11 @@ internal static partial class StopReader
     private const int LongestDays = 3650;
 
     /// <param name="evaluations">A budget that replaces the file's. The file's other rules stay.</param>
-    public static StopRules Read(Scope scope, Node? section, long? evaluations, int dimensions)
+    public static StopRules Read(Scope scope, Node? section, long? evaluations, int dimensions, bool hasEvaluator)
     {
         var rules = section?.AsMapping("'stop'", "{evaluations: 100000}").Allow("stop rule", Keys) switch
         {
-            null => StopRules.Default(dimensions),
+            null => hasEvaluator ? new StopRules(Evaluator.DefaultBudget(dimensions)) : StopRules.Default(dimensions),
             { Entries: [] } => throw section.Error($"'stop' has no rule; give it one of {string.Join(", ", Keys)}, or remove it"),
             var given => new StopRules(
                 given["evaluations"] is { } budget ? Evaluations(scope, budget.AsScalar("'evaluations'"), "'evaluations'") : null,
@@ -27,7 +28,11 @@ internal static partial class StopReader
                 given["stall"] is { } stall ? Evaluations(scope, stall.AsScalar("'stall'"), "'stall'") : null,
                 given["time"] is { } time ? Duration(time.AsScalar("'time'").Text, time.Error) : null),
         };
-        return rules with { Evaluations = evaluations ?? rules.Evaluations };
+        return rules with
+        {
+            Evaluations = evaluations ?? rules.Evaluations,
+            PatienceForAValidPoint = hasEvaluator ? Evaluator.PatienceForAValidPoint : rules.PatienceForAValidPoint,
+        };
     }
 
     public static TimeSpan Duration(string text, Func<string, ProblemException> error)

@@ -30,6 +30,7 @@ internal static class SiloSetup
             .AddSingleton(_ => database.OpenClaims(inCluster: workload.Serves))
             .AddSingleton<IJobDirectory>(new JobTable(database))
             .AddSingleton<ITenantDirectory>(new TenantTable(database))
+            .AddSingleton<IAnswerLog>(services => new AnswerTable(database, services.GetRequiredService<RecordSerializer>()))
             .AddSingleton<IGrainStorage>(
                 services => new GuardedStorage(services.GetRequiredKeyedService<IGrainStorage>(Provider), database))
             .AddSingleton<ProblemCache>()

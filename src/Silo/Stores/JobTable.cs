@@ -33,6 +33,7 @@ internal sealed class JobTable(Database database) : IJobDirectory
             status.Id, Checkpoints.Name(0), Checkpoints.Name(status.Findings.Evaluations));
         var stored = status.HasEnded
             ? await connection.Number($"SELECT sum(length(Payload)) FROM Record WHERE {OfTheJob}", status.Id)
+                + await connection.Number("SELECT coalesce(sum(length(Payload)), 0) FROM Answer WHERE Job = $1", status.Id)
             : null;
         return await Put(connection, job, stored ?? job.Bytes);
     });
@@ -41,6 +42,7 @@ internal sealed class JobTable(Database database) : IJobDirectory
 
     public Task Erase(string job) => database.Write(async connection =>
         await connection.Execute($"DELETE FROM Record WHERE {OfTheJob}", job)
+            + await connection.Execute("DELETE FROM Answer WHERE Job = $1", job)
             + await connection.Execute("DELETE FROM Job WHERE Id = $1", job));
 
     public Task<long?> Revision(string tenant, string job) => database.Read(connection =>

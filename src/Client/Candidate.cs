@@ -1,0 +1,38 @@
+using Google.Protobuf.WellKnownTypes;
+
+namespace SwarmOrleans.Client;
+
+/// <summary>A point to evaluate: the value of each variable, under its name in the problem file.</summary>
+public sealed class Candidate
+{
+    private readonly Struct _variables;
+
+    internal Candidate(Struct variables) => _variables = variables;
+
+    /// <summary>A real, an integer, or a choice among numbers.</summary>
+    public double this[string name] => Number(name, Find(name));
+
+    /// <summary>A choice among texts.</summary>
+    public string Text(string name) => Find(name) is { HasStringValue: true } value ? value.StringValue : throw Mistaken(name, "a text");
+
+    /// <summary>A variable with a size, counted from 0.</summary>
+    public double[] Vector(string name) => Numbers(name, Find(name));
+
+    /// <summary>A variable with rows and columns, row by row.</summary>
+    public double[][] Matrix(string name) => [.. Items(name, Find(name)).Select(row => Numbers(name, row))];
+
+    /// <summary>All the variables as a JSON object, as a program would read them.</summary>
+    public override string ToString() => $"{_variables}";
+
+    private static double Number(string name, Value value) => value.HasNumberValue ? value.NumberValue : throw Mistaken(name, "a number");
+
+    private static double[] Numbers(string name, Value list) => [.. Items(name, list).Select(item => Number(name, item))];
+
+    private static IEnumerable<Value> Items(string name, Value list) => list.ListValue?.Values ?? throw Mistaken(name, "a list");
+
+    private static InvalidOperationException Mistaken(string name, string kind) =>
+        new($"'{name}' is read as another shape than it has: {kind} was expected");
+
+    private Value Find(string name) => _variables.Fields.GetValueOrDefault(name)
+        ?? throw new KeyNotFoundException($"there is no variable '{name}'; there are {string.Join(", ", _variables.Fields.Keys.Take(30))}");
+}

@@ -1,0 +1,141 @@
+using Grpc.Core;
+using SwarmOrleans.Client;
+using SwarmOrleans.V1;
+using Quotas = SwarmOrleans.Contracts.Quotas;
+using State = SwarmOrleans.V1.Job.Types.State;
+
+namespace SwarmOrleans.Tests.Evaluators;
+
+/// <summary>The workers' side of the API, and the clients that are built on it.</summary>
+public sealed class LeaseTests(Service service) : IClassFixture<Service>
+{
+    [Fact]
+    public async Task A_job_says_that_it_waits_and_a_vanished_workers_points_are_reissued_and_counted_once()
+    {
+        var client = (await service.NewTenant()).Client;
+        var text = Outside.Text(200);
+        var job = await client.Until(await client.Submit(text), now => now.WaitingForWorkers);
+        var lost = await Lease(client, job, count: 5);
+
+        var ended = await Serve(client, job);
+        await Complete(client, job, [.. lost.Select(lease => Answer(lease, f: -1))]);
+
+        Assert.Equal((Outside.Unbroken(text), false), (ended.Answer(), ended.WaitingForWorkers));
+        Assert.Equal(ended, await client.GetAsync(job.Name));
+        Assert.Equal(lost.Select(lease => lease.Variables), (await Evaluations(client, job)).Take(5).Select(point => point.Variables));
+    }
+
+    [Fact]
+    public async Task The_first_answer_stands_even_while_the_job_is_paused_and_a_repeated_failure_counts_once()
+    {
+        var client = (await service.NewTenant()).Client;
+        var job = await client.Submit(Outside.Text(2, "attempts: 2"));
+        var leases = await Lease(client, job, count: 9);
+        var failure = new Result { Ticket = leases[1].Ticket, Error = "no licence" };
+
+        await Complete(client, job, failure);
+        await Complete(client, job, failure, new Result { Ticket = "nonsense", Error = "" });
+        var again = Assert.Single(await Lease(client, job, count: 9, held: leases[0].Ticket));
+        await client.PauseAsync(job.Name);
+        await Complete(client, job, Answer(leases[0], f: 7));
+        await Complete(client, job, Answer(leases[0], f: 1), new Result { Ticket = again.Ticket, Error = "still none" });
+        var ended = await client.Ended(await client.ResumeAsync(job.Name));
+
+        Assert.Equal((2, leases[1].Variables), (again.Attempt, again.Variables));
+        Assert.Equal((7, 1), (ended.Best.Objectives["objective"], ended.InvalidEvaluations));
+        Assert.Equal(["", "still none"], (await Evaluations(client, job)).Select(point => point.Error));
+    }
+
+    [Fact]
+    public async Task Malformed_calls_are_refused_and_a_cancelled_job_frees_its_workers()
+    {
+        var client = (await service.NewTenant()).Client;
+        var job = await client.Submit(Outside.Text(100));
+        var lease = (await Lease(client, job, count: 1))[0];
+        var (began, calledOff) = (new TaskCompletionSource(), new TaskCompletionSource());
+        var working = client.WorkAsync(job.Name, async (_, cancel) =>
+        {
+            cancel.Register(calledOff.SetResult);
+            began.SetResult();
+            await Task.Delay(Timeout.Infinite, cancel);
+            return null;
+        });
+
+        await Complete(client, job, new Result { Ticket = lease.Ticket }).Refused(StatusCode.InvalidArgument, "no output 'f'");
+        await Lease(client, job, count: 10_001).Refused(StatusCode.InvalidArgument, "the limit of 10,000");
+        await Lease(client, await client.Submit(Samples.Quick), count: 1).Refused(StatusCode.FailedPrecondition, "no evaluator");
+        await began.Task.WaitAsync(Wait.Patience);
+        await client.CancelAsync(job.Name);
+
+        Assert.Equal(State.Cancelled, (await working.WaitAsync(Wait.Patience)).State);
+        await calledOff.Task.WaitAsync(Wait.Patience);
+    }
+
+    [Fact]
+    public async Task Time_runs_out_while_no_worker_comes()
+    {
+        var client = (await service.NewTenant()).Client;
+
+        var job = await client.Solve(Outside.Text(9).Replace("evaluations: 9", "time: 2s"));
+
+        Assert.Contains("the time ran out before workers had answered", job.Error);
+    }
+
+    [Fact]
+    public async Task A_function_that_only_throws_or_only_gives_NaN_fails_the_job_with_the_reason()
+    {
+        var client = (await service.NewTenant()).Client;
+        var text = Outside.Text(100_000).Replace("[f, g]", "[f]").Replace("subject_to: g", "subject_to: f");
+
+        var mistaken = await client.WorkAsync((await client.Submit(text)).Name, point => point["y"]);
+        var undefined = await client.WorkAsync((await client.Submit(text)).Name, point => point.Text("label").Length * double.NaN);
+
+        Assert.Contains("there is no variable 'y'; there are x, label", mistaken.Error);
+        Assert.Contains("none of the 200 points tried has a finite value; at the first, the output 'f' is NaN", undefined.Error);
+    }
+
+    [Fact]
+    public async Task Answers_count_against_the_quota_of_storage_with_a_budget_or_without()
+    {
+        var (name, _, client) = await service.NewTenant(Quotas.Default with { Bytes = 300_000 });
+        await client.Submit(Outside.Text(10_000)).Refused(StatusCode.ResourceExhausted, "the job may store");
+        var job = await client.Submit(Outside.Text(9).Replace("evaluations: 9", "time: 1h"));
+
+        await Serve(client, job).Refused(StatusCode.ResourceExhausted, "filled its quota of storage");
+
+        await client.CancelAsync(job.Name);
+        await client.DeleteAsync(job.Name);
+        Assert.Equal(0, (await service.Tenants.Named(name)).Usage.Bytes);
+        Assert.Equal(0, service.Box.Store.Number($"SELECT count(*) FROM Answer WHERE Job = '{job.Name[5..]}'"));
+    }
+
+    [Fact]
+    public async Task The_csharp_example_minimises_its_function_in_process_and_as_a_job()
+    {
+        using var box = new Sandbox();
+        (box.Environment["SWARM_SERVER"], box.Environment["SWARM_KEY"]) = ($"{service.Grpc}", (await service.NewTenant()).Key);
+
+        var outcome = await box.StartProgram(Path.Combine(AppContext.BaseDirectory, "SwarmOrleans.Lambda")).Ended();
+
+        Assert.StartsWith("in process: 0.000 at x = 1.00, y = 1.00\nas a job: 0.000 at", outcome.Succeeded().Output);
+    }
+
+    private static Task<Job> Serve(SwarmClient client, Job job) => client
+        .WorkAsync(job.Name, (point, _) => Task.FromResult<IReadOnlyDictionary<string, double>>(Outside.Outputs(point.Vector("x"))), 3)
+        .WaitAsync(Wait.Patience);
+
+    private static Result Answer(Lease lease, double f) => new() { Ticket = lease.Ticket, Outputs = { ["f"] = f, ["g"] = 9 } };
+
+    private static ValueTask<List<Evaluation>> Evaluations(SwarmClient client, Job job) => client.EvaluationsAsync(job.Name).ToListAsync();
+
+    private static Task Complete(SwarmClient client, Job job, params Result[] results) =>
+        client.Work.Complete(new() { Name = job.Name, Results = { results } }, default);
+
+    private static async Task<Lease[]> Lease(SwarmClient client, Job job, int count, params string[] held)
+    {
+        var request = new LeasePointsRequest { Name = job.Name, Worker = "by hand", Count = count, Held = { held } };
+        Lease[] leases = [];
+        await Wait.Until(async () => (leases = [.. (await client.Work.Lease(request, default)).Leases]) is not []);
+        return leases;
+    }
+}

@@ -1,0 +1,52 @@
+using SwarmOrleans.Engine.Problems;
+using SwarmOrleans.Language.Problems;
+
+namespace SwarmOrleans.Tests.Evaluators;
+
+/// <summary>A problem with an evaluator, and what the engine alone makes of it.</summary>
+internal static class Outside
+{
+    public static string Text(int evaluations, string settings = "") => $$"""
+        variables:
+          x: {min: -5, max: 5, size: 3}
+          label: {choices: ['a b', '$(touch pwned); "é"']}
+        evaluator: {outputs: [f, g], {{settings}} }
+        minimize: f
+        subject_to: g >= 2.5
+        stop: {evaluations: {{evaluations}} }
+        seed: 3
+
+        """;
+
+    public static string Command(string habit)
+    {
+        Machine.Require(() => File.Exists("/usr/bin/python3"), "python3");
+        return $"env -u PYTHONUNBUFFERED /usr/bin/python3 -S '{Repository.PathOf("tests/Evaluators/model.py")}' {habit}";
+    }
+
+    public static Dictionary<string, double> Outputs(double[] x) =>
+        new() { ["f"] = x.Take(3).Sum(value => (value - 1) * (value - 1)), ["g"] = x[0] + x[1] };
+
+    /// <summary>In the form of <see cref="Samples.Answer"/>, with no value for a point whose first variable is below the floor.</summary>
+    public static string Unbroken(string text, double floor = -5)
+    {
+        var problem = Problems.Read(text);
+        var search = problem.BeginSearch(seed: 3, objective: new Direct(problem.CreateObjective(seed: 3), floor));
+        search.RunToEnd();
+        return $"{search.State.Evaluations} {search.State.BestScore.Cost:R} {string.Join(' ', search.State.BestPoint[..3])}";
+    }
+
+    private sealed class Direct(FormulaObjective formulas, double floor) : IObjective
+    {
+        public Scores Evaluate(Batch batch, long firstEvaluation)
+        {
+            for (var lane = 0; lane < batch.Count; lane++)
+            {
+                var x = batch.Points.Point(lane);
+                formulas.Feed(lane, x[0] < floor ? [double.NaN, double.NaN] : [.. Outputs(x).Values]);
+            }
+
+            return formulas.Evaluate(batch, firstEvaluation);
+        }
+    }
+}

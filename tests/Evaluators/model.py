@@ -1,0 +1,46 @@
+"""An evaluator for the tests. Its first argument names a habit, and every point that it is asked goes into asked.log."""
+
+import json
+import os
+import signal
+import subprocess
+import sys
+import time
+
+habit = sys.argv[1]
+with open("starts.log", "a") as starts:
+    print(os.getpid(), file=starts)
+
+for line in sys.stdin:
+    with open("asked.log", "a") as asked:
+        asked.write(line)
+    point = json.loads(line)
+    x = point["x"]
+    answer = {"f": sum((value - 1) * (value - 1) for value in x), "g": x[0] + x[1]}
+    rough = x[0] < -3
+
+    if habit == "slow":
+        time.sleep(0.01)
+    if habit == "chatty":
+        print("step 1 of 2\rstep 2 of 2\n" + "x" * 3_000_000 * (x[0] < -4.5) + '\n{"level": "info"}\n{not json}\n[1]')
+        print("noise " * 20_000, file=sys.stderr)
+        print("done: ", end="")
+    if habit == "broken" or (habit == "crash" and rough):
+        sys.exit("the solver has diverged")
+    if habit == "killed" and rough:
+        os.kill(os.getpid(), signal.SIGKILL)
+    if habit == "hang" and x[0] < -4.5:
+        with open("orphans.log", "a") as orphans:
+            subprocess.run("sleep 600 > /dev/null & echo $!", shell=True, stdout=orphans)
+        time.sleep(600)
+    if habit == "nan" and rough:
+        answer["f"] = float("nan") if x[1] < 0 else None
+    if habit == "missing" and rough:
+        answer = {"f": 0} if x[1] < 0 else {"error": "no value"}
+    if habit == "misspelt":
+        answer = {"F": 0}
+
+    text = json.dumps(answer, indent=2 if habit == "once" else None)
+    print(f"{text}\n{text}" if habit == "twice" else text, flush=habit != "buffered")
+    if habit == "once":
+        break
