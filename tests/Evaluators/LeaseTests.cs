@@ -114,8 +114,9 @@ public sealed class LeaseTests(Service service) : IClassFixture<Service>
     {
         using var box = new Sandbox();
         (box.Environment["SWARM_SERVER"], box.Environment["SWARM_KEY"]) = ($"{service.Grpc}", (await service.NewTenant()).Key);
+        var built = Path.GetRelativePath(Repository.PathOf("tests"), AppContext.BaseDirectory);
 
-        var outcome = await box.StartProgram(Path.Combine(AppContext.BaseDirectory, "SwarmOrleans.Lambda")).Ended();
+        var outcome = await box.StartProgram(Repository.PathOf($"examples/csharp/{built}/SwarmOrleans.Lambda")).Ended();
 
         Assert.StartsWith("in process: 0.000 at x = 1.00, y = 1.00\nas a job: 0.000 at", outcome.Succeeded().Output);
     }

@@ -25,8 +25,8 @@ internal sealed class ResumeCommand : SwarmCommand
         new("--time") { Description = "A larger total, such as 2h, for a job that has spent its time", HelpName = "TIME" };
 
     public ResumeCommand()
-        : base("resume", "Continue jobs to their end", [MoreEvaluations, MoreTime, Threads, .. CrewOptions.All, Out, Json, .. Home.Options]) =>
-        Arguments.Add(Job);
+        : base("resume", "Continue jobs to their end",
+            [MoreEvaluations, MoreTime, Threads, .. CrewOptions.All, Out, Json, .. Home.Options]) => Arguments.Add(Job);
 
     protected override async Task<ExitCode> Execute(ParseResult parsed)
     {

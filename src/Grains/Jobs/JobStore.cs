@@ -65,7 +65,7 @@ internal sealed class JobStore(IGrainStorage storage, IJobDirectory directory, s
     }
 
     /// <summary>Makes the checkpoint that the swarm has just saved the one to resume from, as <see cref="TryWrite"/> does.</summary>
-    public async Task<JobRecord?> TryCommit(JobRecord last, Checkpoint checkpoint, TimeSpan elapsed, bool waitsForWorkers)
+    public async Task<JobRecord?> TryCommit(JobRecord last, Checkpoint checkpoint, TimeSpan elapsed, bool unattended)
     {
         var state = checkpoint.Findings switch
         {
@@ -73,11 +73,8 @@ internal sealed class JobStore(IGrainStorage storage, IJobDirectory directory, s
             { StopReason: not null } => JobState.Succeeded,
             _ => JobState.Running,
         };
-        var next = last with
-        {
-            Status = last.Status with { State = state, Elapsed = elapsed, Findings = checkpoint.Findings, WaitsForWorkers = waitsForWorkers },
-            HistoryTail = [.. last.HistoryTail, .. checkpoint.History],
-        };
+        var status = last.Status with { State = state, Elapsed = elapsed, Findings = checkpoint.Findings, WaitsForWorkers = unattended };
+        var next = last with { Status = status, HistoryTail = [.. last.HistoryTail, .. checkpoint.History] };
 
         // Chunks have a fixed length and leave out the row on which the clock may have ended, so every run writes the same.
         while (next.HistoryTail.Length > RowsPerChunk && !next.Status.HasEnded)
