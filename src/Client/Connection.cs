@@ -60,27 +60,15 @@ internal sealed class Connection : IDisposable
         Retry(() => call(_jobs, new CallOptions(_headers, DateTime.UtcNow + Deadline, cancel)).ResponseAsync, cancel);
 
     /// <summary>As <see cref="Call"/>, for as long as it takes.</summary>
-    public async Task<T> Insist<T>(Func<Jobs.JobsClient, CallOptions, AsyncUnaryCall<T>> call, CancellationToken cancel)
-    {
-        while (true)
-        {
-            try
-            {
-                return await Call(call, cancel).ConfigureAwait(false);
-            }
-            catch (RpcException fault) when (MayPass(fault))
-            {
-                // The next round starts its patience anew.
-            }
-        }
-    }
+    public Task<T> Insist<T>(Func<Jobs.JobsClient, CallOptions, AsyncUnaryCall<T>> call, CancellationToken cancel) =>
+        Insist(() => Call(call, cancel));
 
     /// <summary>Each new stream starts with the job as it is, which shows that the server is back however quiet the job may be.</summary>
     public async IAsyncEnumerable<Job> Watch(WatchJobRequest request, [EnumeratorCancellation] CancellationToken cancel)
     {
         for (var seen = 0L; ;)
         {
-            using var stream = await Retry(() => Open(request, cancel), cancel).ConfigureAwait(false);
+            using var stream = await (seen == 0 ? Connect() : Insist(Connect)).ConfigureAwait(false);
             do
             {
                 var job = stream.ResponseStream.Current;
@@ -97,6 +85,8 @@ internal sealed class Connection : IDisposable
             }
             while (await GoesOn(stream, cancel).ConfigureAwait(false));
         }
+
+        Task<AsyncServerStreamingCall<Job>> Connect() => Retry(() => Open(request, cancel), cancel);
     }
 
     public void Dispose() => _channel.Dispose();
@@ -108,6 +98,21 @@ internal sealed class Connection : IDisposable
         { StatusCode: StatusCode.Unavailable or StatusCode.DeadlineExceeded } => true,
         _ => fault.GetRpcStatus()?.GetDetail<RetryInfo>() is not null,
     };
+
+    private static async Task<T> Insist<T>(Func<Task<T>> round)
+    {
+        while (true)
+        {
+            try
+            {
+                return await round().ConfigureAwait(false);
+            }
+            catch (RpcException fault) when (MayPass(fault))
+            {
+                // The next round starts its patience anew.
+            }
+        }
+    }
 
     private static async Task<bool> GoesOn(AsyncServerStreamingCall<Job> stream, CancellationToken cancel)
     {

@@ -33,7 +33,10 @@ internal sealed record Lease([property: Id(0)] string Ticket, [property: Id(1)] 
 
 /// <summary>What came of a point: its outputs, in the problem's order, or else why there are none.</summary>
 [GenerateSerializer, Immutable, Alias("answer")]
-internal sealed record Answer([property: Id(0)] double[]? Outputs, [property: Id(1)] string? Error);
+internal sealed record Answer([property: Id(0)] double[]? Outputs, [property: Id(1)] string? Error)
+{
+    public const int LongestError = 2_000;
+}
 
 /// <summary>A point that a worker has answered, with what the formulas make of it.</summary>
 /// <param name="Number">Its place in the search, from 1. A point that only repeats an earlier one leaves a gap.</param>

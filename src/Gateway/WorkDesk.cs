@@ -35,7 +35,10 @@ internal sealed class WorkDesk(IGrainFactory grains, string tenant)
     {
         var job = await Job(request.Name);
         var answers = Requests.Answers(request.Results, job.Evaluator!.Outputs);
-        return new() { Deferred = { job.HasEnded ? [] : await grains.Queue<ILeaseGrain>(job).Complete(answers) } };
+
+        // A job that has succeeded may yet be given more budget.
+        var early = job.State is JobState.Failed or JobState.Cancelled ? [] : await grains.Queue<ILeaseGrain>(job).Complete(answers);
+        return new() { Deferred = { job.HasEnded ? [] : early } };
     }
 
     private async Task<JobStatus> Job(string name)

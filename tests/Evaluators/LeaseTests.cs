@@ -47,6 +47,28 @@ public sealed class LeaseTests(Service service) : IClassFixture<Service>
     }
 
     [Fact]
+    public async Task A_broken_worker_beside_a_sound_one_changes_nothing()
+    {
+        var (client, text) = ((await service.NewTenant()).Client, Outside.Text(300, "attempts: 2"));
+        var job = await client.Submit(text);
+        var (began, broke) = (new TaskCompletionSource(), new TaskCompletionSource());
+        var sound = client.WorkAsync(job.Name, async (point, _) =>
+        {
+            began.TrySetResult();
+            await broke.Task;
+            return Outside.Outputs(point.Vector("x"));
+        });
+        await began.Task.WaitAsync(Wait.Patience);
+
+        var failures = 0;
+        await Record.ExceptionAsync(() => client.WorkAsync(job.Name, (_, _) =>
+            throw new IOException($"{++failures > 30 && broke.TrySetResult()}")).WaitAsync(Wait.Patience));
+
+        var ended = await sound.WaitAsync(Wait.Patience);
+        Assert.Equal((Outside.Unbroken(text), 0), (ended.Answer(), ended.InvalidEvaluations));
+    }
+
+    [Fact]
     public async Task Malformed_calls_are_refused_and_a_cancelled_job_frees_its_workers()
     {
         var client = (await service.NewTenant()).Client;

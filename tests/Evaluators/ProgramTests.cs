@@ -25,7 +25,7 @@ public sealed class ProgramTests : IDisposable
         Assert.Equal(Outside.Unbroken(text), result.Answer());
         Assert.Equal(result["best"]["objectives"]["objective"].ToJsonString(), result["best"]["outputs"]["f"].ToJsonString());
         Assert.Equal(Asked.Distinct(), Asked);
-        Assert.InRange(Log("starts.log").Length, 1, 4 * workers);
+        Assert.InRange(Log("starts.log").Length, 1, 5 * workers);
         Assert.False(File.Exists(_box.PathOf("pwned")));
     }
 
@@ -63,6 +63,7 @@ public sealed class ProgramTests : IDisposable
     [Theory]
     [InlineData("buffered", "flush after each answer")]
     [InlineData("once", "")]
+    [InlineData("clumsy", "")]
     [InlineData("buffered", "", "--one-shot")]
     public async Task A_program_that_cannot_loop_or_does_not_flush_gets_a_process_for_each_point(
         string habit, string warning, string flag = "--workers=1")
@@ -86,12 +87,21 @@ public sealed class ProgramTests : IDisposable
         Assert.Contains(words, outcome.Json[0].Text("error"));
     }
 
-    [Fact]
-    public async Task Two_answers_to_one_point_stop_the_run_before_any_is_taken_for_another_points()
-    {
-        (await _box.Run(Run(Outside.Text(2000), "twice"))).ExitedWith(2, "two answers to one point");
+    [Theory]
+    [InlineData("twice", 2000)]
+    [InlineData("echo", 12)]
+    [InlineData("echo", 1)]
+    public async Task Two_answers_to_one_point_give_an_error_and_no_result(string habit, int evaluations) =>
+        Assert.Empty((await _box.Run(Run(Outside.Text(evaluations), habit))).ExitedWith(2, "two answers to one point").Output);
 
-        (await _box.Run("resume")).ExitedWith(2, "needs its program");
+    [Theory]
+    [InlineData("shy", 40, "attempts: 2")]
+    [InlineData("threaded", 1, "attempts: 1")]
+    public async Task No_point_is_lost_to_a_first_failure_or_to_the_test_for_a_missing_flush(string habit, int evaluations, string settings)
+    {
+        var text = Outside.Text(evaluations, settings).Replace("g >= 2.5", "g >= -99");
+
+        Assert.Equal(Outside.Unbroken(text), (await _box.Json(Run(text, habit))).Answer());
     }
 
     [Fact]
@@ -126,6 +136,7 @@ public sealed class ProgramTests : IDisposable
         (await _box.Run("resume", id, "--evaluations", "900", "--evaluator", Outside.Command("broken"))).ExitedWith(1, "points in a row");
 
         Assert.Equal("paused", (await _box.Json("show", id)).Text("state"));
+        (await _box.Run("resume")).ExitedWith(2, "needs its program");
         Assert.Equal(Outside.Unbroken(Outside.Text(900)), (await _box.Json("resume", "--evaluator", Outside.Command("plain"))).Answer());
     }
 

@@ -5,6 +5,7 @@ import os
 import signal
 import subprocess
 import sys
+import threading
 import time
 
 habit = sys.argv[1]
@@ -24,7 +25,7 @@ for line in sys.stdin:
     if habit == "chatty":
         print("step 1 of 2\rstep 2 of 2\n" + "x" * 3_000_000 * (x[0] < -4.5) + '\n{"level": "info"}\n{not json}\n[1]')
         print("noise " * 20_000, file=sys.stderr)
-        print("done: ", end="")
+        print("{\nsolver {tol=1e-3} done: ", end="")
     if habit == "broken" or (habit == "crash" and rough):
         sys.exit("the solver has diverged")
     if habit == "killed" and rough:
@@ -40,7 +41,20 @@ for line in sys.stdin:
     if habit == "misspelt":
         answer = {"F": 0}
 
+    if habit == "shy" and open("asked.log").read().count(line) == 1:
+        sys.exit("not yet")
+
     text = json.dumps(answer, indent=2 if habit == "once" else None)
+    if habit == "threaded":
+        answering = threading.Timer(3, print, [text], {"flush": True})
+        answering.daemon = True
+        answering.start()
+        continue
     print(f"{text}\n{text}" if habit == "twice" else text, flush=habit != "buffered")
+    if habit == "echo":
+        time.sleep(0.2)
+        print("saved:", text, flush=True)
     if habit == "once":
         break
+    if habit == "clumsy":
+        sys.exit("the clean-up has crashed")

@@ -11,6 +11,7 @@ namespace SwarmOrleans.Cli.Programs;
 internal sealed partial class AnswerReader(IReadOnlyCollection<string> outputs)
 {
     private const int LongestObject = 1 << 20;
+    private const int MostBraces = 16;
 
     /// <summary>An object that is spread over lines, so far.</summary>
     private StringBuilder? _open;
@@ -20,39 +21,45 @@ internal sealed partial class AnswerReader(IReadOnlyCollection<string> outputs)
     /// <summary>The keys of the last line, if it was like an object but no answer: a log entry, or else an answer gone wrong.</summary>
     public string? Stray { get; private set; }
 
-    public Dictionary<string, double>? Read(string line)
+    /// <summary>The fields of the answer, if this line is one or completes one.</summary>
+    public Dictionary<string, JsonElement>? Read(string line)
     {
-        Stray = null;
-        _open = line.TrimEnd() == "{" ? new() : _open?.Length < LongestObject ? _open : null;
-        var whole = _open?.Append(line) is { } lines && line.TrimEnd() == "}" ? lines.ToString() : _open is null ? line.TrimEnd() : "";
-        if (whole.EndsWith('}') && whole.IndexOf('{') is >= 0 and var start)
+        var text = line.TrimEnd();
+        _open = (text == "{" ? new() : _open?.Length < LongestObject ? _open : null)?.Append(text);
+        (text, _open) = text == "}" && _open is not null ? (_open.ToString(), null) : (text, _open);
+        var isLikeAnObject = text.EndsWith('}') && text.Contains('{');
+        var fields = isLikeAnObject ? ObjectAtEnd(text) : null;
+        if (fields is not null && outputs.Any(fields.ContainsKey))
         {
-            _open = null;
-            var fields = Parse(whole[start..]);
-            if (fields is not null && outputs.Any(fields.ContainsKey))
-            {
-                return outputs.ToDictionary(name => name, name => Number(name, fields));
-            }
-
-            Stray = string.Join(',', fields?.Keys.Order().ToArray() ?? ["(not JSON)"]);
+            return fields;
         }
 
+        Stray = isLikeAnObject ? string.Join(',', fields?.Keys.Order().ToArray() ?? ["(not JSON)"]) : null;
         Chatter.Add(line);
         return null;
     }
 
-    private static Dictionary<string, JsonElement>? Parse(string text)
+    public Dictionary<string, double> Outputs(Dictionary<string, JsonElement> fields) =>
+        outputs.ToDictionary(name => name, name => Number(name, fields));
+
+    /// <summary>Chatter without a line's end may stand before it, and may have braces of its own.</summary>
+    private static Dictionary<string, JsonElement>? ObjectAtEnd(string line)
     {
-        try
+        for (int start = line.IndexOf('{'), tries = 0; start >= 0 && tries++ < MostBraces; start = line.IndexOf('{', start + 1))
         {
-            var strict = BareNumber().Replace(text, found => found.Value[0] == '"' ? found.Value : $"\"{found.Value}\"");
-            var fields = JsonElement.Parse(strict, new() { AllowTrailingCommas = true }).EnumerateObject();
-            return fields.DistinctBy(field => field.Name).ToDictionary(field => field.Name, field => field.Value);
+            try
+            {
+                var strict = BareNumber().Replace(line[start..], found => found.Value[0] == '"' ? found.Value : $"\"{found.Value}\"");
+                var fields = JsonElement.Parse(strict, new() { AllowTrailingCommas = true }).EnumerateObject();
+                return fields.DistinctBy(field => field.Name).ToDictionary(field => field.Name, field => field.Value);
+            }
+            catch (Exception fault) when (fault is JsonException or InvalidOperationException)
+            {
+                // The next brace may start it.
+            }
         }
-        catch (Exception fault) when (fault is JsonException or InvalidOperationException)
-        {
-            return null;
-        }
+
+        return null;
     }
 
     private static double Number(string name, Dictionary<string, JsonElement> fields)
@@ -76,6 +83,6 @@ internal sealed partial class AnswerReader(IReadOnlyCollection<string> outputs)
     }
 
     /// <summary>A string, or outside one what Python and C print for a number that JSON has no word for.</summary>
-    [GeneratedRegex(@"""([^""\\]|\\.)*""|-?(nan|infinity|inf)", RegexOptions.IgnoreCase | RegexOptions.NonBacktracking)]
+    [GeneratedRegex(@"""(?>[^""\\]+|\\.)*""?|-?(nan|infinity|inf)", RegexOptions.IgnoreCase)]
     private static partial Regex BareNumber();
 }

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.IO.Pipes;
 using System.Runtime.InteropServices;
 using System.Text;
 using System.Threading.Channels;
@@ -10,6 +11,7 @@ internal sealed class ChildProcess : IDisposable
 {
     private const int LongestLine = 1 << 20;
     private const int Kill9 = 9;
+    private const int CountUnread = 0x541B;
 
     /// <summary>
     /// In a session of its own, a program does not die of the Ctrl-C that is meant for us and so fail its point, and all that
@@ -20,9 +22,12 @@ internal sealed class ChildProcess : IDisposable
     private static readonly TimeSpan LastWords = TimeSpan.FromMilliseconds(200);
 
     private readonly Process _process;
-    private readonly Channel<string> _lines = Channel.CreateBounded<string>(64);
+    private readonly Channel<string> _lines =
+        Channel.CreateBounded<string>(new BoundedChannelOptions(64) { AllowSynchronousContinuations = true });
+
     private readonly CancellationTokenSource _gone = new();
     private readonly Task _hearingErrors;
+    private bool _isDeaf;
 
     public ChildProcess(string command)
     {
@@ -48,6 +53,10 @@ internal sealed class ChildProcess : IDisposable
 
     public bool IsListening { get; private set; } = true;
 
+    /// <summary>Whether it is known not to have read the last line that was sent. Only Linux can tell for one that still runs.</summary>
+    public bool HasUnreadInput => _isDeaf || (IsListening && OperatingSystem.IsLinux()
+        && Control(((PipeStream)_process.StandardInput.BaseStream).SafePipeHandle, CountUnread, out var bytes) == 0 && bytes > 1);
+
     /// <summary>A program that has gone shows that by the end of its output, so a broken pipe is no news.</summary>
     public async Task Send(string line)
     {
@@ -57,6 +66,7 @@ internal sealed class ChildProcess : IDisposable
         }
         catch (Exception fault) when (fault is IOException or ObjectDisposedException)
         {
+            _isDeaf = true;
         }
     }
 
@@ -101,6 +111,9 @@ internal sealed class ChildProcess : IDisposable
 
     [DllImport("libc", EntryPoint = "kill")]
     private static extern int Kill(int process, int signal);
+
+    [DllImport("libc", EntryPoint = "ioctl")]
+    private static extern int Control(SafeHandle pipe, nuint request, out int result);
 
     /// <summary>Something that the program has left behind may hold the pipe open, so its exit ends the output too.</summary>
     private async Task HearOutput()

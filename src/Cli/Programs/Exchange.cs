@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Text.Json;
 using SwarmOrleans.Cli.Output;
 using SwarmOrleans.Client.Workers;
 using SwarmOrleans.Contracts;
@@ -17,34 +18,44 @@ internal sealed class Exchange(ChildProcess child, Habits habits, EvaluatorTerms
     private TimeSpan? _hungUpAt;
 
     /// <param name="isFresh">Whether the process has yet to answer a point.</param>
-    /// <returns>Null if the process had done its work and left, as one that does not loop will.</returns>
+    /// <returns>Null if the point has not had a fair try, and should go to a new process.</returns>
     public async Task<Dictionary<string, double>?> Run(string point, bool isFresh, CancellationToken cancel)
     {
-        var sending = child.Send(point);
-        var (answer, hasEnded) = await Listen(sending, habits.IsOneShot ? TimeSpan.Zero : _patience, cancel);
-        if (_patience is { } patience && _hungUpAt is { } hungUp && _strays.Count == 0 && (answer is not null || hasEnded))
-        {
-            habits.SpokeAfterSilence(patience, _clock.Elapsed - hungUp, answered: answer is not null);
-        }
-
-        if (answer is not null)
-        {
-            habits.Logged(_strays);
-            if (_hungUpAt is null)
-            {
-                habits.AnsweredFreely();
-            }
-
-            return answer;
-        }
-
+        var (fields, hasEnded) = await Listen(child.Send(point), habits.IsOneShot ? TimeSpan.Zero : _patience, cancel);
         var code = hasEnded ? await child.Exit(TimeToExit) : null;
         cancel.ThrowIfCancellationRequested();
-        return code == 0 && !isFresh && _hungUpAt is null && _strays.Count == 0 ? null : throw Failure(hasEnded, code);
+        if (_patience is { } patience && _hungUpAt is { } hungUp && _strays.Count == 0 && (fields is not null || hasEnded))
+        {
+            if (code == 0 && _reader.Chatter.IsEmpty && patience < terms.Timeout)
+            {
+                habits.WasCutShort(patience);
+                return null;
+            }
+
+            habits.SpokeAfterSilence(patience, _clock.Elapsed - hungUp, answered: fields is not null);
+        }
+
+        if (fields is null)
+        {
+            var hadLeft = !isFresh && hasEnded && _hungUpAt is null && (code == 0 || child.HasUnreadInput);
+            return hadLeft ? null : throw Failure(hasEnded, code);
+        }
+
+        habits.Logged(_strays);
+        if (_hungUpAt is null)
+        {
+            habits.AnsweredFreely();
+        }
+
+        // What answers before it has read the point is still speaking of the last one.
+        return !isFresh && child.HasUnreadInput ? throw OutOfStep() : _reader.Outputs(fields);
     }
 
+    public static UsageException OutOfStep() => new("the evaluator printed two answers to one point, so some that are stored may "
+        + "belong to other points; have it print its outputs once for each, and run the problem anew");
+
     /// <param name="silence">How long it may say nothing before it is hung up on.</param>
-    private async Task<(Dictionary<string, double>? Answer, bool HasEnded)> Listen(
+    private async Task<(Dictionary<string, JsonElement>? Fields, bool HasEnded)> Listen(
         Task sending, TimeSpan? silence, CancellationToken cancel)
     {
         while (true)
@@ -101,7 +112,8 @@ internal sealed class Exchange(ChildProcess child, Habits habits, EvaluatorTerms
         {
             (false, _) => $"it gave no answer within the timeout of {ResultText.Duration(terms.Timeout)}"
                 + (_patience is null ? "" : "; if it printed one, it must flush its output"),
-            (_, null or 0) => $"it printed no answer; that is a line of JSON with every output, such as {wanted}",
+            (_, null or 0) => $"it printed no answer before it ended{(_hungUpAt is null ? "" : ", at the end of its input")}; "
+                + $"that is a line of JSON with every output, such as {wanted}",
             _ => $"it exited with code {code}",
         };
         return new AttemptException(what + child.Errors.Under("Its error output ends") + _reader.Chatter.Under("Its output ends"));

@@ -53,6 +53,15 @@ internal sealed class Habits(bool oneShot)
         }
     }
 
+    /// <summary>It left without a word when it was hung up on, as one does that computes on another thread than it reads on.</summary>
+    public void WasCutShort(TimeSpan patience)
+    {
+        lock (_lock)
+        {
+            Patience = Patience == patience ? 4 * patience : Patience;
+        }
+    }
+
     /// <summary>Whether an object with these keys has come before a real answer.</summary>
     public bool IsLogEntry(string keys)
     {

@@ -1,7 +1,6 @@
 using System.Collections.Concurrent;
 using System.ComponentModel;
 using Google.Protobuf.WellKnownTypes;
-using SwarmOrleans.Cli.Output;
 using SwarmOrleans.Contracts;
 
 namespace SwarmOrleans.Cli.Programs;
@@ -41,11 +40,20 @@ internal sealed class ProgramPool(string command, bool oneShot, EvaluatorTerms t
 
     public async ValueTask DisposeAsync() => await Task.WhenAll(_idle.Select(Dismiss));
 
-    private static async Task Dismiss(ChildProcess child)
+    private async Task Dismiss(ChildProcess child)
     {
-        child.HangUp();
-        await child.Exit(TimeToTidy);
-        child.Dispose();
+        using (child)
+        {
+            child.HangUp();
+            using var tidying = new CancellationTokenSource(TimeToTidy);
+            var reader = new AnswerReader(terms.Outputs);
+            var hearing = child.Lines.ReadAllAsync(tidying.Token).AnyAsync(line => reader.Read(line) is not null).AsTask();
+            await Task.WhenAll(hearing, child.Exit(TimeToTidy)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            if (hearing is { IsCompletedSuccessfully: true, Result: true })
+            {
+                throw Exchange.OutOfStep();
+            }
+        }
     }
 
     private ChildProcess Start()
@@ -68,7 +76,7 @@ internal sealed class ProgramPool(string command, bool oneShot, EvaluatorTerms t
         {
             if (reader.Read(line) is not null)
             {
-                throw new UsageException("the evaluator printed two answers to one point; have it print its outputs once for each");
+                throw Exchange.OutOfStep();
             }
         }
     }

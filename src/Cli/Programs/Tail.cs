@@ -9,6 +9,8 @@ internal sealed class Tail
 
     private readonly Queue<string> _lines = [];
 
+    public bool IsEmpty => _lines.Count == 0;
+
     public void Add(string line)
     {
         if (string.IsNullOrWhiteSpace(line))

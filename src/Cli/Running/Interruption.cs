@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 
 namespace SwarmOrleans.Cli.Running;
 
-/// <summary>Turns the first Ctrl-C or termination request into a cancellation. A second one ends the process at once.</summary>
+/// <summary>Turns a Ctrl-C, a termination request or a closed terminal into a cancellation. A second ends the process at once.</summary>
 internal sealed class Interruption : IDisposable
 {
     /// <summary>A launcher such as <c>dotnet run</c> may pass on a signal that the terminal has already sent.</summary>
@@ -16,6 +16,7 @@ internal sealed class Interruption : IDisposable
     [
         PosixSignalRegistration.Create(PosixSignal.SIGINT, Handle),
         PosixSignalRegistration.Create(PosixSignal.SIGTERM, Handle),
+        PosixSignalRegistration.Create(PosixSignal.SIGHUP, Handle),
     ];
 
     public CancellationToken Token => _requested.Token;

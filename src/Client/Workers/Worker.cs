@@ -20,8 +20,11 @@ internal sealed class Worker(IWorkSource source, Job job, Attempt attempt, int s
     private static readonly TimeSpan BeforeSendingAgain = TimeSpan.FromMilliseconds(200);
     private static readonly TimeSpan Farewell = TimeSpan.FromSeconds(5);
 
-    /// <summary>Quick points are leased this far ahead. Slow ones are not, so that no worker hoards them.</summary>
+    /// <summary>Quick points are leased this far ahead, and their results gathered for up to this long.</summary>
     private static readonly TimeSpan Stock = TimeSpan.FromMilliseconds(20);
+
+    /// <summary>A point that takes this long is leased only for a free slot, so that no worker hoards what another could do.</summary>
+    private static readonly TimeSpan Slow = TimeSpan.FromSeconds(1);
 
     private readonly string _name = $"{Guid.NewGuid():N}";
     private readonly Fuse _fuse = new(job.Evaluations, job.InvalidEvaluations);
@@ -31,7 +34,8 @@ internal sealed class Worker(IWorkSource source, Job job, Attempt attempt, int s
     private readonly Channel<Lease> _leased = Channel.CreateUnbounded<Lease>();
     private readonly Channel<Result> _finished = Channel.CreateUnbounded<Result>();
     private readonly Channel<bool> _room = Channel.CreateBounded<bool>(1);
-    private TimeSpan _timePerPoint = 2 * Stock;
+    private TimeSpan _timePerPoint = Slow;
+    private TaskCompletionSource _halfDone = new();
     private int _unfinished;
 
     /// <summary>Hears of each attempt that fails.</summary>
@@ -61,7 +65,7 @@ internal sealed class Worker(IWorkSource source, Job job, Attempt attempt, int s
     {
         while (true)
         {
-            var ahead = (int)Math.Min(slots * Math.Floor(Stock / _timePerPoint), MostPerCall);
+            var ahead = _timePerPoint >= Slow ? 0 : (int)Math.Min(slots * Math.Ceiling(Stock / _timePerPoint), MostPerCall);
             var count = slots + ahead - Volatile.Read(ref _unfinished);
             if (count <= 0)
             {
@@ -120,7 +124,11 @@ internal sealed class Worker(IWorkSource source, Job job, Attempt attempt, int s
             }
 
             _timePerPoint = (0.75 * _timePerPoint) + (0.25 * Stopwatch.GetElapsedTime(began)) + TimeSpan.FromTicks(1);
-            Interlocked.Decrement(ref _unfinished);
+            if (Interlocked.Decrement(ref _unfinished) <= _finished.Reader.Count)
+            {
+                _halfDone.TrySetResult();
+            }
+
             _room.Writer.TryWrite(true);
         }
     }
@@ -153,6 +161,13 @@ internal sealed class Worker(IWorkSource source, Job job, Attempt attempt, int s
     {
         while (await _finished.Reader.WaitToReadAsync(cancel))
         {
+            // A call and its write to disk cost as much as dozens of quick points. The other half is worked on meanwhile.
+            _halfDone = new(TaskCreationOptions.RunContinuationsAsynchronously);
+            if (_timePerPoint < Stock && _finished.Reader.Count < Volatile.Read(ref _unfinished))
+            {
+                await _halfDone.Task.WaitAsync(Stock, cancel).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            }
+
             var request = new CompletePointsRequest { Name = job.Name };
             while (request.Results.Count < MostPerCall && _finished.Reader.TryRead(out var result))
             {

@@ -8,7 +8,7 @@ using SwarmOrleans.Contracts;
 namespace SwarmOrleans.Gateway.Access;
 
 /// <summary>Who made a request. It comes from the key alone, never from the message.</summary>
-/// <param name="IsOverStorage">Only a job without a budget, which is charged for its answers as they come, can bring that about.</param>
+/// <param name="IsOverStorage">Only what is charged as it comes can bring that about, such as an evaluator's errors.</param>
 internal sealed record Caller(string Tenant, string KeyHash, bool IsOverStorage)
 {
     public static Caller Of(ServerCallContext call) => call.GetHttpContext().Features.Get<Caller>()!;

@@ -13,7 +13,6 @@ internal static class Requests
     private const int LongestName = 1000;
     private const int LongestId = 128;
     private const int MostPoints = 10_000;
-    private const int LongestError = 2_000;
 
     /// <summary>A name that no job could have is not repeated, since it might be anything.</summary>
     public static string Id(string name) => name.Split('/') switch
@@ -75,7 +74,7 @@ internal static class Requests
         .Take(Points(results.Count, "the count of results"))
         .DistinctBy(result => result.Ticket)
         .ToDictionary(result => result.Ticket, result => result.HasError
-            ? new Answer(Outputs: null, string.Concat(result.Error.EnumerateRunes().Take(LongestError)))
+            ? new Answer(Outputs: null, string.Concat(result.Error.EnumerateRunes().Take(Answer.LongestError)))
             : new Answer(Array.ConvertAll(outputs, name => Output(result, name)), Error: null));
 
     private static double Output(V1.Result result, string name) => result.Outputs.TryGetValue(name, out var value)

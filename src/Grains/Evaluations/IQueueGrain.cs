@@ -26,10 +26,6 @@ internal sealed record Offer(
     [property: Id(3)] int Attempts);
 
 /// <param name="Answers">Those that are stored.</param>
-/// <param name="Failures">The last error of each point that will be tried again.</param>
 /// <param name="IsUnattended">Whether no worker has called of late.</param>
 [GenerateSerializer, Immutable, Alias("harvest")]
-internal sealed record Harvest(
-    [property: Id(0)] Dictionary<UInt128, Answer> Answers,
-    [property: Id(1)] Dictionary<UInt128, string> Failures,
-    [property: Id(2)] bool IsUnattended);
+internal sealed record Harvest([property: Id(0)] Dictionary<UInt128, Answer> Answers, [property: Id(1)] bool IsUnattended);

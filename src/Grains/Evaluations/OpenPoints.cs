@@ -53,12 +53,18 @@ internal sealed class OpenPoints(TimeProvider clock)
         return freed.Count > 0;
     }
 
-    /// <summary>Oldest first. A second attempt waits for all first ones, so that a broken program uses up no point's attempts.</summary>
-    public Lease[] Grant(string worker, int count)
+    /// <summary>
+    /// Oldest first. So that a broken program does not use up a point's attempts, the next goes to another worker if there is
+    /// one, and waits for all first attempts. The job's first points do not wait, since they are to show whether it is broken.
+    /// </summary>
+    public Lease[] Grant(string worker, int count, bool isAlone)
     {
+        var free = _byKey.Values
+            .Where(entry => IsFree(entry) && (isAlone || entry.FailedBy != worker))
+            .OrderBy(entry => (entry.Offer.Number < Outsourcing.PointsOnProbation ? 0 : entry.Failures, entry.Offer.Number));
         List<Lease> leases = [];
         var values = 0;
-        foreach (var entry in _byKey.Values.Where(IsFree).OrderBy(entry => (entry.Failures, entry.Offer.Number)).Take(count))
+        foreach (var entry in free.Take(count))
         {
             Hold(entry, worker);
             var (offer, attempt) = (entry.Offer, entry.Failures + 1);
@@ -84,7 +90,7 @@ internal sealed class OpenPoints(TimeProvider clock)
         {
             if (attempt > entry.Failures)
             {
-                (entry.Failures, entry.LastError, entry.Worker) = (attempt, answer.Error, null);
+                (entry.Failures, entry.FailedBy, entry.Worker) = (attempt, entry.Worker, null);
             }
 
             return null;
@@ -96,25 +102,18 @@ internal sealed class OpenPoints(TimeProvider clock)
 
     public void Settle(UInt128 key, Answer stored) => _byKey.GetValueOrDefault(key)?.Answer = stored;
 
-    /// <summary>Hands over what is known of these points, and forgets those that are answered.</summary>
-    public Harvest Collect(Offer[] wanted, bool isUnattended)
+    /// <summary>Hands over the answers to these points, and forgets those points.</summary>
+    public Dictionary<UInt128, Answer> Collect(Offer[] wanted)
     {
-        var harvest = new Harvest([], [], isUnattended);
-        foreach (var entry in wanted.Select(offer => _byKey.GetValueOrDefault(offer.Key)).OfType<Entry>())
+        Dictionary<UInt128, Answer> answers = [];
+        foreach (var offer in wanted.Where(HasAnswer))
         {
-            if (entry.Answer is { } answer)
-            {
-                harvest.Answers[entry.Offer.Key] = answer;
-                _byKey.Remove(entry.Offer.Key);
-                _byNumber.Remove(entry.Offer.Number);
-            }
-            else if (entry.LastError is { } error)
-            {
-                harvest.Failures[entry.Offer.Key] = error;
-            }
+            _byKey.Remove(offer.Key, out var entry);
+            _byNumber.Remove(entry!.Offer.Number);
+            answers[offer.Key] = entry.Answer!;
         }
 
-        return harvest;
+        return answers;
     }
 
     /// <summary>The ticket's point, while that has no answer.</summary>
@@ -139,7 +138,7 @@ internal sealed class OpenPoints(TimeProvider clock)
 
         public int Failures { get; set; }
 
-        public string? LastError { get; set; }
+        public string? FailedBy { get; set; }
 
         public Answer? Answer { get; set; }
     }

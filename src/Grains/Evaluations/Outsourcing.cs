@@ -9,20 +9,20 @@ using SwarmOrleans.Language.Problems;
 namespace SwarmOrleans.Grains.Evaluations;
 
 /// <summary>An objective that scores a batch once workers have answered its points, in whatever order they did.</summary>
-internal sealed class Outsourcing(Problem problem, Evaluator evaluator, long seed) : IObjective
+/// <param name="isProven">Whether one of the points on probation has been answered with outputs before.</param>
+internal sealed class Outsourcing(Problem problem, Evaluator evaluator, long seed, bool isProven) : IObjective
 {
-    /// <summary>A program that can answer one point in four gets through this many with all but certainty.</summary>
-    private const int FailuresOfABrokenProgram = 32;
+    /// <summary>A program that fails on all of these is broken. One that can answer a point in four all but never does.</summary>
+    public const int PointsOnProbation = 32;
 
     private readonly FormulaObjective _formulas = problem.CreateObjective(seed);
     private readonly Queue<Pending> _pending = [];
     private long _next;
-    private int _failed;
-    private bool _hasAnswered;
+    private bool _isProven = isProven;
 
     public bool IsUnattended { get; private set; }
 
-    /// <summary>Why there is no use going on: the program has never answered, and has failed often enough to judge by.</summary>
+    /// <summary>Why there is no use going on.</summary>
     public string? Breakdown { get; private set; }
 
     public UInt128 Key(double[] point, long number) => XxHash128.HashToUInt128(
@@ -37,7 +37,6 @@ internal sealed class Outsourcing(Problem problem, Evaluator evaluator, long see
             _next = number + 1;
         }
 
-        _hasAnswered |= search.State.BestScore.IsValid;
         return [.. _pending.Where(point => point.Answer is null).Select(point => point.Offer)];
     }
 
@@ -47,15 +46,6 @@ internal sealed class Outsourcing(Problem problem, Evaluator evaluator, long see
         foreach (var point in _pending.Where(point => point.Answer is null))
         {
             point.Answer = harvest.Answers.GetValueOrDefault(point.Offer.Key);
-            point.Error = point.Answer is null ? harvest.Failures.GetValueOrDefault(point.Offer.Key) : point.Answer.Error;
-            _hasAnswered |= point.Answer?.Outputs is not null;
-        }
-
-        // Only the first points in order count, since failures may come at once where answers take an hour.
-        var failing = _hasAnswered ? [] : _pending.TakeWhile(point => point.Error is not null).ToArray();
-        if (failing is [.., var last] && _failed + failing.Length >= FailuresOfABrokenProgram)
-        {
-            Breakdown = $"the evaluator failed on each of the first {FailuresOfABrokenProgram} points. On the last, {last.Error}";
         }
     }
 
@@ -68,14 +58,18 @@ internal sealed class Outsourcing(Problem problem, Evaluator evaluator, long see
         var failed = 0;
         for (var lane = 0; lane < batch.Count; lane++)
         {
-            if (_pending.Dequeue().Answer!.Outputs is { } outputs)
+            var (outputs, error) = _pending.Dequeue().Answer!;
+            if (outputs is not null)
             {
                 _formulas.Feed(lane, outputs);
+                _isProven = true;
+                continue;
             }
-            else
+
+            failed |= 1 << lane;
+            if (!_isProven && firstEvaluation + lane + 1 == PointsOnProbation)
             {
-                failed |= 1 << lane;
-                _failed++;
+                Breakdown = $"the evaluator failed on each of the first {PointsOnProbation} points. On the last, {error}";
             }
         }
 
@@ -87,8 +81,5 @@ internal sealed class Outsourcing(Problem problem, Evaluator evaluator, long see
         public Offer Offer => offer;
 
         public Answer? Answer { get; set; }
-
-        /// <summary>Of its last attempt, if that failed.</summary>
-        public string? Error { get; set; }
     }
 }

@@ -18,24 +18,21 @@ internal sealed class QueueGrain(IAnswerLog log, TimeProvider clock) : Grain, IQ
     private readonly Signal _forWorkers = new();
     private readonly Signal _forSearch = new();
     private readonly SemaphoreSlim _turnToOffer = new(1);
-    private long? _attendedAt;
-    private bool _hasNews;
+    private readonly Attendance _attendance = new(clock);
+    private bool _wasUnattended = true;
     private bool _isResting;
 
     private string Job => this.GetPrimaryKeyString().Split('/')[0];
 
-    private bool IsUnattended => _attendedAt is not { } time || clock.GetElapsedTime(time) > ILeaseGrain.Term;
-
     public async Task<Harvest> Collect(Offer[] wanted, TimeSpan patience, CancellationToken cancel)
     {
         await Offer(wanted);
-        if (!_hasNews && !wanted.Any(_points.HasAnswer))
+        if (_wasUnattended == _attendance.IsEmpty && !wanted.Any(_points.HasAnswer))
         {
             await _forSearch.Wait(patience, cancel);
         }
 
-        _hasNews = false;
-        return _points.Collect(wanted, IsUnattended);
+        return new Harvest(_points.Collect(wanted), _wasUnattended = _attendance.IsEmpty);
     }
 
     public Task Rest()
@@ -47,7 +44,8 @@ internal sealed class QueueGrain(IAnswerLog log, TimeProvider clock) : Grain, IQ
 
     public async Task<Lease[]> Lease(string worker, string[] held, int count, CancellationToken cancel)
     {
-        var (began, wasResting) = (Attend(), _isResting);
+        Attend(worker);
+        var (began, wasResting) = (clock.GetTimestamp(), _isResting);
         if (_points.FreeAllBut(worker, held))
         {
             _forWorkers.Raise();
@@ -56,7 +54,8 @@ internal sealed class QueueGrain(IAnswerLog log, TimeProvider clock) : Grain, IQ
         while (!cancel.IsCancellationRequested)
         {
             _points.Renew(worker, held);
-            var (leases, left) = (_isResting ? [] : _points.Grant(worker, count), LongestWaitForWork - clock.GetElapsedTime(began));
+            var leases = _isResting ? [] : _points.Grant(worker, count, _attendance.IsAlone(worker));
+            var left = LongestWaitForWork - clock.GetElapsedTime(began);
             if (leases.Length > 0 || count == 0 || left <= TimeSpan.Zero || (_isResting && !wasResting))
             {
                 return leases;
@@ -70,14 +69,13 @@ internal sealed class QueueGrain(IAnswerLog log, TimeProvider clock) : Grain, IQ
 
     public Task<string[]> Renew(string worker, string[] held)
     {
-        Attend();
+        Attend(worker);
         _points.Renew(worker, held);
         return Task.FromResult(Array.FindAll(held, ticket => !_points.IsWanted(ticket)));
     }
 
     public async Task<string[]> Complete(Dictionary<string, Answer> answers)
     {
-        Attend();
         string[] early = [.. answers.Keys.Where(_points.IsEarly)];
         LoggedAnswer[] final = [.. answers.Select(sent => _points.Hear(sent.Key, sent.Value)).OfType<LoggedAnswer>()];
         if (final.Length < answers.Count)
@@ -90,7 +88,7 @@ internal sealed class QueueGrain(IAnswerLog log, TimeProvider clock) : Grain, IQ
             _points.Settle(key, stored);
         }
 
-        TellSearch();
+        _forSearch.Raise();
         return early;
     }
 
@@ -117,19 +115,13 @@ internal sealed class QueueGrain(IAnswerLog log, TimeProvider clock) : Grain, IQ
         }
     }
 
-    private long Attend()
+    private void Attend(string worker)
     {
-        if (IsUnattended)
+        if (_attendance.IsEmpty)
         {
-            TellSearch();
+            _forSearch.Raise();
         }
 
-        return (_attendedAt = clock.GetTimestamp()).Value;
-    }
-
-    private void TellSearch()
-    {
-        _hasNews = true;
-        _forSearch.Raise();
+        _attendance.Note(worker);
     }
 }

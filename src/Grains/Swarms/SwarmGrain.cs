@@ -37,7 +37,10 @@ internal sealed class SwarmGrain(IGrainStorage storage, IAnswerLog answers, Seri
             Fault.Damaged,
             $"the store is damaged: the checkpoint at {evaluations:N0} evaluations is missing; "
                 + $"run the problem again with --seed {committed.Seed} to get the same result");
-        _run = await workload.Chores.Run(tenant, () => new SwarmRun(tenant, problem, committed.Seed, saved));
+        var first = problem.Evaluator is null ? [] : await answers.List(committed.Id, from: 0, Outsourcing.PointsOnProbation);
+        var isProven = first.Exists(logged => logged is { Number: < Outsourcing.PointsOnProbation, Answer.Outputs: not null });
+        _run = await workload.Chores.Run(tenant, () => new SwarmRun(
+            tenant, problem, committed.Seed, saved, problem.Evaluator is { } terms ? new(problem, terms, committed.Seed, isProven) : null));
     }
 
     public async Task<Slice> Advance(long evaluations, TimeSpan? timeLeft)
@@ -52,7 +55,7 @@ internal sealed class SwarmGrain(IGrainStorage storage, IAnswerLog answers, Seri
             }
 
             // A step between answers is over in a moment, and workers would stand idle while it queued behind whole slices.
-            var threads = run.Outsourcing is null ? workload.Searches : workload.Chores;
+            var threads = run is { Outsourcing: not null, IsLight: true } ? workload.Chores : workload.Searches;
             return run.CanStep
                 ? await threads.Run(run.Tenant, () => run.Advance(Within(SliceLength)), _hurry.Token)
                 : run.Position(mustSave: false);

@@ -14,10 +14,9 @@ internal sealed class SwarmRun
     private readonly long _seed;
     private readonly List<Sample> _uncommitted = [];
 
-    public SwarmRun(string tenant, Problem problem, long seed, SearchState? saved)
+    public SwarmRun(string tenant, Problem problem, long seed, SearchState? saved, Outsourcing? outsourcing)
     {
-        (Tenant, _problem, _seed) = (tenant, problem, seed);
-        Outsourcing = problem.Evaluator is { } evaluator ? new Outsourcing(problem, evaluator, seed) : null;
+        (Tenant, _problem, _seed, Outsourcing) = (tenant, problem, seed, outsourcing);
         Search = problem.BeginSearch(seed, saved, Outsourcing);
     }
 
@@ -29,6 +28,9 @@ internal sealed class SwarmRun
     public Search Search { get; }
 
     public SearchState State => Search.State;
+
+    /// <summary>Whether the last slice was over in a moment.</summary>
+    public bool IsLight { get; private set; } = true;
 
     public bool CanStep => Outsourcing?.Covers(Search) ?? true;
 
@@ -50,6 +52,7 @@ internal sealed class SwarmRun
         var (seconds, after) = (Stopwatch.GetElapsedTime(start).TotalSeconds, Position(mustSave));
         Instruments.Evaluations.Add(after.Evaluations - before.Evaluations, Instruments.Of(Tenant));
         Instruments.StepTime.Record(seconds / Math.Max(1, after.Iterations - before.Iterations));
+        IsLight = seconds < 0.005;
         return after;
     }
 
