@@ -9,10 +9,12 @@ internal static class ConnectionText
 {
     /// <summary>
     /// A dozen processes then fit PostgreSQL's default of 100 connections. A process that freezes inside a transaction would
-    /// keep its locks, and so stop its tenant on every silo, unless the server ended the transaction for it.
+    /// keep its locks, and so stop its tenant on every silo, unless the server ended the transaction for it. A plan
+    /// that was made while a table was young would go on scanning it whole as it grew.
     /// </summary>
     private const string Defaults = "Application Name=swarm;Maximum Pool Size=8;Timeout=10;Max Auto Prepare=40;Tcp Keepalive=true;"
-        + "No Reset On Close=true;GSS Encryption Mode=Disable;Options='-c idle_in_transaction_session_timeout=3s';";
+        + "No Reset On Close=true;GSS Encryption Mode=Disable;"
+        + "Options='-c idle_in_transaction_session_timeout=3s -c enable_seqscan=off -c jit=off';";
 
     public static NpgsqlConnectionStringBuilder Parse(string text)
     {

@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.Data.Common;
+using System.Text;
 using SwarmOrleans.Contracts;
 using SwarmOrleans.Grains.Storage;
 
@@ -24,7 +25,7 @@ internal sealed class AnswerTable(Database database, RecordSerializer serializer
                     INSERT INTO Answer SELECT $1, * FROM (VALUES {values}) AS Sent WHERE EXISTS (SELECT 1 FROM Job WHERE Id = $1)
                     ON CONFLICT DO NOTHING
                     """,
-                    [job, .. rows.SelectMany(row => new object[] { row.Number, Bytes(row.Key), serializer.Serialize(row).ToArray() })]);
+                    [job, .. rows.SelectMany(row => new object[] { row.Number, Id(job, row.Key), serializer.Serialize(row).ToArray() })]);
             }
 
             return count;
@@ -39,9 +40,9 @@ internal sealed class AnswerTable(Database database, RecordSerializer serializer
         Dictionary<UInt128, Answer> found = [];
         foreach (var some in keys.Chunk(RowsPerStatement))
         {
-            var list = string.Join(", ", some.Select((_, i) => $"${i + 2}"));
+            var list = string.Join(", ", some.Select((_, i) => $"${i + 1}"));
             var rows = await database.Read(connection =>
-                connection.Query(Read, $"SELECT Payload FROM Answer WHERE Job = $1 AND Hash IN ({list})", [job, .. some.Select(Bytes)]));
+                connection.Query(Read, $"SELECT Payload FROM Answer WHERE Id IN ({list})", [.. some.Select(key => Id(job, key))]));
             rows.ForEach(row => found[row.Key] = row.Answer);
         }
 
@@ -51,10 +52,10 @@ internal sealed class AnswerTable(Database database, RecordSerializer serializer
     public Task<List<LoggedAnswer>> List(string job, long from, int count) => database.Read(connection =>
         connection.Query(Read, "SELECT Payload FROM Answer WHERE Job = $1 AND Number >= $2 ORDER BY Number LIMIT $3", job, from, count));
 
-    private static byte[] Bytes(UInt128 key)
+    private static byte[] Id(string job, UInt128 key)
     {
-        var bytes = new byte[16];
-        BinaryPrimitives.WriteUInt128BigEndian(bytes, key);
+        byte[] bytes = [.. Encoding.ASCII.GetBytes(job), .. new byte[16]];
+        BinaryPrimitives.WriteUInt128BigEndian(bytes.AsSpan(job.Length), key);
         return bytes;
     }
 

@@ -1,10 +1,10 @@
--- What workers made of each point. Hash is the point's key, and Number its first place in the search.
+-- What workers made of each point. Id is the job's id followed by the point's key, so that one index alone can serve a look-up
+-- whatever the planner believes. Number is the point's first place in the search.
 CREATE TABLE Answer (
-  Job TEXT COLLATE "C",
+  Job TEXT COLLATE "C" NOT NULL,
   Number BIGINT NOT NULL,
-  Hash BYTEA,
-  Payload BYTEA NOT NULL,
-  PRIMARY KEY (Job, Hash)
+  Id BYTEA PRIMARY KEY,
+  Payload BYTEA NOT NULL
 );
 
 CREATE INDEX AnswerInOrder ON Answer (Job, Number);

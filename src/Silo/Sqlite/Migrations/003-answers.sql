@@ -1,10 +1,10 @@
--- What workers made of each point. Hash is the point's key, and Number its first place in the search.
+-- What workers made of each point. Id is the job's id followed by the point's key, so that one index alone can serve a look-up
+-- whatever the planner believes. Number is the point's first place in the search.
 CREATE TABLE Answer (
   Job TEXT NOT NULL,
   Number INTEGER NOT NULL,
-  Hash BLOB NOT NULL,
-  Payload BLOB NOT NULL,
-  UNIQUE (Job, Hash)
+  Id BLOB NOT NULL UNIQUE,
+  Payload BLOB NOT NULL
 ) STRICT;
 
 CREATE INDEX AnswerInOrder ON Answer (Job, Number);
