@@ -8,7 +8,7 @@ namespace SwarmOrleans.Benchmarks.Service;
 /// <summary>Waves of 1,000 jobs from 50 tenants on two silos, with their status asked for all the while. Linux only.</summary>
 internal static class ManyTenants
 {
-    private const int Waves = 3;
+    private const int Waves = 6;
     private const int Tenants = 50;
     private const int JobsEach = 20;
     private const long Evaluations = 1_000_000;

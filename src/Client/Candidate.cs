@@ -22,7 +22,12 @@ public sealed class Candidate
     public double[][] Matrix(string name) => [.. Items(name, Find(name)).Select(row => Numbers(name, row))];
 
     /// <summary>All the variables as a JSON object, as a program would read them.</summary>
-    public override string ToString() => $"{_variables}";
+    public override string ToString() =>
+        $"{{{string.Join(", ", _variables.Fields.Select(variable => $"\"{variable.Key}\": {Json(variable.Value)}"))}}}";
+
+    /// <summary>Spaced as Python does it, which is what a hand-written parser is likely to expect.</summary>
+    private static string Json(Value value) =>
+        value.ListValue is { } list ? $"[{string.Join(", ", list.Values.Select(Json))}]" : $"{value}";
 
     private static double Number(string name, Value value) => value.HasNumberValue ? value.NumberValue : throw Mistaken(name, "a number");
 

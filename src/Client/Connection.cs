@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Security.Authentication;
+using Google.Protobuf.Collections;
 using Google.Rpc;
 using Grpc.Core;
 using Grpc.Net.Client;
@@ -62,6 +63,24 @@ internal sealed class Connection : IDisposable
     /// <summary>As <see cref="Call"/>, for as long as it takes.</summary>
     public Task<T> Insist<T>(Func<Jobs.JobsClient, CallOptions, AsyncUnaryCall<T>> call, CancellationToken cancel) =>
         Insist(() => Call(call, cancel));
+
+    /// <summary>The items of a list, whose pages are fetched as they are needed.</summary>
+    public async IAsyncEnumerable<TItem> Pages<TPage, TItem>(
+        Func<Jobs.JobsClient, string, CallOptions, AsyncUnaryCall<TPage>> fetch,
+        Func<TPage, (RepeatedField<TItem> Items, string NextToken)> open,
+        [EnumeratorCancellation] CancellationToken cancel)
+    {
+        var token = "";
+        do
+        {
+            (var items, token) = open(await Call((jobs, call) => fetch(jobs, token, call), cancel).ConfigureAwait(false));
+            foreach (var item in items)
+            {
+                yield return item;
+            }
+        }
+        while (token != "");
+    }
 
     /// <summary>Each new stream starts with the job as it is, which shows that the server is back however quiet the job may be.</summary>
     public async IAsyncEnumerable<Job> Watch(WatchJobRequest request, [EnumeratorCancellation] CancellationToken cancel)

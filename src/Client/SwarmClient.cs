@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Grpc.Core;
 using SwarmOrleans.Client.Workers;
 using SwarmOrleans.V1;
@@ -42,21 +41,11 @@ public sealed class SwarmClient : IDisposable
         _server.Call((jobs, call) => jobs.GetJobAsync(new() { Name = Name(job) }, call), cancel);
 
     /// <summary>All jobs, or those in one state, oldest first. Pages are fetched as they are needed.</summary>
-    public async IAsyncEnumerable<Job> ListAsync(
-        Job.Types.State state = default, JobView view = default, [EnumeratorCancellation] CancellationToken cancel = default)
-    {
-        var request = new ListJobsRequest { State = state, View = view, PageSize = 200 };
-        do
-        {
-            var page = await _server.Call((jobs, call) => jobs.ListJobsAsync(request, call), cancel).ConfigureAwait(false);
-            request.PageToken = page.NextPageToken;
-            foreach (var job in page.Jobs)
-            {
-                yield return job;
-            }
-        }
-        while (request.PageToken != "");
-    }
+    public IAsyncEnumerable<Job> ListAsync(Job.Types.State state = default, JobView view = default, CancellationToken cancel = default) =>
+        _server.Pages(
+            (jobs, token, call) => jobs.ListJobsAsync(new() { State = state, View = view, PageSize = 200, PageToken = token }, call),
+            page => (page.Jobs, page.NextPageToken),
+            cancel);
 
     /// <summary>The job as it changes, up to its end, across any number of disconnects.</summary>
     public IAsyncEnumerable<Job> WatchAsync(string job, JobView view = default, CancellationToken cancel = default) =>
@@ -70,34 +59,16 @@ public sealed class SwarmClient : IDisposable
     }
 
     /// <summary>How the search went, oldest row first.</summary>
-    public async Task<IReadOnlyList<HistoryRow>> HistoryAsync(string job, CancellationToken cancel = default)
-    {
-        var (request, rows) = (new ListHistoryRequest { Parent = Name(job) }, new List<HistoryRow>());
-        do
-        {
-            var page = await _server.Call((jobs, call) => jobs.ListHistoryAsync(request, call), cancel).ConfigureAwait(false);
-            request.PageToken = page.NextPageToken;
-            rows.AddRange(page.Rows);
-        }
-        while (request.PageToken != "");
-        return rows;
-    }
+    public async Task<IReadOnlyList<HistoryRow>> HistoryAsync(string job, CancellationToken cancel = default) => await _server.Pages(
+        (jobs, token, call) => jobs.ListHistoryAsync(new() { Parent = Name(job), PageToken = token }, call),
+        page => (page.Rows, page.NextPageToken),
+        cancel).ToListAsync(cancel).ConfigureAwait(false);
 
     /// <summary>The points that workers have answered, in the order of the search.</summary>
-    public async IAsyncEnumerable<Evaluation> EvaluationsAsync(string job, [EnumeratorCancellation] CancellationToken cancel = default)
-    {
-        var request = new ListEvaluationsRequest { Parent = Name(job) };
-        do
-        {
-            var page = await _server.Call((jobs, call) => jobs.ListEvaluationsAsync(request, call), cancel).ConfigureAwait(false);
-            request.PageToken = page.NextPageToken;
-            foreach (var evaluation in page.Evaluations)
-            {
-                yield return evaluation;
-            }
-        }
-        while (request.PageToken != "");
-    }
+    public IAsyncEnumerable<Evaluation> EvaluationsAsync(string job, CancellationToken cancel = default) => _server.Pages(
+        (jobs, token, call) => jobs.ListEvaluationsAsync(new() { Parent = Name(job), PageToken = token }, call),
+        page => (page.Evaluations, page.NextPageToken),
+        cancel);
 
     /// <summary>Serves a function as the evaluator of a job that has one output, and returns the job once it has ended.</summary>
     /// <param name="function">An exception counts as a failed attempt. NaN is an answer: the point has no value.</param>

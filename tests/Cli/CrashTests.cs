@@ -58,7 +58,8 @@ public sealed class CrashTests : IDisposable
         await process.Said("evaluations, best");
         process.Signal(signal);
 
-        var saved = Assert.Single((await process.Ended()).ExitedWith(130, "To continue: swarm resume --store 'my jobs'").Json);
+        var saved = Assert.Single((await process.Ended()).ExitedWith(130).Json);
+        Assert.Contains($"To continue: swarm resume {saved["job"]} --store 'my jobs'", process.Errors);
         var shown = await _box.Json("show", saved.Text("job"), "--store", "my jobs");
 
         Assert.Equal("paused", shown.Text("state"));

@@ -69,7 +69,7 @@ public sealed class DeploymentTests(Image image, PostgresServer postgres) : ICla
             Assert.False(await Greets(forSilos, stranger) || await Greets(forGateways, stranger));
         }
 
-        (await _box.Run("list", "--server", $"https://{gateway}:7070", "--key", "k")).ExitedWith(1, "UntrustedRoot");
+        (await _box.Run("list", "--server", $"https://{gateway}:7070", "--key", "k")).ExitedWith(1, "name its authority in SSL_CERT_FILE");
         settings["SSL_CERT_FILE"] = "/etc/swarm/gateway/ca.crt";
         await SolvesAndLogsNoKey(settings, $"https://{gateway}:7070");
     }

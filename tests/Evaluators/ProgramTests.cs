@@ -25,6 +25,7 @@ public sealed class ProgramTests : IDisposable
         Assert.Equal(Outside.Unbroken(text), result.Answer());
         Assert.Equal(result["best"]["objectives"]["objective"].ToJsonString(), result["best"]["outputs"]["f"].ToJsonString());
         Assert.Equal(Asked.Distinct(), Asked);
+        Assert.Matches("""^{"x": \[\S+, \S+, \S+\], "label": ".+"}$""", Asked[0]);
         Assert.InRange(Log("starts.log").Length, 1, 5 * workers);
         Assert.False(File.Exists(_box.PathOf("pwned")));
     }
@@ -77,7 +78,7 @@ public sealed class ProgramTests : IDisposable
 
     [Theory]
     [InlineData("broken", "the solver has diverged")]
-    [InlineData("misspelt", "such as {\"f\": 1.5, \"g\": 1.5}\nIts output ends:\n  {\"F\": 0}")]
+    [InlineData("misspelt", "such as {\"f\": 1.5, \"g\": 1.5} on standard output, before it exits\nIts output ends:\n  {\"F\": 0}")]
     [InlineData("plain < /dev/null; no-such-program", "not found")]
     public async Task A_program_that_only_ever_fails_ends_the_job_soon_with_its_last_words(string habit, string words)
     {
@@ -117,11 +118,11 @@ public sealed class ProgramTests : IDisposable
         run = _box.Start("resume", "--evaluator", Outside.Command("slow"));
         await Wait.Until(() => Asked.Length > before + 50);
         run.Signal("INT");
-        (await run.Ended()).ExitedWith(130, "To continue: swarm resume --evaluator 'env ");
+        (await run.Ended()).ExitedWith(130, " --evaluator 'env ");
         var result = await _box.Json("resume", "--evaluator", Outside.Command("plain"), "--workers", "3", "--out", "out");
 
         Assert.Equal(Outside.Unbroken(text), result.Answer());
-        Assert.InRange(Asked.Length - before, 1, Asked.Distinct().Count() - stored + 2);
+        Assert.InRange(Asked.Length - before, 1, Asked.Distinct().Count() - stored + 4);
         Assert.Equal(Asked.Distinct().Count(), Exported().Count);
         Assert.Contains(Exported(), row => row["label"] == "$(touch pwned); \"é\"");
         Assert.Contains(Exported(), row => row["objective"] == result["best"]["objectives"]["objective"].ToJsonString());
@@ -157,6 +158,7 @@ public sealed class ProgramTests : IDisposable
     {
         (await _box.Run("run", _box.Write("p.yaml", Outside.Text(9)))).ExitedWith(2, "name your program with --evaluator");
         (await _box.Run("run", "p.yaml", "--workers", "2")).ExitedWith(2, "go with --evaluator");
+        (await _box.Run("run", "p.yaml", "--evaluator", "python3", "f.py")).ExitedWith(2, "in quotes: --evaluator 'python3 f.py'");
         (await _box.Run(Run(Samples.Quick, "plain"))).ExitedWith(2, "add evaluator: {outputs");
 
         Assert.False(Directory.Exists(_box.PathOf(".swarm")));

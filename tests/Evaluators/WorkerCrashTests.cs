@@ -11,7 +11,7 @@ public sealed class WorkerCrashTests(PostgresServer postgres) : IDisposable
     [Fact]
     public async Task With_workers_their_programs_and_the_server_killed_the_result_is_the_same_and_no_stored_point_is_asked_again()
     {
-        var (random, text) = (new Random(1), Outside.Text(1500, "attempts: 9"));
+        var (random, text) = (new Random(1), Outside.Text(2500, "attempts: 9"));
         string[] serve = ["serve", "--grpc-port", $"{Machine.FreePort()}", "--http-port", "0"];
         var server = _box.Start(serve);
         (_box.Environment["SWARM_SERVER"], _box.Environment["SWARM_KEY"]) = ($"{(await server.Serving()).Grpc}", await server.FirstLine);
@@ -25,7 +25,8 @@ public sealed class WorkerCrashTests(PostgresServer postgres) : IDisposable
         {
             var further = Asked().Length + random.Next(50, 200);
             await Wait.Until(() => Asked().Length > further);
-            moments.Add((await client.EvaluationsAsync(job.Name).Select(point => $"{point.Variables}").ToHashSetAsync(), Asked().Length));
+            var lines = client.EvaluationsAsync(job.Name).Select(point => $"{new Candidate(point.Variables)}");
+            moments.Add((await lines.ToHashSetAsync(), Asked().Length));
             if (victim == "program")
             {
                 Machine.Run("sh", "-c", $"kill -9 {File.ReadLines(_box.PathOf("starts.log")).Last()} || true");

@@ -80,7 +80,7 @@ public sealed class ApiTests(Service service) : IClassFixture<Service>
         await Task.WhenAll(Enumerable.Range(0, 2).Select(_ => client.ExtendAsync(job.Name, new() { Evaluations = 62_000 })));
 
         Assert.Equal(Samples.Unbroken(Samples.Stepwise, evaluations: 62_000), (await client.Ended(job)).Answer());
-        await client.CancelAsync(job.Name).Refused(StatusCode.FailedPrecondition, "is succeeded");
+        await client.CancelAsync(job.Name).Refused(StatusCode.FailedPrecondition, "has succeeded");
         var history = await client.HistoryAsync(job.Name);
         var page = await Raw().ListHistoryAsync(new() { Parent = job.Name, PageSize = 100 }, Bearer(key));
         var next = await Raw().ListHistoryAsync(new() { Parent = job.Name, PageToken = page.NextPageToken }, Bearer(key));

@@ -58,13 +58,13 @@ internal static class Home
             var several => throw new UsageException($"{Wording.Quote(start)} starts several ids: {Wording.List([.. several])}"),
         };
 
-    /// <summary>What to type to continue the jobs of this command. It repeats no secret.</summary>
-    public static string ResumeCommandLine(this ParseResult parsed, Crew? crew)
+    /// <summary>The options to type again to continue the jobs of this command. They repeat no secret.</summary>
+    public static string ResumeOptions(this ParseResult parsed, Crew? crew)
     {
         var home = Options.SelectMany(option => option.Typed(parsed) is { } value
             ? [option.Name, option == Key || option == Postgres ? option.HelpName! : value]
             : Array.Empty<string>());
-        return string.Join(' ', home.Concat(crew?.Words() ?? []).Select(ShellWord).Prepend("swarm resume"));
+        return string.Concat(home.Concat(crew?.Words() ?? []).Select(word => $" {ShellWord(word)}"));
     }
 
     /// <summary>An option that is typed goes before the environment, and there a server before a database before a folder.</summary>

@@ -44,7 +44,7 @@ internal class WatchCommand(string name, string description, params Option[] opt
     protected static async Task<ExitCode> Watch(ParseResult parsed, IJobs jobs, string id, Crew? crew)
     {
         using var interruption = new Interruption();
-        var runner = new JobRunner(jobs, parsed.CreateReporter(), crew, parsed.ResumeCommandLine(crew), interruption.Token);
+        var runner = new JobRunner(jobs, parsed.CreateReporter(), crew, parsed.ResumeOptions(crew), interruption.Token);
         return await runner.Run([id], parallelism: 1, outlastPauses: true);
     }
 }

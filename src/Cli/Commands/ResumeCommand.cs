@@ -43,7 +43,7 @@ internal sealed class ResumeCommand : SwarmCommand
         await using var jobs = await parsed.OpenJobs(parsed.ThreadCount());
         var ids = name is null ? await ResumeAll(jobs) : [await ResumeOne(jobs, await jobs.Named(name), extends ? budget : null)];
         using var interruption = new Interruption();
-        return await new JobRunner(jobs, reporter, crew, parsed.ResumeCommandLine(crew), interruption.Token).Run(ids, parsed.ThreadCount());
+        return await new JobRunner(jobs, reporter, crew, parsed.ResumeOptions(crew), interruption.Token).Run(ids, parsed.ThreadCount());
     }
 
     private static async Task<string> ResumeOne(IJobs jobs, string id, Budget? budget)

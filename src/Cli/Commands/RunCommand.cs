@@ -43,13 +43,19 @@ internal sealed class RunCommand : SwarmCommand
             return ExitCode.Done;
         });
         using var interruption = new Interruption();
-        var runner = new JobRunner(jobs, reporter, crew, parsed.ResumeCommandLine(crew), interruption.Token);
+        var runner = new JobRunner(jobs, reporter, crew, parsed.ResumeOptions(crew), interruption.Token);
         return code.Or(await runner.Run(ids, parsed.ThreadCount()));
     }
 
     /// <param name="onServer">Whether workers may come from elsewhere.</param>
     private static JobSpec[] Read(string[] files, Overrides overrides, Crew? crew, bool onServer)
     {
+        if (crew is not null && !crew.Command.Contains(' ') && files is [_, .., var word]
+            && Path.GetExtension(word).ToLowerInvariant() is not (".yaml" or ".yml" or ".json"))
+        {
+            throw new UsageException($"'{word}' is no problem file; put the whole command in quotes: --evaluator '{crew.Command} {word}'");
+        }
+
         var read = Array.ConvertAll(files, file => Submission.Read(file, overrides));
         return (crew, Array.Find(read, one => one.Problem.Evaluator is not null)) switch
         {

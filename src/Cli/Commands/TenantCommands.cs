@@ -37,6 +37,7 @@ internal static class TenantCommands
     {
         var tenant = await tenants.Named(parsed.GetRequiredValue(Name));
         await tenants.SetQuotas(tenant.Name, Changed(tenant.Quotas, parsed));
+        Terminal.Say($"set the quotas of '{tenant.Name}'; 'swarm tenant list' shows them");
     }
 
     private static async Task Rotate(ParseResult parsed, TenantTable tenants)
@@ -46,7 +47,11 @@ internal static class TenantCommands
         Terminal.Print(key);
     }
 
-    private static Task Revoke(ParseResult parsed, TenantTable tenants) => tenants.SetKey(parsed.GetRequiredValue(Name), key: null);
+    private static async Task Revoke(ParseResult parsed, TenantTable tenants)
+    {
+        await tenants.SetKey(parsed.GetRequiredValue(Name), key: null);
+        Terminal.Say($"revoked the key of '{parsed.GetValue(Name)}'");
+    }
 
     private static async Task List(ParseResult parsed, TenantTable tenants)
     {

@@ -21,7 +21,8 @@ internal sealed class FollowedJob(string id, string position)
 
     public string News => Progress switch
     {
-        _ when LastStatus is { State: JobState.Queued or JobState.Paused } waiting => waiting.StateName,
+        _ when LastStatus is { State: JobState.Queued } => "queued",
+        _ when LastStatus is { State: JobState.Paused } => "paused, until 'swarm resume' names it",
         { WaitsForWorkers: true } now => $"waiting for workers at {now.Evaluations:N0} evaluations",
         { Objective: { } best } now =>
             $"{now.Evaluations:N0} evaluations, best {ResultText.Number(best)}{(now.Feasible ? "" : " (infeasible)")}",

@@ -1,3 +1,4 @@
+using System.Security.Authentication;
 using Grpc.Core;
 using SwarmOrleans.Client.Workers;
 using SwarmOrleans.Contracts;
@@ -47,7 +48,9 @@ internal static class Faults
             IOException or UnauthorizedAccessException => fault.Message,
             RpcException { Status.DebugException: { } cause } =>
                 $"cannot reach the server ({cause.GetBaseException().Message.TrimEnd('.')}); "
-                    + "--server takes the gRPC port, with https:// if that has TLS",
+                    + (cause.GetBaseException() is AuthenticationException { Message: var why } && why.Contains("certificate chain")
+                        ? "if you trust it, name its authority in SSL_CERT_FILE"
+                        : "--server takes the gRPC port, with https:// if that has TLS"),
             RpcException refusal => refusal.Status.Detail,
             OutOfMemoryException => "this machine has too little memory; use fewer particles, or fewer --threads",
             _ => $"swarm itself is at fault ({fault.GetType().Name}: {fault.Message}); what was committed is safe",

@@ -8,13 +8,17 @@ internal sealed class Reporter(bool json, ResultFolder? folder)
 {
     private bool _hasPrinted;
 
+    /// <summary>Whether a person sees the whole result, and so need not be told it again.</summary>
+    public bool IsOnScreen => !json && !Console.IsOutputRedirected;
+
     public async Task Report(IJobs jobs, JobStatus status)
     {
         Terminal.Print(json ? [ResultJson.Of(status)] : _hasPrinted ? ["", .. ResultText.Of(status)] : ResultText.Of(status));
         _hasPrinted = true;
         if (folder is not null)
         {
-            Terminal.Say($"wrote the result and history to {await folder.Write(jobs, status)}");
+            var what = status.Evaluator is null ? "result and history" : "result, history and evaluations";
+            Terminal.Say($"wrote the {what} to {await folder.Write(jobs, status)}");
         }
     }
 }

@@ -10,6 +10,8 @@ namespace SwarmOrleans.Cli.Programs;
 /// <summary>Picks an answer out of what a program prints: a JSON object with any of the outputs in it. All else is chatter.</summary>
 internal sealed partial class AnswerReader(IReadOnlyCollection<string> outputs)
 {
+    public const string NotJson = "(not JSON)";
+
     private const int LongestObject = 1 << 20;
     private const int MostBraces = 16;
 
@@ -34,7 +36,7 @@ internal sealed partial class AnswerReader(IReadOnlyCollection<string> outputs)
             return fields;
         }
 
-        Stray = isLikeAnObject ? string.Join(',', fields?.Keys.Order().ToArray() ?? ["(not JSON)"]) : null;
+        Stray = isLikeAnObject ? string.Join(',', fields?.Keys.Order().ToArray() ?? [NotJson]) : null;
         Chatter.Add(line);
         return null;
     }
@@ -76,13 +78,13 @@ internal sealed partial class AnswerReader(IReadOnlyCollection<string> outputs)
             "false" => 0,
             "inf" => double.PositiveInfinity,
             "-inf" => double.NegativeInfinity,
-            var text => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+            var text => double.TryParse(text.Replace('d', 'e'), NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
                 ? number
                 : throw new AttemptException($"its output '{name}' is {Wording.Quote(value.GetRawText())}, and must be one number or null"),
         };
     }
 
-    /// <summary>A string, or outside one what Python and C print for a number that JSON has no word for.</summary>
-    [GeneratedRegex(@"""(?>[^""\\]+|\\.)*""?|-?(nan|infinity|inf)", RegexOptions.IgnoreCase)]
+    /// <summary>A string, or else a number, which need not be in JSON's form: Python's NaN, bc's .5, Fortran's 1.D+3.</summary>
+    [GeneratedRegex(@"""(?>[^""\\]+|\\.)*""?|[-+]?(nan|infinity|inf|[0-9.][-+0-9.ed]*)", RegexOptions.IgnoreCase)]
     private static partial Regex BareNumber();
 }

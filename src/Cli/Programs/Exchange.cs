@@ -26,9 +26,8 @@ internal sealed class Exchange(ChildProcess child, Habits habits, EvaluatorTerms
         cancel.ThrowIfCancellationRequested();
         if (_patience is { } patience && _hungUpAt is { } hungUp && _strays.Count == 0 && (fields is not null || hasEnded))
         {
-            if (code == 0 && _reader.Chatter.IsEmpty && patience < terms.Timeout)
+            if (code == 0 && _reader.Chatter.IsEmpty && habits.AllowsMoreTime(patience))
             {
-                habits.WasCutShort(patience);
                 return null;
             }
 
@@ -112,8 +111,9 @@ internal sealed class Exchange(ChildProcess child, Habits habits, EvaluatorTerms
         {
             (false, _) => $"it gave no answer within the timeout of {ResultText.Duration(terms.Timeout)}"
                 + (_patience is null ? "" : "; if it printed one, it must flush its output"),
-            (_, null or 0) => $"it printed no answer before it ended{(_hungUpAt is null ? "" : ", at the end of its input")}; "
-                + $"that is a line of JSON with every output, such as {wanted}",
+            (_, null or 0) when _strays.Contains(AnswerReader.NotJson) =>
+                $"what it printed is not valid JSON; names need double quotes, and numbers a decimal point, as in {wanted}",
+            (_, null or 0) => $"it printed no answer; it must print a line such as {wanted} on standard output, before it exits",
             _ => $"it exited with code {code}",
         };
         return new AttemptException(what + child.Errors.Under("Its error output ends") + _reader.Chatter.Under("Its output ends"));

@@ -13,6 +13,8 @@ internal sealed class Habits(bool oneShot)
 
     private const int MostKindsOfEntry = 1000;
 
+    private static readonly TimeSpan FirstPatience = TimeSpan.FromSeconds(2);
+
     private readonly HashSet<string> _logEntries = [];
     private readonly Lock _lock = new();
     private bool _isSuspect;
@@ -20,7 +22,7 @@ internal sealed class Habits(bool oneShot)
     public bool IsOneShot { get; private set; } = oneShot;
 
     /// <summary>How long to wait before hanging up; null once it has answered without that.</summary>
-    public TimeSpan? Patience { get; private set; } = TimeSpan.FromSeconds(2);
+    public TimeSpan? Patience { get; private set; } = FirstPatience;
 
     public void AnsweredFreely()
     {
@@ -53,12 +55,16 @@ internal sealed class Habits(bool oneShot)
         }
     }
 
-    /// <summary>It left without a word when it was hung up on, as one does that computes on another thread than it reads on.</summary>
-    public void WasCutShort(TimeSpan patience)
+    /// <summary>
+    /// It left without a word when it was hung up on. It may compute on another thread than it reads on, or may never print at
+    /// all, so it gets more time just once.
+    /// </summary>
+    public bool AllowsMoreTime(TimeSpan patience)
     {
         lock (_lock)
         {
-            Patience = Patience == patience ? 4 * patience : Patience;
+            Patience = Patience == FirstPatience ? 4 * FirstPatience : Patience;
+            return patience == FirstPatience;
         }
     }
 

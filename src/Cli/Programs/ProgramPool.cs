@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.ComponentModel;
 using Google.Protobuf.WellKnownTypes;
+using SwarmOrleans.Client;
 using SwarmOrleans.Contracts;
 
 namespace SwarmOrleans.Cli.Programs;
@@ -24,7 +25,7 @@ internal sealed class ProgramPool(string command, bool oneShot, EvaluatorTerms t
             try
             {
                 DropLeftovers(child, isFresh);
-                answer = await new Exchange(child, _habits, terms).Run($"{variables}", isFresh, cancel);
+                answer = await new Exchange(child, _habits, terms).Run($"{new Candidate(variables)}", isFresh, cancel);
             }
             finally
             {

@@ -48,7 +48,7 @@ internal sealed record Crew(string Command, int Workers, bool OneShot)
         {
             lock (shown)
             {
-                if (shown.Count < MostWarnings && shown.Add(failure))
+                if (shown.Count < MostWarnings && shown.Add(failure.Split('\n')[0]))
                 {
                     Terminal.Warn($"the evaluator failed on a point: {failure}");
                 }

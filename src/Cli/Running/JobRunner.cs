@@ -6,8 +6,8 @@ namespace SwarmOrleans.Cli.Running;
 
 /// <summary>Sees jobs to their end, a few at a time, and reports them in their order.</summary>
 /// <param name="crew">For the jobs that have an evaluator.</param>
-/// <param name="resumeCommand">What the user must type to continue.</param>
-internal sealed class JobRunner(IJobs jobs, Reporter reporter, Crew? crew, string resumeCommand, CancellationToken interrupted)
+/// <param name="resumeOptions">What the user must type again to continue.</param>
+internal sealed class JobRunner(IJobs jobs, Reporter reporter, Crew? crew, string resumeOptions, CancellationToken interrupted)
 {
     private static readonly TimeSpan WhilePaused = TimeSpan.FromSeconds(1);
 
@@ -20,19 +20,20 @@ internal sealed class JobRunner(IJobs jobs, Reporter reporter, Crew? crew, strin
             .Select((id, i) => new FollowedJob(id, ids.Count > 1 ? $" ({i + 1} of {ids.Count})" : "") { OutlastsPauses = outlastPauses })
             .ToArray();
         var runs = Array.ConvertAll(followed, job => RunInTurn(job, places));
-        var (code, unfinished) = (ExitCode.Done, 0);
+        var (code, unfinished) = (ExitCode.Done, new List<string>());
         foreach (var (job, run) in followed.Zip(runs))
         {
             await ProgressView.Show(job, run);
             code = code.Or(await Faults.Catch(async () => await Report(await run)));
-            unfinished += CanResume(run) ? 1 : 0;
+            unfinished.AddRange(CanResume(run) ? [job.Id] : []);
         }
 
-        if (unfinished > 0)
+        if (unfinished.Count > 0)
         {
-            var which = unfinished == 1 ? "the job is" : $"{unfinished:N0} jobs are";
+            var (which, named) = unfinished is [var only] ? ("the job is", $" {only}") : ($"{unfinished.Count:N0} jobs are", "");
             var where = jobs.RunByThemselves ? "still on the server" : "saved as of the last commit";
-            Terminal.Say($"{(interrupted.IsCancellationRequested ? "interrupted; " : "")}{which} {where}. To continue: {resumeCommand}");
+            var why = interrupted.IsCancellationRequested ? "interrupted; " : "";
+            Terminal.Say($"{why}{which} {where}. To continue: swarm resume{named}{resumeOptions}");
         }
 
         return code;
@@ -40,7 +41,8 @@ internal sealed class JobRunner(IJobs jobs, Reporter reporter, Crew? crew, strin
 
     private static bool CanResume(Task<JobStatus> run) => run.IsCompletedSuccessfully
         ? !run.Result.HasEnded
-        : run.Exception?.InnerException is not { } fault || Faults.KindOf(fault) is not (Fault.NotFound or Fault.Damaged or Fault.Invalid);
+        : run.Exception?.InnerException is not { } fault
+            || Faults.KindOf(fault) is not (Fault.NotFound or Fault.Damaged or Fault.Invalid or Fault.Unauthenticated);
 
     private async Task<JobStatus> RunInTurn(FollowedJob job, SemaphoreSlim places)
     {
@@ -79,7 +81,8 @@ internal sealed class JobRunner(IJobs jobs, Reporter reporter, Crew? crew, strin
         await reporter.Report(jobs, status);
         if (status.State is JobState.Failed or JobState.Cancelled)
         {
-            Terminal.Error(status.Findings.Error is { } error ? $"job {status.Id} failed: {error}" : $"job {status.Id} was cancelled");
+            var error = reporter.IsOnScreen ? status.Findings.Error?.Split('\n')[0] : status.Findings.Error;
+            Terminal.Error(error is null ? $"job {status.Id} was cancelled" : $"job {status.Id} failed: {error}");
         }
 
         return ExitCodes.Of(status);

@@ -64,14 +64,14 @@ internal static class Requests
 
     public static string Worker(string name) => name.Length is > 0 and <= LongestId
         ? name
-        : throw Invalid($"worker takes a name that no other worker uses, of 1 to the limit of {LongestId} characters");
+        : throw Invalid($"worker must be a name that no other worker uses, up to the limit of {LongestId} characters");
 
     public static int Points(int count, string field) => (int)Between(count, field, 0, MostPoints);
 
     public static string[] Held(IReadOnlyCollection<string> tickets) => [.. tickets.Take(Points(tickets.Count, "the count of held"))];
 
     public static Dictionary<string, Answer> Answers(IReadOnlyCollection<V1.Result> results, string[] outputs) => results
-        .Take(Points(results.Count, "the count of results"))
+        .Take((int)Between(results.Count, "the count of results", 1, MostPoints))
         .DistinctBy(result => result.Ticket)
         .ToDictionary(result => result.Ticket, result => result.HasError
             ? new Answer(Outputs: null, string.Concat(result.Error.EnumerateRunes().Take(Answer.LongestError)))

@@ -43,5 +43,6 @@ internal static class LifeCycle
     }
 
     private static JobException Refusal(JobStatus job, string what) =>
-        new(Fault.WrongState, $"the state of job {job.Id} is {job.StateName}, so it cannot {what}");
+        new(Fault.WrongState, $"job {job.Id} {(job.State is JobState.Succeeded or JobState.Failed ? "has" : "is")} "
+            + $"{job.StateName}, so it cannot {what}");
 }

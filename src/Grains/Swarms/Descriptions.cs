@@ -54,11 +54,16 @@ internal static class Descriptions
             return "the time ran out before workers had answered the first points; start one with 'swarm worker', or allow more time";
         }
 
-        var none = $"none of the {state.Evaluations:N0} points tried has a finite value; at the first, ";
+        if (first?.Error is { } error)
+        {
+            return $"none of the {state.Evaluations:N0} points tried has a value. On the first, the evaluator failed: {error}";
+        }
+
         var cause = problem.Named(first?.Outputs).FirstOrDefault(output => !double.IsFinite(output.Value)) is { } output
             ? $"the output '{output.Name}' is {output.Value}"
-            : first?.Error is null ? problem.Inspect(state.BestPoint, first?.Outputs, seed, state.BestEvaluation).WhyInvalid() : null;
-        return none + (first?.Error ?? $"{cause}. Narrow the bounds to where the formulas are defined, or give a 'start'");
+            : problem.Inspect(state.BestPoint, first?.Outputs, seed, state.BestEvaluation).WhyInvalid();
+        return $"none of the {state.Evaluations:N0} points tried has a finite value; at the first, {cause}. "
+            + "Narrow the bounds to where the formulas are defined, or give a 'start'";
     }
 
     private static NamedValue[] Named(this Problem problem, double[]? outputs) =>

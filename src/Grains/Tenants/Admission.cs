@@ -25,8 +25,8 @@ internal static class Admission
                 "evaluations", "this tenant has a quota of evaluations, so every job needs a budget; add 'evaluations' under 'stop'"),
             _ when taken + wanted > quotas.Evaluations => JobException.OverQuota(
                 "evaluations",
-                $"the job needs {wanted:N0} evaluations, but {taken:N0} of the quota of {quotas.Evaluations:N0} are spent or promised; "
-                    + "lower its budget, or cancel another job"),
+                $"the job needs {wanted:N0} evaluations, but only {Math.Max(0, (quotas.Evaluations - taken) ?? 0):N0} of the quota of "
+                    + $"{quotas.Evaluations:N0} are left; lower its budget{(promised > wanted ? ", or cancel another job" : "")}"),
             _ when usage.Bytes > quotas.Bytes => JobException.OverQuota(
                 "storage",
                 $"the job may store {job.Bytes / Megabyte:0.##} MB, but {(usage.Bytes - job.Bytes) / Megabyte:0.##} MB of the quota of "
