@@ -1,3 +1,4 @@
+using System.Runtime;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using SwarmOrleans.Grains.Compute;
@@ -20,6 +21,8 @@ internal sealed class EmbeddedSilo : IAsyncDisposable
     /// <param name="wanted">The store is not touched before this has ended, nor at all if it fails.</param>
     public static async Task<EmbeddedSilo> Start(Database database, int threads, Task? wanted = null)
     {
+        // A command wants little memory and no second thread. Only a server, which must keep answering, collects in the background.
+        GCSettings.LatencyMode = GCLatencyMode.Batch;
         var migrated = Task.Run(async () =>
         {
             await (wanted ?? Task.CompletedTask);
