@@ -1,9 +1,11 @@
 using System.Globalization;
 using Pidgin;
-using static Pidgin.Parser<char>;
 using static Pidgin.Parser;
 
 namespace SwarmOrleans.Language.Parsing;
+
+// Beside its namesake above, dotnet format would swap the two on every run.
+using static Pidgin.Parser<char>;
 
 /// <summary>The formula language, from its tokens up to its loosest operator. Only brackets make it recurse.</summary>
 internal static class Grammar
