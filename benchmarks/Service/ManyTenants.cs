@@ -72,12 +72,14 @@ internal static class ManyTenants
     {
         List<Task<(double Clock, double Cpu)>> questions = [];
         using var timer = new PeriodicTimer(BetweenQuestions);
-        for (var done = AllEnded(service); !done.IsCompleted && await timer.WaitForNextTickAsync();)
+        var done = AllEnded(service);
+        while (!done.IsCompleted && await timer.WaitForNextTickAsync())
         {
             var (client, name) = jobs[Random.Shared.Next(jobs.Length)];
             questions.Add(Bench.Time(() => client.GetAsync(name)));
         }
 
+        await done;
         return [.. (await Task.WhenAll(questions)).Select(time => 1000 * time.Clock)];
     }
 
@@ -85,7 +87,9 @@ internal static class ManyTenants
     {
         while (await service.Number("SELECT count(*) FROM Tenant WHERE Running + Queued > 0") > 0)
         {
-            await Task.Delay(500);
+            await (service.Servers.Find(server => server.Process.HasExited).Log is { } log
+                ? throw new InvalidOperationException($"a server has exited: {string.Join('\n', log.TakeLast(20))}")
+                : Task.Delay(500));
         }
     }
 

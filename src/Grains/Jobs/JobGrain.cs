@@ -200,6 +200,11 @@ internal sealed class JobGrain(
         {
             DelayDeactivation(TimeSpan.Zero);
             await swarm.Release().Quietly();
+            if (workload.Serves && _run.Committed.Status.HasEnded)
+            {
+                // The catalog answers for it from now on, and a server ends thousands of jobs in the minutes of an idle grain.
+                DeactivateOnIdle();
+            }
         }
     }
 
