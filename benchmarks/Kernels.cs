@@ -12,6 +12,7 @@ public class Kernels
     private IObjective _objective = null!;
     private Search _search = null!;
     private Batch _batch;
+    private Block _measures;
 
     public static IEnumerable<string> Names => TestFunction.Timed.Select(function => function.Name);
 
@@ -25,11 +26,11 @@ public class Kernels
     {
         var problem = TestFunction.Timed.Single(function => function.Name == Function).Problem(evaluations: 1L << 50);
         (_objective, _search) = (problem.CreateObjective(seed: 1), problem.BeginSearch(seed: 1));
-        _batch = problem.Plan.Begin(seed: 1).Optimizer.Ask();
+        (_batch, _measures) = (problem.Plan.Begin(seed: 1).Optimizer.Ask(), new Block(problem.Plan.Goals.Measures));
     }
 
     [Benchmark(OperationsPerInvoke = Block.Lanes)]
-    public double Formula() => _objective.Evaluate(_batch, firstEvaluation: 0)[0].Cost;
+    public double Formula() => _objective.Evaluate(_batch, firstEvaluation: 0, _measures)[0].Cost;
 
     [Benchmark(OperationsPerInvoke = Block.Lanes)]
     public void MoveAndFormula() => _search.Step();

@@ -11,7 +11,11 @@ Dictionary<string, Func<Task>> benchmarks = new()
     ["tenants"] = ManyTenants.Run,
     ["fairness"] = Fairness.Run,
     ["listing"] = Listing.Run,
-    ["paper"] = PaperTable.Run,
+    ["quality"] = Quality.Solved,
+    ["frugal"] = Quality.Frugal,
+    ["noise"] = Quality.Noise,
+    ["fronts"] = Quality.Fronts,
+    ["islands"] = Islands.Run,
     ["kernels"] = Kernels.Run,
 };
 

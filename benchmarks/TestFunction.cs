@@ -10,8 +10,6 @@ internal sealed record TestFunction(string Name, double Bound, string Formula)
 {
     public static readonly TestFunction Sphere = new("sphere", 100, "sum(x[i]^2 for i in 1..n)");
     public static readonly TestFunction Rastrigin = new("rastrigin", 5.12, "sum(x[i]^2 - 10*cos(2*pi*x[i]) + 10 for i in 1..n)");
-    public static readonly TestFunction Schwefel = new("schwefel", 10, "sum(abs(x[i]) for i in 1..n) + prod(abs(x[i]) for i in 1..n)");
-    public static readonly TestFunction Quartic = new("quartic", 1.28, "sum(i * x[i]^4 for i in 1..n) + random()");
 
     public static readonly TestFunction Rosenbrock =
         new("rosenbrock", 100, "sum(100*(x[i + 1] - x[i]^2)^2 + (1 - x[i])^2 for i in 1..n - 1)");

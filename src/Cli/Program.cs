@@ -5,10 +5,10 @@ using SwarmOrleans.Cli.Commands;
 using SwarmOrleans.Cli.Output;
 using SwarmOrleans.Language.Sources;
 
-var swarm = new RootCommand("Solves optimisation problems with particle swarms, in jobs that survive any crash.")
+var swarm = new RootCommand("Solves optimisation problems, in jobs that survive any crash.")
 {
-    new RunCommand(), new ResumeCommand(), new CheckCommand(), new SubmitCommand(), new ListCommand(), new ShowCommand(),
-    new WatchCommand(), new WorkerCommand(),
+    new RunCommand(), new ResumeCommand(), new CheckCommand(), new CompareCommand(), new SubmitCommand(), new ListCommand(),
+    new ShowCommand(), new WatchCommand(), new WorkerCommand(),
     new HaltCommand("pause", "Set a job aside until it is resumed", (jobs, id) => jobs.Pause(id)),
     new HaltCommand("cancel", "End a job for good; it keeps its best point", (jobs, id) => jobs.Cancel(id)),
     new DeleteCommand(), new ServeCommand(), TenantCommands.Create(),

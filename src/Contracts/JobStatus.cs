@@ -54,8 +54,9 @@ internal sealed record JobStatus
         Findings.Evaluations,
         Budget.Share(Findings.Evaluations, Elapsed),
         Findings.Best?.Objectives[0].Value,
-        Findings.Best?.Feasible ?? false,
-        WaitsForWorkers);
+        Findings.Points is [{ Feasible: true }, ..],
+        WaitsForWorkers,
+        Findings.Front?.Points.Length);
 }
 
 /// <summary>The most that a job may spend, over all its resumptions. A part that is null has no limit.</summary>
@@ -75,6 +76,7 @@ internal sealed record Findings
     /// <summary>How many evaluations gave NaN or infinity.</summary>
     [Id(1)] public long InvalidEvaluations { get; init; }
 
+    /// <summary>With one objective, once a point is valid.</summary>
     [Id(2)] public Point? Best { get; init; }
 
     /// <summary>The stop rule that ended the search, by its key in the problem file.</summary>
@@ -82,18 +84,26 @@ internal sealed record Findings
 
     /// <summary>Why the search failed.</summary>
     [Id(4)] public string? Error { get; init; }
+
+    /// <summary>With several objectives, once a point is valid.</summary>
+    [Id(5)] public Front? Front { get; init; }
+
+    /// <summary>The best point, or those of the front.</summary>
+    public Point[] Points => Front?.Points ?? (Best is null ? [] : [Best]);
 }
 
 /// <summary>A running job at this moment, which may be ahead of its last commit.</summary>
 /// <param name="Done">The share of the evaluations or the time that is spent; null if the job limits neither.</param>
 /// <param name="Objective">The best so far, once a point is valid.</param>
+/// <param name="FrontSize">With several objectives, how many points the front has.</param>
 [GenerateSerializer, Immutable, Alias("job-progress")]
 internal sealed record JobProgress(
     [property: Id(0)] long Evaluations,
     [property: Id(1)] double? Done,
     [property: Id(2)] double? Objective,
     [property: Id(3)] bool Feasible,
-    [property: Id(4)] bool WaitsForWorkers);
+    [property: Id(4)] bool WaitsForWorkers,
+    [property: Id(5)] int? FrontSize);
 
 /// <summary>The best objective and violation so far, both null until a point is valid, and the swarm's diversity.</summary>
 [GenerateSerializer, Immutable, Alias("history-row")]

@@ -1,7 +1,8 @@
 namespace SwarmOrleans.Contracts;
 
 /// <summary>A solution, in the user's own names, sign and scale.</summary>
-/// <param name="Constraints">The broken constraints and then the binding ones, up to a limit. Null until the job ends.</param>
+/// <param name="Constraints">The broken constraints and then the binding ones, up to a limit. Null until the job ends, and on a
+/// front for all points but the compromise.</param>
 /// <param name="ConstraintsLeftOut">How many more are broken or binding.</param>
 [GenerateSerializer, Immutable, Alias("point")]
 internal sealed record Point(
@@ -14,8 +15,22 @@ internal sealed record Point(
     /// <summary>What the evaluator answered, but for any output that is not finite.</summary>
     [Id(5)] public NamedValue[] Outputs { get; init; } = [];
 
+    /// <summary>The member of a portfolio, or the island, that proposed it.</summary>
+    [Id(6)] public string? FoundBy { get; init; }
+
     public bool Feasible => Violation == 0;
 }
+
+/// <summary>The points that no other has dominated, in the order of their objectives. If none is feasible, those that miss least.</summary>
+/// <param name="Compromise">The position, from 0, of the point that is nearest to the best in every objective.</param>
+/// <param name="Hypervolume">Null until the job ends, and if it has none that is finite.</param>
+/// <param name="Reference">The objectives up to which the hypervolume is measured.</param>
+[GenerateSerializer, Immutable, Alias("front")]
+internal sealed record Front(
+    [property: Id(0)] Point[] Points,
+    [property: Id(1)] int Compromise,
+    [property: Id(2)] double? Hypervolume,
+    [property: Id(3)] NamedValue[] Reference);
 
 /// <param name="Shape">Empty for one value; else the length, or the rows and columns.</param>
 /// <param name="Numbers">Row by row.</param>

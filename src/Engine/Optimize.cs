@@ -39,12 +39,12 @@ public static class Optimize
             $"unknown algorithm '{options.Algorithm}'; expected one of: {string.Join(", ", Algorithms.All.Select(known => known.Name))}",
             nameof(options));
         var stop = new StopRules(options.Evaluations ?? StopRules.Default(bounds.Count).Evaluations, options.Target);
-        return new SearchPlan(new SearchSpace([.. domains]), Sense.Minimize, new AlgorithmChoice(algorithm), stop, Starts: []);
+        return new SearchPlan(new SearchSpace([.. domains]), [Sense.Minimize], Goals.Plain, new AlgorithmChoice(algorithm), stop, Starts: []);
     }
 
     private sealed class Scalar(Func<double[], double> function) : IObjective
     {
-        public Scores Evaluate(Batch batch, long firstEvaluation)
+        public Scores Evaluate(Batch batch, long firstEvaluation, Block measures)
         {
             var values = Vector512<double>.Zero;
             for (var lane = 0; lane < batch.Count; lane++)
@@ -52,7 +52,8 @@ public static class Optimize
                 values = values.WithElement(lane, function(batch.Points.Point(lane)));
             }
 
-            return Scores.Of(Sense.Minimize, values, violations: Vector512<double>.Zero);
+            measures.Rows[0] = Scores.Signed(Sense.Minimize, values);
+            return Scores.Of(measures.Rows, violations: Vector512<double>.Zero);
         }
     }
 }

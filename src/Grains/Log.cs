@@ -19,4 +19,7 @@ internal static partial class Log
 
     [LoggerMessage(LogLevel.Warning, "Dispatching {What} will be tried again: {Cause}")]
     public static partial void DispatchFailed(this ILogger logger, string what, string cause);
+
+    [LoggerMessage(LogLevel.Information, "Island {Island} of job {Job} runs here")]
+    public static partial void IslandBegan(this ILogger logger, int island, string job);
 }

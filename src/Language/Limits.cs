@@ -38,6 +38,15 @@ internal static class Limits
     /// <summary>The optimiser's state, which is what a job keeps in memory and saves.</summary>
     public const int StateBytes = 512 * Megabyte;
 
+    /// <summary>Of all the starting points together.</summary>
+    public const int StartValues = 4_000_000;
+
+    public const int Objectives = 32;
+    public const int FrontSize = 5_000;
+
+    /// <summary>The size of a front times the variables of each point. Every commit writes them all.</summary>
+    public const int FrontValues = 2_000_000;
+
     /// <summary>Of an evaluator.</summary>
     public const int Outputs = 1_000;
 

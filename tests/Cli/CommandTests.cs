@@ -139,16 +139,18 @@ public sealed class CommandTests : IDisposable
         Dictionary<string, (double Low, double High)> known = new()
         {
             ["cooling"] = (0.17247, 0.17248),
+            ["delivery"] = (73.41219, 73.4122),
             ["knapsack"] = (277, 277),
-            ["pressure-vessel"] = (6059.71, 6411),
+            ["pressure-vessel"] = (6059.7, 6059.72),
             ["shelf"] = (30.1968, 30.1969),
+            ["tube"] = (9.98, 9.99),
         };
 
         var outcome = await _box.Run(["run", "--json", .. Directory.GetFiles(Repository.PathOf("examples"), "*.yaml").Order()]);
 
         Assert.Equal(known.Keys, outcome.Succeeded().Json.Select(result => result.Text("name")));
         Assert.All(outcome.Json.Zip(known.Values), pair =>
-            Assert.InRange(Math.Round((double)pair.First["best"]["objectives"][0], 8), pair.Second.Low, pair.Second.High));
+            Assert.InRange(Math.Round((double)(pair.First["best"] ?? pair.First["front"][0])["objectives"][0], 8), pair.Second.Low, pair.Second.High));
     }
 
     private static string Fields(JsonNode node, string keys) => string.Join(' ', keys.Split(' ').Select(key => node[key]));

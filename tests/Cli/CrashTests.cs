@@ -39,6 +39,7 @@ public sealed class CrashTests : IDisposable
             minimize: sum(x[i]^2 for i in 1..4000)
             stop: {evaluations: 3200}
             checkpoint: every-step
+            algorithm: copso
             seed: 1
             """;
         var process = _box.Start("run", _box.Write("p.yaml", Large));

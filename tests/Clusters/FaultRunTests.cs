@@ -14,9 +14,13 @@ public sealed class FaultRunTests(ITestOutputHelper report) : IDisposable
 {
     private const string Stepping = Samples.Endless + "checkpoint: every-step";
 
-    /// <summary>One commits all the time, and the other about once a second.</summary>
+    /// <summary>One commits all the time, one about once a second, and one has islands on both silos.</summary>
     private static readonly string[] Problems =
-        [Samples.Stepwise.Replace("80000", "16000"), Samples.Rugged + "stop: {evaluations: 3000000}"];
+    [
+        Samples.Stepwise.Replace("80000", "16000") + "algorithm: copso",
+        Samples.Rugged + "stop: {evaluations: 3000000}\nalgorithm: copso",
+        Samples.Islands,
+    ];
 
     private readonly Cluster _cluster = new();
     private readonly Random _random = new(Setting("SWARM_FAULT_SEED") ?? 1);
@@ -163,7 +167,7 @@ public sealed class FaultRunTests(ITestOutputHelper report) : IDisposable
     {
         foreach (var sentinel in await Task.WhenAll(sentinels.Select(job => _client.PauseAsync(job.Name))))
         {
-            var search = Fixtures.Problems.Read(Stepping, overrides: new(Evaluations: sentinel.Evaluations)).BeginSearch(sentinel.Seed);
+            var search = Fixtures.Problems.Read(Stepping).WithBudget(sentinel.Evaluations).BeginSearch(sentinel.Seed);
             search.RunToEnd();
             Assert.Equal(Samples.Unbroken(Stepping, sentinel.Seed, sentinel.Evaluations), sentinel.Answer());
             Assert.Equal(
@@ -180,6 +184,7 @@ public sealed class FaultRunTests(ITestOutputHelper report) : IDisposable
         Assert.Equal(ended.Length + sentinels.Length, listed.Count);
         Assert.All(ended, one => Assert.Contains(one.Job, listed));
         Assert.All(ended, one => Assert.InRange(Regex.Count(log, $"Job {one.Job.Name[5..]} .* succeeded"), 0, 1));
+        Assert.Contains(ended, one => log.Split("--- process").Count(part => part.Contains($"of job {one.Job.Name[5..]} runs here")) > 1);
         report.WriteLine($"{listed.Count} jobs, each with the result of an unbroken run");
     }
 }

@@ -1,8 +1,8 @@
 using System.Runtime.Intrinsics;
+using SwarmOrleans.Engine.Optimizers;
 using SwarmOrleans.Engine.Problems;
 using SwarmOrleans.Engine.Randomness;
 using SwarmOrleans.Engine.Searches;
-using SwarmOrleans.Engine.Swarms;
 
 namespace SwarmOrleans.Tests.Engine;
 
@@ -44,7 +44,7 @@ public sealed class SearchTests
         double[] values = [-1e300, -1, 0, 1, 1e300, double.NaN, double.PositiveInfinity, double.NegativeInfinity];
         var all = (from objective in values
                    from violation in values.Where(value => !(value < 0))
-                   select Scores.Of(Sense.Minimize, Vector512.Create(objective), Vector512.Create(violation))).ToArray();
+                   select Scores.Of([Vector512.Create(objective)], Vector512.Create(violation))).ToArray();
 
         Assert.All(all, one => Assert.All(all, other => Assert.Equal(one[0].Beats(other[0]), one.Beats(other).Any)));
         Assert.All(all, scores => Assert.Equal(scores[0].IsValid, scores.Beats(Scores.Invalid).Any));
@@ -54,14 +54,14 @@ public sealed class SearchTests
     [Fact]
     public void Diversity_is_the_mean_distance_from_the_centre_of_the_particles_in_use()
     {
-        Flock[] flocks = [new(dimensions: 2), new(dimensions: 2)];
+        Block[] blocks = [new(dimensions: 2), new(dimensions: 2)];
         for (var particle = 0; particle < 16; particle++)
         {
             double[] point = particle >= 10 ? [99, 99] : particle % 2 == 0 ? [4, 6] : [-2, -2];
-            flocks[particle / Block.Lanes].Positions.Write(particle % Block.Lanes, point);
+            blocks[particle / Block.Lanes].Write(particle % Block.Lanes, point);
         }
 
-        Assert.Equal(5, Spread.MeanDistance(flocks, count: 10, [new(-100, 100), new(-100, 100)]), tolerance: 1e-12);
+        Assert.Equal(5, Spread.MeanDistance(blocks, count: 10, [new(-100, 100), new(-100, 100)]), tolerance: 1e-12);
     }
 
     [Fact]

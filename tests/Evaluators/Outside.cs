@@ -1,4 +1,5 @@
 using SwarmOrleans.Engine.Problems;
+using SwarmOrleans.Engine.Searches;
 using SwarmOrleans.Language.Problems;
 
 namespace SwarmOrleans.Tests.Evaluators;
@@ -30,15 +31,20 @@ internal static class Outside
     /// <summary>In the form of <see cref="Samples.Answer"/>, with no value for a point whose first variable is below the floor.</summary>
     public static string Unbroken(string text, double floor = -5)
     {
-        var problem = Problems.Read(text);
+        var state = Solve(Problems.Read(text), floor);
+        return $"{state.Evaluations} {state.BestScore.Cost:R} {string.Join(' ', state.BestPoint[..3])}";
+    }
+
+    public static SearchState Solve(Problem problem, double floor = -5)
+    {
         var search = problem.BeginSearch(seed: 3, objective: new Direct(problem.CreateObjective(seed: 3), floor));
         search.RunToEnd();
-        return $"{search.State.Evaluations} {search.State.BestScore.Cost:R} {string.Join(' ', search.State.BestPoint[..3])}";
+        return search.State;
     }
 
     private sealed class Direct(FormulaObjective formulas, double floor) : IObjective
     {
-        public Scores Evaluate(Batch batch, long firstEvaluation)
+        public Scores Evaluate(Batch batch, long firstEvaluation, Block measures)
         {
             for (var lane = 0; lane < batch.Count; lane++)
             {
@@ -46,7 +52,7 @@ internal static class Outside
                 formulas.Feed(lane, x[0] < floor ? [double.NaN, double.NaN] : [.. Outputs(x).Values]);
             }
 
-            return formulas.Evaluate(batch, firstEvaluation);
+            return formulas.Evaluate(batch, firstEvaluation, measures);
         }
     }
 }

@@ -50,6 +50,22 @@ public sealed class ProgramTests : IDisposable
     }
 
     [Fact]
+    public async Task Islands_find_a_front_of_a_programs_outputs_and_both_tables_name_every_objective()
+    {
+        var text = Outside.Text(400) + "maximize: {g: g}\nalgorithm: {name: islands, islands: [nsga2, auto], interval: 50}";
+        var problem = Problems.Read(text);
+
+        var result = await _box.Json(Run(text, "plain", "--workers", "3", "--out", "out"));
+
+        Assert.Equal(Outside.Solve(problem).Front(problem), result.Front());
+        Assert.All(result["front"].AsArray(), point => Assert.Equal((double)point["objectives"]["g"], (double)point["outputs"]["g"]));
+        Assert.All(Exported(), row => Assert.Equal((row["f"], row["g"]), (row["objective"], row["g (objective)"])));
+        var front = File.ReadAllLines(Path.Combine(Assert.Single(Directory.GetDirectories(_box.PathOf("out"))), "front.csv"));
+        Assert.Equal("point,compromise,feasible,violation,objective,g,x[1],x[2],x[3],label,f,g (output)", front[0]);
+        Assert.StartsWith($"{(int)result["compromise"] + 1},true,true,0,", front[(int)result["compromise"] + 1]);
+    }
+
+    [Fact]
     public async Task A_program_that_hangs_is_ended_with_all_that_it_has_started()
     {
         var text = Outside.Text(60, "attempts: 1, timeout: 5s");

@@ -1,3 +1,4 @@
+using SwarmOrleans.Engine.Islands;
 using SwarmOrleans.Engine.Searches;
 using SwarmOrleans.Language.Formulas;
 using SwarmOrleans.Language.Problems;
@@ -24,7 +25,7 @@ internal static class Problems
             interpreter.Define(intermediate.Term);
         }
 
-        return interpreter.Evaluate(problem.Model.Objective.Term);
+        return interpreter.Evaluate(problem.Model.Objectives[0].Term);
     }
 
     public static SearchState Solve(this Problem problem, long seed = 1)
@@ -32,5 +33,35 @@ internal static class Problems
         var search = problem.BeginSearch(seed);
         search.RunToEnd();
         return search.State;
+    }
+
+    /// <summary>What a job makes of the problem. Islands take one whole epoch after another, on this thread.</summary>
+    public static Finds SolveAsAJob(this Problem problem, long seed = 1)
+    {
+        if (problem.Voyage is not { } voyage)
+        {
+            return problem.Solve(seed);
+        }
+
+        Search[] islands = [.. Enumerable.Range(0, voyage.Count).Select(i =>
+            new Search(voyage.PlanOf(i), problem.CreateObjective(seed), voyage.Begin(i, (ulong)seed), Voyage.Numbering(i)))];
+        for (var reached = 0L; ;)
+        {
+            var emigrants = Array.ConvertAll(islands, island => ((Island)island.State.Optimizer).Emigrants);
+            reached = voyage.EndOfLeg(reached, length: 1L << 60);
+            foreach (var (i, island) in islands.Index())
+            {
+                Array.ForEach(emigrants[(i + islands.Length - 1) % islands.Length], island.State.Optimizer.Suggest);
+                while (island.State.Evaluations < reached && island.Stopped is null)
+                {
+                    island.Step();
+                }
+            }
+
+            if (voyage.Join([.. islands.Select(island => island.State)]) is var joint && voyage.Stopped(joint, reached) is not null)
+            {
+                return joint;
+            }
+        }
     }
 }

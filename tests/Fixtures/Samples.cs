@@ -1,4 +1,7 @@
 using System.Text.Json.Nodes;
+using SwarmOrleans.Engine.Problems;
+using SwarmOrleans.Engine.Searches;
+using SwarmOrleans.Language.Problems;
 
 namespace SwarmOrleans.Tests.Fixtures;
 
@@ -25,11 +28,20 @@ internal static class Samples
     /// <summary>Held back by its 1,000 commits, so that a crash is sure to find it under way, and mostly inside a write.</summary>
     public const string Stepwise = Rugged + "stop: {evaluations: 80000}\ncheckpoint: every-step\n";
 
+    /// <summary>Three kinds of island, and 40 epochs that are each committed.</summary>
+    public const string Islands = Rugged + """
+        algorithm: {name: islands, islands: [auto, cpso, de], interval: 500}
+        stop: {evaluations: 60001}
+        checkpoint: every-step
+
+        """;
+
     /// <summary>What the engine alone makes of a problem, in the form of <see cref="Answer"/>.</summary>
+    /// <param name="evaluations">Where it was paused, or the larger budget that it was given later.</param>
     public static string Unbroken(string text, long? seed = null, long? evaluations = null)
     {
-        var problem = Problems.Read(text, overrides: new(Evaluations: evaluations));
-        var state = problem.Solve(seed ?? problem.Seed.Value);
+        var problem = Problems.Read(text);
+        var state = problem.WithBudget(evaluations ?? problem.Plan.Stop.Evaluations).SolveAsAJob(seed ?? problem.Seed.Value);
         return $"{state.Evaluations} {state.BestScore.Objective(problem.Plan.Sense):R} {string.Join(' ', state.BestPoint[..12])}";
     }
 
@@ -37,6 +49,19 @@ internal static class Samples
     public static string Answer(this JsonNode result) =>
         $"{result["evaluations"]} {(double)result["best"]["objectives"]["objective"]:R} "
         + string.Join(' ', result["best"]["variables"]["x"].AsArray().Take(12).Select(x => (double)x));
+
+    /// <summary>The objectives of each point of the front that the engine alone finds.</summary>
+    public static double[][] UnbrokenFront(string text)
+    {
+        var problem = Problems.Read(text);
+        return problem.SolveAsAJob(problem.Seed.Value).Front(problem);
+    }
+
+    public static double[][] Front(this Finds found, Problem problem) =>
+        [.. found.Reported.Select(find => problem.Plan.Senses.Zip(find.Trial.Costs, Score.Signed).ToArray())];
+
+    public static double[][] Front(this JsonNode result) =>
+        [.. result["front"].AsArray().Select(point => point["objectives"].AsObject().Select(objective => (double)objective.Value).ToArray())];
 
     public static string Text(this JsonNode node, string key) => (string)node[key];
 }

@@ -18,7 +18,8 @@ public sealed class BadInputTests
     [InlineData("sum(x[i + 1] for i in 1..3)", 15, "index 4 of 'x' is out of range when i = 3")]
     [InlineData("if(width > 2, x[9], 0)", 25, "index 9")]
     [InlineData("x[1.5]", 11, "is not a whole number")]
-    [InlineData("x[width]", 13, "but no variable")]
+    [InlineData("x[width]", 13, "must be made of integer or permutation variables")]
+    [InlineData("sum(x[i] for i in 1..width)", 32, "but no variable")]
     [InlineData("x + 1", 11, "'x' is a list of 3")]
     [InlineData("atan2(width)", 11, "takes 2 arguments, not 1")]
     [InlineData("c * 2", 11, "this is text")]
@@ -40,6 +41,8 @@ public sealed class BadInputTests
     [InlineData("{min:0, max: 1}", "put a space after the colon")]
     [InlineData("{min: 0,5, max: 1}", "write numbers as 1234.5")]
     [InlineData("{type: intger, min: 0, max: 1}", "did you mean 'integer'?")]
+    [InlineData("{type: permutation}", "needs a 'size'")]
+    [InlineData("{type: permutation, size: 3, min: 0}", "takes no 'min'")]
     [InlineData("{choices: []}", "an empty list")]
     [InlineData("{choices: [1, 1]}", "given twice")]
     [InlineData("{choices: [1,5, 2,5]}", "is ambiguous")]
@@ -52,7 +55,19 @@ public sealed class BadInputTests
     [InlineData("minimise: width", "3:1", "did you mean 'minimize'?")]
     [InlineData("constraints: []", "3:1", "did you mean 'subject_to'?")]
     [InlineData("minimize: 1", "3:1", "duplicate key 'minimize', first given on line 2")]
-    [InlineData("maximize: 1", "3:11", "a second objective")]
+    [InlineData("maximize: 1", "3:11", "two objectives are called 'objective'")]
+    [InlineData("maximize: [width, 1]", "3:11", "names for several")]
+    [InlineData("maximize: {b: 1}|algorithm: de", "4:12", "use one of: auto, mopso, nsga2, islands")]
+    [InlineData("maximize: {b: 1}|algorithm: {name: islands, islands: [auto, ga]}", "4:12", "ga solves for one objective")]
+    [InlineData("maximize: {b: 1}|stop: {target: 1}", "4:8", "a front has no one value to reach")]
+    [InlineData("maximize: {b: 1}|reference: {b: 0}", "4:12", "no value for 'objective'")]
+    [InlineData("maximize: {b: 1}|front_size: 0", "4:13", "from 1 to the limit of 5,000")]
+    [InlineData("front_size: 10", "3:1", "this problem has one objective")]
+    [InlineData("algorithm: {name: islands, islands: [de]}", "3:37", "from 2 islands")]
+    [InlineData("algorithm: {name: islands, islands: [de, islands]}", "3:12", "cannot itself be islands")]
+    [InlineData("algorithm: {name: de, weight: 1}", "3:12", "add variant: classic")]
+    [InlineData("algorithm: {name: spso, neighbours: 3}", "3:12", "goes with the topologies")]
+    [InlineData("algorithm: {name: spso, topology: rign}", "3:35", "did you mean 'ring'?")]
     [InlineData("let: {a: b, b: a}", "3:7", "a -> b -> a")]
     [InlineData("data: {width: 1}", "1:13", "also defined on line 3")]
     [InlineData("data: {m: [[1, 2], [3]]}", "3:20", "row 2 of 'm' has 1 value")]
@@ -83,6 +98,13 @@ public sealed class BadInputTests
     [InlineData("name: !!python/object x|seed: !run 1", "4:7", "as a tag")]
     public void In_the_file(string lines, string place, string advice) =>
         AssertError($"{Names}minimize: width\n{lines.Replace('|', '\n')}", place, advice);
+
+    [Theory]
+    [InlineData("minimize: d[p[1]]", "3:13", "anything from 1 to 3; it must be from 1 to 2")]
+    [InlineData("minimize: d[p[1] / 2]", "3", "by + - and *")]
+    [InlineData("minimize: 1|start: {p: [1, 3, 1]}", "4:12", "has 1 more than once")]
+    public void With_a_permutation(string lines, string place, string advice) =>
+        AssertError($"variables: {{p: {{type: permutation, size: 3}}}}\ndata: {{d: [5, 7]}}\n{lines.Replace('|', '\n')}", place, advice);
 
     [Fact]
     public void Input_past_a_limit_is_refused_by_the_limits_name()

@@ -46,11 +46,53 @@ public sealed class CompilerTests
         AssertSameValues(problem.Model, points, formula);
     }
 
+    [Theory]
+    [InlineData("sum(m[p[i], p[mod(i, 3) + 1]] for i in 1..3)")]
+    [InlineData("x[p[1]] * d[4 - n] + m[2, n]")]
+    [InlineData("x[p[next[n]]] - d[p[2] * 1] + d[c]")]
+    public void An_index_may_be_a_whole_variable(string formula)
+    {
+        var problem = Problems.Read($$"""
+            variables:
+              x: {min: 0, max: 9, size: 3}
+              p: {type: permutation, size: 3}
+              n: {type: integer, min: 1, max: 3}
+              c: {choices: [1, 3]}
+            data: {d: [2, 3, 5], next: [2, 3, 1], m: [[1, 2, 4], [8, 16, 32], [64, 128, 256]]}
+            minimize: {{formula}}
+            algorithm: cpso
+            """);
+        var points = problem.Plan.Begin(seed: 1).Optimizer.Ask().Points;
+        problem.Plan.Space.Decode(points);
+
+        AssertSameValues(problem.Model, points, formula);
+    }
+
+    [Fact]
+    public void Each_relation_is_measured_with_its_sign_but_a_family_that_varies_or_is_too_large_as_its_total()
+    {
+        var problem = Problems.Read("""
+            variables: {x: {min: 0, max: 9, size: 3}}
+            maximize: x[1]
+            subject_to:
+              - x[i] == 2 for i in 1..3 if i != 2
+              - 0 <= x[2] <= 1
+              - x[i] <= 0 for i in 1..3 if x[i] > 1
+              - x[3] <= 0 for i in 1..2000
+            """);
+        var (points, measures) = (new Block(dimensions: 3), new Block(problem.Plan.Goals.Measures));
+        points.Write(lane: 0, [1, 2, 3]);
+
+        problem.CreateObjective(seed: 1).Evaluate(new Batch(points, 1), 0, measures);
+
+        Assert.Equal([-1, -1, 1, -2, 1, 5, 6000], measures.Point(0));
+    }
+
     [Fact]
     public void Constants_fold_and_loops_stay_loops()
     {
         static Term Objective(string formula) =>
-            Problems.Read($"variables: {{x: {{min: 0, max: 1, size: 9000}}}}\nminimize: {formula}").Model.Objective.Term;
+            Problems.Read($"variables: {{x: {{min: 0, max: 1, size: 9000}}}}\nminimize: {formula}").Model.Objectives[0].Term;
 
         Assert.Equal(5054, Assert.IsType<Constant>(Objective("sqrt(16) + sum(i for i in 1..100)")).Value);
         Assert.Equal(Objective("sum(x[i]^2 for i in 1..2)").Size, Objective("sum(x[i]^2 for i in 1..9000)").Size);
@@ -66,13 +108,13 @@ public sealed class CompilerTests
             minimize: sum({{everyFunction}} + x[i]^x[1] + mod(x[i], 2) + cos(1e10 + x[i]) + random() for i in 1..5)
             subject_to: x[i] <= x[i + 1] for i in 1..4
             """).CreateObjective(seed: 1);
-        var batch = new Batch(new Block(dimensions: 5), Block.Lanes);
-        objective.Evaluate(batch, 0);
+        var (batch, measures) = (new Batch(new Block(dimensions: 5), Block.Lanes), new Block(dimensions: 5));
+        objective.Evaluate(batch, 0, measures);
 
         var before = GC.GetAllocatedBytesForCurrentThread();
         for (var i = 0; i < 1000; i++)
         {
-            objective.Evaluate(batch, i);
+            objective.Evaluate(batch, i, measures);
         }
 
         Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
@@ -81,12 +123,13 @@ public sealed class CompilerTests
     private static void AssertSameValues(Model model, Block points, string text)
     {
         var frame = new Frame(model.Intermediates.Count, noiseSeed: 7) { Points = points.Rows, Evaluation = 100 };
+        frame.Measures = new Vector512<double>[model.Conditions.Length];
         foreach (var (slot, code) in model.Compiled.Intermediates.Index())
         {
             frame.Intermediates[slot] = code(frame);
         }
 
-        var (objectives, violations) = (model.Compiled.Objective(frame), model.Compiled.Violation(frame));
+        var (objectives, violations) = (model.Compiled.Objectives[0](frame), model.Compiled.Violation(frame));
         for (var lane = 0; lane < Block.Lanes; lane++)
         {
             var point = new double[points.Rows.Length];
@@ -95,9 +138,11 @@ public sealed class CompilerTests
             model.Intermediates.ToList().ForEach(intermediate => oracle.Define(intermediate.Term));
 
             // As text, so that -0 differs from 0 and all NaNs are alike.
-            var expected = $"{oracle.Evaluate(model.Objective.Term)} {oracle.Evaluate(model.Violation)}";
+            var expected = $"{oracle.Evaluate(model.Objectives[0].Term)} {oracle.Evaluate(model.Violation)}";
             var found = $"{objectives[lane]} {violations[lane]}";
             Assert.True(expected == found, $"{found}, not {expected}, at [{string.Join(", ", point)}] of\n{text}");
         }
+
+        Assert.Equal(frame.Measures.Length, frame.Measured);
     }
 }

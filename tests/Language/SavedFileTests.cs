@@ -97,7 +97,7 @@ public sealed class SavedFileTests
             "{\n\t\"variables\": {\"a\": {\"min\": 1, \"max\": 2},\n\t\t\"b\": {\"min\": 1, \"max\": 3E0}},\n\t\"minimize\": \"a\\/b\"\n}";
         var yaml = "variables:\n  a: &range {min: 1, max: 2}\n  b: {<<: *range, max: 3}\nminimize: a/b";
 
-        Assert.Equal(Problems.Read(yaml).Plan.Space.Box(), Problems.Read(json).Plan.Space.Box());
+        Assert.Equal(Problems.Read(yaml).Plan.Space.Box.Sides, Problems.Read(json).Plan.Space.Box.Sides);
         Assert.Equal(0.5, Problems.Read(json).ObjectiveAt(1, 2));
     }
 }

@@ -56,7 +56,7 @@ public abstract class StoreConformanceTests : IAsyncLifetime
             var writers = Enumerable.Range(0, 8).Select(writer => Record(writer % 2, $"race{trial}")).ToArray();
             for (var round = 0; round < 2; round++)
             {
-                var won = await Task.WhenAll(writers.Select((record, i) => Task.Run(() => record.TryWrite(new Piece(i, [])))));
+                var won = await Task.WhenAll(writers.Select((record, i) => Task.Run(() => record.TryWrite(new Piece(i, [], 0)))));
 
                 Assert.Single(won, yes => yes);
                 Assert.All(await Task.WhenAll(writers.Select(record => record.Read())), read => Assert.True(won[read.WholeLength]));
@@ -88,13 +88,13 @@ public abstract class StoreConformanceTests : IAsyncLifetime
         new Random(1).NextBytes(bytes);
         var (record, neighbour) = (Record(0, "x/part"), Record(0, "xy"));
         Assert.Null(await record.Read());
-        await record.TryWrite(new Piece(1, bytes));
-        await neighbour.TryWrite(new Piece(2, []));
+        await record.TryWrite(new Piece(1, bytes, 0));
+        await neighbour.TryWrite(new Piece(2, [], 0));
 
         Assert.Equal(bytes, (await Record(1, "x/part").Read()).Bytes);
         await new JobTable(_databases[1]).Erase("x");
 
-        Assert.False(await record.TryWrite(new Piece(3, [])));
+        Assert.False(await record.TryWrite(new Piece(3, [], 0)));
         Assert.Null(await record.Read());
         Assert.NotNull(await neighbour.Read());
     }

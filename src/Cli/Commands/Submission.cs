@@ -9,7 +9,7 @@ namespace SwarmOrleans.Cli.Commands;
 /// <summary>A problem file that has been checked, and packed with its tables.</summary>
 internal sealed record Submission(Problem Problem, JobSpec Spec)
 {
-    public static Submission Read(string path, Overrides overrides)
+    public static Submission Read(string path, Overrides overrides, bool warns = true)
     {
         if (path.StartsWith('-') && !File.Exists(path))
         {
@@ -20,14 +20,14 @@ internal sealed record Submission(Problem Problem, JobSpec Spec)
         try
         {
             var problem = ProblemReader.Read(file.Source, file, overrides);
-            problem.Warnings.ToList().ForEach(Terminal.Warn);
+            problem.Warnings.Where(_ => warns).ToList().ForEach(Terminal.Warn);
             return new(
                 problem, new JobSpec(path, file.Source.Text, file.Tables.ToDictionary(), overrides.Algorithm, overrides.Evaluations));
         }
         finally
         {
             // A wrong guess at an encoding may be the very cause of an error.
-            file.Warnings.ToList().ForEach(Terminal.Warn);
+            file.Warnings.Where(_ => warns).ToList().ForEach(Terminal.Warn);
         }
     }
 }

@@ -1,5 +1,6 @@
 using SwarmOrleans.Cli.Output;
 using SwarmOrleans.Contracts;
+using SwarmOrleans.Language.Sources;
 
 namespace SwarmOrleans.Cli.Jobs;
 
@@ -24,6 +25,8 @@ internal sealed class FollowedJob(string id, string position)
         _ when LastStatus is { State: JobState.Queued } => "queued",
         _ when LastStatus is { State: JobState.Paused } => "paused, until 'swarm resume' names it",
         { WaitsForWorkers: true } now => $"waiting for workers at {now.Evaluations:N0} evaluations",
+        { FrontSize: { } size } now =>
+            $"{now.Evaluations:N0} evaluations, a front of {Wording.Count(size, "point")}{(now.Feasible ? "" : " (infeasible)")}",
         { Objective: { } best } now =>
             $"{now.Evaluations:N0} evaluations, best {ResultText.Number(best)}{(now.Feasible ? "" : " (infeasible)")}",
         { Evaluations: > 0 } now => $"{now.Evaluations:N0} evaluations",

@@ -24,6 +24,9 @@ internal static class ServerReplies
             Evaluations = job.Evaluations,
             InvalidEvaluations = job.InvalidEvaluations,
             Best = job.Best is null ? null : ToPoint(job.Best),
+            Front = job.Front is { } front
+                ? new([.. front.Points.Select(ToPoint)], front.Compromise, front.HasHypervolume ? front.Hypervolume : null, ToValues(front.Reference))
+                : null,
             StopReason = job.HasStopReason ? job.StopReason : null,
             Error = job.HasError ? job.Error : null,
         },
@@ -48,6 +51,7 @@ internal static class ServerReplies
         point.ConstraintsLeftOut)
     {
         Outputs = ToValues(point.Outputs),
+        FoundBy = point.HasFoundBy ? point.FoundBy : null,
     };
 
     private static NamedValue[] ToValues(IDictionary<string, double> values) =>

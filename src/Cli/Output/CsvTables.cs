@@ -13,7 +13,7 @@ internal static class CsvTables
         ["job", "seed", status.Seed],
         ["job", "state", status.StateName],
         ["job", "evaluations", status.Findings.Evaluations],
-        .. status.Findings.Best is { } best ? Of(best) : [],
+        .. (status.Findings.Front is { } front ? front.Points[front.Compromise] : status.Findings.Best) is { } best ? Of(best) : [],
     ];
 
     public static IEnumerable<object?[]> Of(HistoryRow[] history) =>
@@ -22,30 +22,69 @@ internal static class CsvTables
         .. history.Select(row => new object?[] { row.Iteration, row.Evaluations, row.Objective, row.Violation, row.Diversity }),
     ];
 
+    public static IEnumerable<object?[]> Of(Front front, string[] outputs) =>
+    [
+        Header(
+            ("front", ["point", "compromise", "feasible", "violation"]),
+            ("objective", front.Points[0].Objectives.Select(objective => objective.Name)),
+            ("variable", Elements(front.Points[0].Variables).Select(element => element.Name)),
+            ("output", outputs)),
+        .. front.Points.Select(object?[] (point, i) =>
+        [
+            i + 1, Truth(i == front.Compromise), Truth(point.Feasible), point.Violation,
+            .. point.Objectives.Select(objective => (object)objective.Value),
+            .. Elements(point.Variables).Select(element => element.Value),
+            .. Cells(point.Outputs, outputs),
+        ]),
+    ];
+
     /// <summary>Nothing if no point has been answered, since the first names the columns.</summary>
-    public static async IAsyncEnumerable<object?[]> Of(IAsyncEnumerable<Evaluation> evaluations, string[] outputs)
+    public static async IAsyncEnumerable<object?[]> Of(IAsyncEnumerable<Evaluation> evaluations, JobStatus job)
     {
+        var outputs = job.Evaluator!.Outputs;
+        string[] objectives = [.. job.Findings.Front?.Points[0].Objectives.Select(objective => objective.Name) ?? ["objective"]];
         await foreach (var (place, point) in evaluations.Index())
         {
-            var (elements, found) = (Elements(point.Variables).ToArray(), point.Outputs.ToDictionary(one => one.Name, one => one.Value));
+            var elements = Elements(point.Variables).ToArray();
             if (place == 0)
             {
-                yield return ["evaluation", .. elements.Select(element => element.Name), .. outputs, "objective", "violation", "failure"];
+                yield return Header(
+                    ("job", ["evaluation"]),
+                    ("variable", elements.Select(element => element.Name)),
+                    ("output", outputs),
+                    ("objective", objectives),
+                    ("job", ["violation", "failure"]));
             }
 
             yield return
             [
                 point.Number,
                 .. elements.Select(element => element.Value),
-                .. outputs.Select(name => found.TryGetValue(name, out var value) ? (object)value : null),
-                point.Objectives.FirstOrDefault()?.Value, point.Violation, point.Error,
+                .. Cells(point.Outputs, outputs),
+                .. objectives.Select((_, k) => (object?)point.Objectives.ElementAtOrDefault(k)?.Value),
+                point.Violation, point.Error,
             ];
         }
     }
 
+    /// <summary>A name that an earlier column has gets its kind added, as in "drag (output)".</summary>
+    private static object?[] Header(params (string Kind, IEnumerable<string> Names)[] groups)
+    {
+        HashSet<string> taken = [];
+        return [.. groups.SelectMany(group => group.Names.Select(name => taken.Add(name) ? name : $"{name} ({group.Kind})"))];
+    }
+
+    private static string Truth(bool holds) => holds ? "true" : "false";
+
+    private static IEnumerable<object?> Cells(NamedValue[] values, string[] names)
+    {
+        var found = values.ToDictionary(one => one.Name, one => one.Value);
+        return names.Select(name => found.TryGetValue(name, out var value) ? (object)value : null);
+    }
+
     private static IEnumerable<object?[]> Of(Point point) =>
     [
-        ["job", "feasible", point.Feasible ? "true" : "false"],
+        ["job", "feasible", Truth(point.Feasible)],
         ["job", "violation", point.Violation],
         .. point.Objectives.Select(objective => new object?[] { "objective", objective.Name, objective.Value }),
         .. Elements(point.Variables).Select(element => new[] { "variable", element.Name, element.Value }),

@@ -1,3 +1,7 @@
+using SwarmOrleans.Engine.Islands;
+using SwarmOrleans.Engine.Optimizers;
+using SwarmOrleans.Engine.Portfolios;
+using SwarmOrleans.Engine.Problems;
 using SwarmOrleans.Engine.Searches;
 using SwarmOrleans.Language;
 using SwarmOrleans.Language.Formulas;
@@ -14,9 +18,6 @@ internal static class ProblemText
     public static IEnumerable<string> Of(Problem problem)
     {
         var (model, plan) = (problem.Model, problem.Plan);
-        var particles = Wording.Count(plan.Algorithm.Particles, "particle");
-        var settings = plan.Algorithm.Settings.Where(given => given.Key.Name != "particles")
-            .Select(given => $", {given.Key.Name} {given.Key.Show(given.Value)}");
         return
         [
             $"{problem.Name}: the problem is valid",
@@ -24,20 +25,42 @@ internal static class ProblemText
             .. ResultText.Section("Data", problem.Data.Select(datum => new[] { datum.Name, datum.Description })),
             .. ResultText.Section("Evaluator", problem.Evaluator is { } evaluator ? Rows(evaluator) : []),
             .. ResultText.Section("Computed at each point", model.Intermediates.Select(Row)),
-            .. ResultText.Section($"{plan.Sense}", [Row(model.Objective)]),
+            .. model.Objectives.Zip(plan.Senses).GroupBy(one => one.Second, one => Row(one.First))
+                .SelectMany(sense => ResultText.Section($"{sense.Key}", sense)),
             .. ResultText.Section("Subject to", model.Constraints.Select(Row)),
             .. ResultText.Section("Search",
             [
-                ["algorithm", $"{plan.Algorithm.Algorithm.Name}, {particles}{string.Concat(settings)}"],
+                ["algorithm", Describe(plan.Algorithm, plan.Shape)],
+                .. Parts(plan),
+                .. plan.Goals.Objectives > 1 ? [["front", $"up to {Wording.Count(plan.FrontSize, "point")}"]] : Array.Empty<string[]>(),
                 ["stop", string.Join(", or ", Rules(plan.Stop))],
                 ["start", plan.Starts.Count == 0 ? "at random" : $"from {Wording.Count(plan.Starts.Count, "known point")}, and at random"],
                 ["seed", problem.Seed is { } seed ? $"{seed}" : "drawn for each run"],
                 ["checkpoint", problem.CheckpointEveryStep ? "after every step" : "about once a second"],
                 ["work", $"{Wording.Count(problem.OperationsPerEvaluation, "operation")} for each evaluation"],
-                ["swarm size", $"{Math.Max(0.1, (double)plan.Algorithm.StateBytes(plan.Space.Dimensions) / Limits.Megabyte):0.#} MB"],
+                ["memory", $"up to {Math.Max(0.1, (double)plan.StateBytes / Limits.Megabyte):0.#} MB"],
             ]),
         ];
     }
+
+    /// <summary>A portfolio and islands have no one population, so their size is shown only if it was set.</summary>
+    private static string Describe(AlgorithmChoice choice, Shape shape)
+    {
+        var particles = AlgorithmChoice.ParticlesSetting;
+        var hasSize = choice[particles] is not null || (choice.Algorithm != Algorithms.Auto && choice.Plan() is null);
+        return choice.Algorithm.Name + (hasSize ? $", {Wording.Count(choice.Particles(shape), "particle")}" : "")
+            + string.Concat(choice.Settings.Where(given => given.Key != particles).Select(given => $", {given.Key.Name} {given.Key.Show(given.Value)}"));
+    }
+
+    private static IEnumerable<string[]> Parts(SearchPlan plan) => plan.Algorithm.Plan() is { } islands
+        ?
+        [
+            .. islands.Islands.Select((island, i) => new[] { $"island {i + 1}", Describe(island, islands.Each(plan.Shape)) }),
+            ["migration", $"after every {islands.EpochLength(plan.Horizon):N0} evaluations of each island"],
+        ]
+        : plan.Algorithm.Algorithm == Algorithms.Auto
+            ? [["members", string.Join(", ", PortfolioAlgorithms.Members(plan.SetupFor(seed: 0))).ToLowerInvariant()]]
+            : [];
 
     private static string[][] Rows(Evaluator evaluator) =>
     [
@@ -51,7 +74,7 @@ internal static class ProblemText
     [
         variable.Name
             + (variable.Tensor.Shape is [] ? "" : $"[{string.Join(", ", variable.Tensor.Shape.Select(length => $"1..{length}"))}]"),
-        variable.Domains.All(domain => domain == variable.Domains[0])
+        variable.Domains.All(domain => domain == variable.Domains[0] || domain is PermutationDomain)
             ? variable.Describe(0)
             : $"bounds by element; the first is {variable.Describe(0)}",
     ];
@@ -70,6 +93,7 @@ internal static class ProblemText
     private static IEnumerable<string> Rules(StopRules stop) => new[]
     {
         stop.Evaluations is { } budget ? $"after {Wording.Count(budget, "evaluation")}" : null,
+        stop.Iterations is { } passes ? $"after {Wording.Count(passes, "iteration")}" : null,
         stop.Time is { } time ? $"after {ResultText.Duration(time)}" : null,
         stop.Target is { } target ? $"on reaching {ResultText.Number(target)}" : null,
         stop.Stall is { } stall ? $"after {Wording.Count(stall, "evaluation")} without a better point" : null,

@@ -1,5 +1,3 @@
-using System.Globalization;
-using CsvHelper;
 using SwarmOrleans.Cli.Jobs;
 using SwarmOrleans.Contracts;
 
@@ -30,51 +28,51 @@ internal sealed class ResultFolder
     public async Task<string> Write(IJobs jobs, JobStatus status)
     {
         var history = await jobs.History(status.Id);
-        var name = string.Concat(status.Name.Take(LongestName).Select(c => char.IsLetterOrDigit(c) || c == '_' ? c : '-')).Trim('-');
-        var folder = Path.Combine(_path, $"{name}-{status.Id}".TrimStart('-'));
+        Dictionary<string, Func<TextWriter, Task>> files = new()
+        {
+            ["result.json"] = file => file.WriteAsync(ResultJson.Of(status, indented: true) + "\n"),
+            ["history.json"] = file => file.WriteAsync(ResultJson.Of(history) + "\n"),
+            ["result.csv"] = file => CsvText.Write(file, CsvTables.Of(status)),
+            ["history.csv"] = file => CsvText.Write(file, CsvTables.Of(history)),
+        };
+        if (status.Findings.Front is { } front)
+        {
+            files["front.csv"] = file => CsvText.Write(file, CsvTables.Of(front, status.Evaluator?.Outputs ?? []));
+        }
+
+        if (status.Evaluator is not null)
+        {
+            files["evaluations.csv"] = file => CsvText.Write(file, CsvTables.Of(jobs.Evaluations(status.Id), status));
+        }
+
+        return await Write(status.Name, status.Id, files, $"the result is stored, so try 'swarm show {status.Id} --out DIR'");
+    }
+
+    /// <summary>Writes files to the folder NAME-ID, and returns that. A file is whole or absent, even if the disk fills up.</summary>
+    /// <param name="comfort">What to say if that fails.</param>
+    public async Task<string> Write(string name, string id, Dictionary<string, Func<TextWriter, Task>> files, string comfort)
+    {
+        var safe = string.Concat(name.Take(LongestName).Select(c => char.IsLetterOrDigit(c) || c == '_' ? c : '-')).Trim('-');
+        var folder = Path.Combine(_path, $"{safe}-{id}".TrimStart('-'));
         try
         {
             Directory.CreateDirectory(folder);
-            await Replace("result.json", file => file.WriteAsync(ResultJson.Of(status, indented: true) + "\n"));
-            await Replace("history.json", file => file.WriteAsync(ResultJson.Of(history) + "\n"));
-            await Replace("result.csv", file => WriteCsv(file, CsvTables.Of(status).ToAsyncEnumerable()));
-            await Replace("history.csv", file => WriteCsv(file, CsvTables.Of(history).ToAsyncEnumerable()));
-            if (status.Evaluator is { } terms)
+            foreach (var (file, write) in files)
             {
-                await Replace("evaluations.csv", file => WriteCsv(file, CsvTables.Of(jobs.Evaluations(status.Id), terms.Outputs)));
+                var path = Path.Combine(folder, file);
+                await using (var part = File.CreateText(path + ".part"))
+                {
+                    await write(part);
+                }
+
+                File.Move(path + ".part", path, overwrite: true);
             }
 
             return folder;
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
-            throw new IOException(
-                $"cannot write to '{folder}' ({fault.Message}); the result is stored, so try 'swarm show {status.Id} --out DIR'");
-        }
-
-        // A file is whole or absent, even if the disk fills up.
-        async Task Replace(string file, Func<TextWriter, Task> write)
-        {
-            var path = Path.Combine(folder, file);
-            await using (var part = File.CreateText(path + ".part"))
-            {
-                await write(part);
-            }
-
-            File.Move(path + ".part", path, overwrite: true);
+            throw new IOException($"cannot write to '{folder}' ({fault.Message}); {comfort}");
         }
     }
-
-    private static async Task WriteCsv(TextWriter file, IAsyncEnumerable<object?[]> rows)
-    {
-        using var csv = new CsvWriter(file, CultureInfo.InvariantCulture, leaveOpen: true);
-        await foreach (var row in rows)
-        {
-            Array.ForEach(row, cell => csv.WriteField(cell is string words ? AsText(words) : $"{cell}"));
-            await csv.NextRecordAsync();
-        }
-    }
-
-    /// <summary>A spreadsheet would run a cell that starts like a formula; after an apostrophe it stays text.</summary>
-    private static string AsText(string cell) => cell.TrimStart() is ['=' or '+' or '-' or '@', ..] ? $"'{cell}" : cell;
 }

@@ -40,6 +40,11 @@ internal static class ResultJson
             WritePoint(json, best);
         }
 
+        if (findings.Front is { } front)
+        {
+            WriteFront(json, front);
+        }
+
         json.WriteEndObject();
     });
 
@@ -60,7 +65,7 @@ internal static class ResultJson
         json.WriteEndArray();
     });
 
-    private static string Write(bool indented, Action<Utf8JsonWriter> write)
+    public static string Write(bool indented, Action<Utf8JsonWriter> write)
     {
         var bytes = new ArrayBufferWriter<byte>();
         using (var json = new Utf8JsonWriter(bytes, new JsonWriterOptions { Indented = indented, Encoder = Relaxed }))
@@ -69,6 +74,20 @@ internal static class ResultJson
         }
 
         return Encoding.UTF8.GetString(bytes.WrittenSpan);
+    }
+
+    private static void WriteFront(Utf8JsonWriter json, Front front)
+    {
+        json.WriteNumber("compromise", front.Compromise);
+        if (front.Hypervolume is { } volume)
+        {
+            json.WriteNumber("hypervolume", volume);
+            WriteValues(json, "reference", front.Reference);
+        }
+
+        json.WriteStartArray("front");
+        Array.ForEach(front.Points, point => WritePoint(json, point));
+        json.WriteEndArray();
     }
 
     private static void WritePoint(Utf8JsonWriter json, Point point)
@@ -90,6 +109,11 @@ internal static class ResultJson
 
         json.WriteBoolean("feasible", point.Feasible);
         json.WriteNumber("violation", point.Violation);
+        if (point.FoundBy is { } member)
+        {
+            json.WriteString("found_by", member);
+        }
+
         if (point.Constraints is [_, ..] constraints)
         {
             json.WriteStartArray("constraints");

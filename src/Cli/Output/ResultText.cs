@@ -8,6 +8,7 @@ internal static class ResultText
 {
     private const int MostLines = 50;
     private const int MostPerLine = 10;
+    private const int MostOfAFront = 12;
 
     public static string[] Header { get; } = ["JOB", "NAME", "STATE", "ALGORITHM", "SEED", "EVALUATIONS", "BEST", "CREATED"];
 
@@ -22,10 +23,11 @@ internal static class ResultText
         return
         [
             $"{status.Name}: {status.StateName} after {evaluations} in {Duration(status.Elapsed)}{reason}",
-            $"job {status.Id}, algorithm {status.Algorithm}, seed {status.Seed}",
+            $"job {status.Id}, algorithm {status.Algorithm}, seed {status.Seed}{(findings.Best?.FoundBy is { } member ? $", found by {member}" : "")}",
             .. Paragraph(findings.Error is { } error ? [.. Terminal.InLines(error)] : []),
             .. Paragraph(status.WaitsForWorkers ? [$"It is waiting for workers: swarm worker {status.Id} --evaluator CMD"] : []),
             .. findings.Best is { } best ? Of(best, status.HasEnded) : [],
+            .. findings.Front is { } front ? Of(front, status) : [],
             .. Paragraph(findings is { InvalidEvaluations: > 0, Error: null }
                 ? [$"{Wording.Count(findings.InvalidEvaluations, "evaluation")} {fault} and counted as worst."]
                 : []),
@@ -37,7 +39,12 @@ internal static class ResultText
     [
         job.Id, job.Name, job.StateName + (job.WaitsForWorkers ? ", waiting for workers" : ""),
         job.Algorithm, $"{job.Seed}", $"{job.Findings.Evaluations:N0}",
-        job.Findings.Best is { } best ? Number(best.Objectives[0].Value) + (best.Feasible ? "" : " (infeasible)") : "-",
+        (job.Findings.Front, job.Findings.Best) switch
+        {
+            ({ } front, _) => $"front of {front.Points.Length:N0}",
+            (_, { } best) => Number(best.Objectives[0].Value),
+            _ => "-",
+        } + (job.Findings.Points is [{ Feasible: false }, ..] ? " (infeasible)" : ""),
         $"{job.Created.ToLocalTime():yyyy-MM-dd HH:mm}",
     ];
 
@@ -58,6 +65,27 @@ internal static class ResultText
     }
 
     private static IEnumerable<string> Paragraph(string[] lines) => lines is [] ? [] : ["", .. lines];
+
+    /// <summary>Some points from all along the front, and then the compromise in full.</summary>
+    private static IEnumerable<string> Of(Front front, JobStatus status)
+    {
+        var (points, count) = (front.Points, front.Points.Length);
+        int[] shown = [.. Enumerable.Range(0, MostOfAFront).Select(i => i * (count - 1) / (MostOfAFront - 1)).Append(front.Compromise).Distinct().Order()];
+        var rows = shown.Select(string[] (i) =>
+            [$"{i + 1}", .. points[i].Objectives.Select(objective => Number(objective.Value)), i == front.Compromise ? "compromise" : ""]);
+        var reference = string.Join(", ", front.Reference.Select(corner => $"{corner.Name} = {Number(corner.Value)}"));
+        return
+        [
+            .. Section($"Front of {Wording.Count(count, "point")}", [["point", .. points[0].Objectives.Select(objective => objective.Name)], .. rows]),
+            .. Paragraph(
+            [
+                .. shown.Length < count ? [$"For all of them as CSV: swarm show {status.Id} --out DIR"] : Array.Empty<string>(),
+                .. front.Hypervolume is { } volume ? [$"Hypervolume {Number(volume)}, up to {reference}"] : Array.Empty<string>(),
+            ]),
+            .. Paragraph([$"Point {front.Compromise + 1} is the nearest to the best in every objective:"]),
+            .. Of(points[front.Compromise], status.HasEnded),
+        ];
+    }
 
     private static IEnumerable<string> Of(Point point, bool final)
     {

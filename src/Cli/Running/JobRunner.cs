@@ -7,7 +7,7 @@ namespace SwarmOrleans.Cli.Running;
 /// <summary>Sees jobs to their end, a few at a time, and reports them in their order.</summary>
 /// <param name="crew">For the jobs that have an evaluator.</param>
 /// <param name="resumeOptions">What the user must type again to continue.</param>
-internal sealed class JobRunner(IJobs jobs, Reporter reporter, Crew? crew, string resumeOptions, CancellationToken interrupted)
+internal sealed class JobRunner(IJobs jobs, IReporter reporter, Crew? crew, string resumeOptions, CancellationToken interrupted)
 {
     private static readonly TimeSpan WhilePaused = TimeSpan.FromSeconds(1);
 

@@ -2,29 +2,29 @@ using SwarmOrleans.Engine.Problems;
 
 namespace SwarmOrleans.Engine.Optimizers;
 
-/// <summary>A kind of optimiser: its name, the settings it supports, and how to make one.</summary>
-/// <param name="Particles">The size of the population, unless the settings say otherwise.</param>
-internal sealed record Algorithm(
-    string Name, int Particles, IReadOnlyList<Setting> Settings, Func<Setup, AlgorithmChoice, IOptimizer> Create);
-
-/// <summary>An algorithm, with the settings that a user gave it.</summary>
-internal sealed record AlgorithmChoice(Algorithm Algorithm, IReadOnlyDictionary<Setting, double> Settings)
+/// <summary>A kind of optimiser: its name, what it supports, and how to make one.</summary>
+internal sealed record Algorithm(string Name, IReadOnlyList<Setting> Settings, Func<Setup, AlgorithmChoice, IOptimizer> Create)
 {
-    public static readonly NumberSetting ParticlesSetting = new("particles", 1, 100_000, Whole: true);
+    /// <summary>The size of the population for so many variables, unless the settings say otherwise.</summary>
+    public required Func<int, int> Particles { get; init; }
 
-    public AlgorithmChoice(Algorithm algorithm)
-        : this(algorithm, new Dictionary<Setting, double>())
-    {
-    }
+    public int MostParticles { get; init; } = (int)AlgorithmChoice.ParticlesSetting.Max;
 
-    public int Particles => (int)(this[ParticlesSetting] ?? Algorithm.Particles);
+    public bool FindsFronts { get; init; }
 
-    /// <summary>The setting's value, if the user gave one.</summary>
-    public double? this[Setting setting] => Settings.TryGetValue(setting, out var value) ? value : null;
+    /// <summary>The most that its state holds. By default, three points for each particle.</summary>
+    public Func<AlgorithmChoice, Shape, long> StateBytes { get; init; } = (choice, shape) => shape.Bytes(3L * Block.Lanes * Block.Holding(choice.Particles(shape)));
 
-    /// <summary>The size of the optimiser's state: a position, a velocity and a best point for each particle.</summary>
-    public long StateBytes(int dimensions) => 3L * sizeof(double) * Block.Lanes * Block.Holding(Particles) * dimensions;
+    /// <summary>Why these settings cannot be used together, or on this problem; null if they can.</summary>
+    public Func<AlgorithmChoice, Shape, string?> Objection { get; init; } = (_, _) => null;
+}
 
-    public IOptimizer Create(Interval[] box, IReadOnlyList<double[]> starts, ulong seed) =>
-        Algorithm.Create(new Setup(box, starts, seed, Particles), this);
+/// <summary>What decides an optimiser's size.</summary>
+/// <param name="Lookahead">How many points are to be out at once.</param>
+internal readonly record struct Shape(int Dimensions, Goals Goals, int Lookahead)
+{
+    public int Objectives => Goals.Objectives;
+
+    /// <summary>Of so many points with their scores.</summary>
+    public long Bytes(long points) => points * sizeof(double) * (Dimensions + Objectives + 1);
 }

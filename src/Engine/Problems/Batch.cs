@@ -2,4 +2,26 @@ namespace SwarmOrleans.Engine.Problems;
 
 /// <summary>The candidates that an optimiser proposes. The block may be its own, so others only read it.</summary>
 /// <param name="Count">How many of the lanes hold a candidate.</param>
-internal readonly record struct Batch(Block Points, int Count);
+internal readonly record struct Batch(Block Points, int Count, Origin Origin = default);
+
+/// <summary>Which part of a composite optimiser proposed a point.</summary>
+/// <param name="Island">Counted from 1; 0 if there are no islands.</param>
+[GenerateSerializer, Alias("origin")]
+internal readonly record struct Origin([property: Id(0)] Member Member, [property: Id(1)] int Island = 0);
+
+/// <summary>The members of the portfolios. Results show their names, and the numbers are stored.</summary>
+internal enum Member
+{
+    None = 0,
+    Start = 1,
+    Sample = 2,
+    Cmaes = 3,
+    De = 4,
+    Multistart = 5,
+    Annealing = 6,
+    Polish = 7,
+    Crossover = 8,
+    Mutation = 9,
+    Neighbours = 10,
+    Surrogate = 11,
+}

@@ -39,11 +39,27 @@ internal readonly struct Block(int dimensions)
         return point;
     }
 
-    public void Write(int lane, ReadOnlySpan<double> point)
+    /// <summary>Writes the point into this lane; into all of them if it is the first, so that none is left with an older one.</summary>
+    public void Fill(int lane, ReadOnlySpan<double> point)
     {
+        if (lane > 0)
+        {
+            Write(lane, point);
+            return;
+        }
+
         for (var dimension = 0; dimension < point.Length; dimension++)
         {
-            this[lane, dimension] = point[dimension];
+            Rows[dimension] = Vector512.Create(point[dimension]);
+        }
+    }
+
+    public void Write(int lane, ReadOnlySpan<double> point)
+    {
+        var coordinates = Coordinates;
+        for (var dimension = 0; dimension < point.Length; dimension++)
+        {
+            coordinates[(dimension * Lanes) + lane] = point[dimension];
         }
     }
 }

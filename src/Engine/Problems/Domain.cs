@@ -18,17 +18,11 @@ internal abstract record Domain
     /// <summary>The coordinate that stands for a value.</summary>
     public abstract double Encode(double value);
 
+    /// <summary>Writes the coordinate that stands for this dimension's value into a point.</summary>
+    public virtual void Encode(double value, double[] point, int dimension) => point[dimension] = Encode(value);
+
     /// <summary>Turns one coordinate of every point into the value it stands for.</summary>
     public abstract void Decode(Block points, int dimension);
-}
-
-/// <summary>A stretch of one search coordinate.</summary>
-/// <param name="Step">The distance between neighbouring values; 0 where they are continuous.</param>
-[GenerateSerializer, Alias("interval")]
-internal readonly record struct Interval(
-    [property: Id(0)] double Low, [property: Id(1)] double High, [property: Id(2)] double Step = 0)
-{
-    public double Width => High - Low;
 }
 
 internal sealed record RealDomain(double Min, double Max) : Domain
@@ -47,7 +41,7 @@ internal sealed record RealDomain(double Min, double Max) : Domain
 /// <summary>Each integer owns a stretch of length one, so that the two ends are as likely as the middle.</summary>
 internal sealed record IntegerDomain(double Min, double Max) : Domain
 {
-    public override Interval Interval => new(Min - 0.5, Max + 0.5, Step: 1);
+    public override Interval Interval => new(Min - 0.5, Max + 0.5, Step: 1, Texture.Steps);
 
     public override bool Contains(double value) => Min <= value && value <= Max && double.IsInteger(value);
 
@@ -68,7 +62,7 @@ internal sealed record LogDomain(Domain Linear) : Domain
 
     public override void Decode(Block points, int dimension)
     {
-        var (low, high, _) = Linear.Interval;
+        var (low, high, _, _) = Linear.Interval;
         for (var lane = 0; lane < Block.Lanes; lane++)
         {
             // The ends are given exactly, since exp(log(bound)) may miss the bound in its last digit.
@@ -79,7 +73,7 @@ internal sealed record LogDomain(Domain Linear) : Domain
         Linear.Decode(points, dimension);
     }
 
-    private static Interval Logarithm(Interval linear) => new(Math.Log(linear.Low), Math.Log(linear.High));
+    private static Interval Logarithm(Interval linear) => new(Math.Log(linear.Low), Math.Log(linear.High), Step: 0, linear.Texture);
 }
 
 /// <summary>A list of values, searched by position.</summary>

@@ -24,6 +24,8 @@ internal readonly record struct LaneSet(int Bits)
 
     public static LaneSet operator &(LaneSet one, LaneSet other) => new(one.Bits & other.Bits);
 
+    public static LaneSet operator |(LaneSet one, LaneSet other) => new(one.Bits | other.Bits);
+
     public static LaneSet First(int count) => new((1 << Math.Min(count, Block.Lanes)) - 1);
 
     /// <summary>The lanes in which a comparison of vectors holds.</summary>

@@ -16,10 +16,18 @@ internal enum Sense
 /// <param name="Cost">The objective, negated if it is maximised.</param>
 /// <param name="Violation">The total by which constraints are missed; 0 for a feasible point.</param>
 [GenerateSerializer, Alias("score")]
-internal readonly record struct Score([property: Id(0)] double Cost, [property: Id(1)] double Violation)
+internal readonly record struct Score([property: Id(0)] double Cost, [property: Id(1)] double Violation) : IComparable<Score>
 {
     /// <summary>Of a point without a finite value. It beats nothing, and every valid score beats it.</summary>
     public static Score Invalid => new(double.PositiveInfinity, double.PositiveInfinity);
+
+    /// <summary>The indices of the scores, best first. Equal scores keep their order.</summary>
+    public static int[] Ranking(IEnumerable<Score> scores, double slack)
+    {
+        (Score, int Index)[] keys = [.. scores.Select((score, i) => (score.Within(slack), i))];
+        Array.Sort(keys);
+        return Array.ConvertAll(keys, key => key.Index);
+    }
 
     public bool IsValid => Violation < double.PositiveInfinity;
 
@@ -27,13 +35,22 @@ internal readonly record struct Score([property: Id(0)] double Cost, [property: 
 
     public bool Beats(Score other) => Violation < other.Violation || (Violation == other.Violation && Cost < other.Cost);
 
+    /// <summary>The same, if violations up to <paramref name="slack"/> pass for none.</summary>
+    public bool Beats(Score other, double slack) => Within(slack).Beats(other.Within(slack));
+
+    /// <summary>As if it were feasible, if its violation is no more than this.</summary>
+    public Score Within(double slack) => Violation <= slack ? this with { Violation = 0 } : this;
+
+    /// <summary>Orders the better first.</summary>
+    public int CompareTo(Score other) => Beats(other) ? -1 : other.Beats(this) ? 1 : 0;
+
     public bool Reaches(Sense sense, double target) => IsFeasible && Cost <= Signed(sense, target);
 
     /// <summary>The objective in the user's own sign.</summary>
     public double Objective(Sense sense) => Signed(sense, Cost);
 
-    // Subtracting from zero, or adding to it, never gives the -0 that negation would.
-    private static double Signed(Sense sense, double value) => sense == Sense.Maximize ? 0 - value : 0 + value;
+    /// <summary>Turns an objective into a cost, or back. Subtracting from zero never gives the -0 that negation would.</summary>
+    public static double Signed(Sense sense, double value) => sense == Sense.Maximize ? 0 - value : 0 + value;
 }
 
 /// <summary>A <see cref="Score"/> for each lane of a block, under the same rules.</summary>
@@ -49,11 +66,24 @@ internal readonly record struct Scores(Vector512<double> Costs, Vector512<double
     public static Scores All(Score score) => new(Vector512.Create(score.Cost), Vector512.Create(score.Violation));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Scores Of(Sense sense, Vector512<double> objectives, Vector512<double> violations)
+    public static Vector512<double> Signed(Sense sense, Vector512<double> objectives) =>
+        sense == Sense.Maximize ? Vector512<double>.Zero - objectives : Vector512<double>.Zero + objectives;
+
+    /// <summary>Scores by the first of the objectives' costs. All must be finite for a score to be valid.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Scores Of(ReadOnlySpan<Vector512<double>> costs, Vector512<double> violations)
     {
-        var costs = sense == Sense.Maximize ? Vector512<double>.Zero - objectives : Vector512<double>.Zero + objectives;
-        return Invalid.With(Vector512.IsFinite(objectives) & Vector512.IsFinite(violations), new(costs, violations));
+        var finite = Vector512.IsFinite(violations);
+        foreach (var cost in costs)
+        {
+            finite &= Vector512.IsFinite(cost);
+        }
+
+        return Invalid.With(finite, new(costs[0], violations));
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Scores Within(double slack) => new(Costs, Violations & Vector512.GreaterThan(Violations, Vector512.Create(slack)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public LaneSet Beats(in Scores other) => LaneSet.Where(

@@ -1,3 +1,4 @@
+using SwarmOrleans.Engine.Fronts;
 using SwarmOrleans.Engine.Problems;
 
 namespace SwarmOrleans.Engine.Searches;
@@ -9,11 +10,14 @@ internal sealed class Search
     private readonly IObjective _objective;
     private readonly long _budget;
     private readonly Block _decoded;
+    private readonly Block _measures;
+    private readonly long _numbering;
     private readonly List<Sample> _samples = [];
 
-    public Search(SearchPlan plan, IObjective objective, SearchState state)
+    /// <param name="numbering">The number of its first evaluation. Searches that share an objective's noise must not share numbers.</param>
+    public Search(SearchPlan plan, IObjective objective, SearchState state, long numbering = 0)
     {
-        (_plan, _objective, State) = (plan, objective, state);
+        (_plan, _objective, State, _numbering, _measures) = (plan, objective, state, numbering, new Block(plan.Goals.Measures));
         (_budget, _decoded) = (plan.Stop.Evaluations ?? long.MaxValue, new Block(plan.Space.Dimensions));
         AskAhead();
     }
@@ -21,7 +25,7 @@ internal sealed class Search
     public SearchState State { get; }
 
     /// <summary>Why the search is over, or null while it goes on.</summary>
-    public StopReason? Stopped => _plan.Stop.Check(State, _plan.Sense);
+    public StopReason? Stopped => _plan.Stop.Check(State, _plan.Sense, _plan.Stop.Iterations is null ? 0 : State.Optimizer.Iterations);
 
     /// <summary>Evaluates one batch, or as much of it as the budget covers.</summary>
     public void Step()
@@ -29,7 +33,7 @@ internal sealed class Search
         var open = State.Open;
         var (asked, first) = open is [var oldest, ..] ? (oldest.Batch, oldest.First) : (State.Optimizer.Ask(), State.Evaluations);
         var batch = Decode(asked, first);
-        var scores = _objective.Evaluate(batch, first);
+        var scores = _objective.Evaluate(batch, _numbering + first, _measures);
         if (batch.Count < Block.Lanes)
         {
             scores = Scores.Invalid.With(LaneSet.First(batch.Count), scores);
@@ -43,7 +47,7 @@ internal sealed class Search
         else if (open is [])
         {
             // With more budget the search goes on from this batch, as if there had been no cut.
-            open.Add(new OpenBatch(asked.Points, asked.Count, first));
+            open.Add(new OpenBatch(asked.Points, asked.Count, first, asked.Origin));
         }
     }
 
@@ -81,7 +85,7 @@ internal sealed class Search
     private void Tell(in Scores scores)
     {
         var iteration = State.Optimizer.Iterations;
-        State.Optimizer.Tell(scores);
+        State.Optimizer.Tell(scores, _measures);
         if (State.Optimizer.Iterations is var now && now > iteration && Sample.IsDue(now))
         {
             _samples.Add(Now());
@@ -101,8 +105,8 @@ internal sealed class Search
         var end = (State.Open is [var oldest, ..] ? oldest.First : next) + _plan.Lookahead;
         for (; next < end && State.Optimizer.CanAsk; next += State.Open[^1].Count)
         {
-            var (points, count) = State.Optimizer.Ask();
-            State.Open.Add(new OpenBatch(points, count, next));
+            var (points, count, origin) = State.Optimizer.Ask();
+            State.Open.Add(new OpenBatch(points, count, next, origin));
         }
     }
 
@@ -124,7 +128,7 @@ internal sealed class Search
             _decoded.Write(lane, _plan.Starts[(int)first + lane]);
         }
 
-        return new Batch(_decoded, count);
+        return new Batch(_decoded, count, asked.Origin);
     }
 
     private void KeepBest(Batch batch, in Scores scores, long first)
@@ -132,11 +136,31 @@ internal sealed class Search
         if ((scores.BestBeating(State.BestScore) ?? (State.Evaluations == 0 ? 0 : null)) is { } lane)
         {
             batch.Points.Read(lane, State.BestPoint);
-            (State.BestScore, State.BestEvaluation) = (scores[lane], first + lane);
+            (State.BestScore, State.BestEvaluation, State.BestOrigin) = (scores[lane], _numbering + first + lane, OriginOf(batch, first + lane));
+            State.ProgressAt = Math.Max(State.ProgressAt, first + lane);
+        }
+
+        if (State.Front is { } front)
+        {
+            Gather(front, batch, scores, first);
         }
 
         var counted = LaneSet.First((int)(State.Evaluations - first));
         State.InvalidEvaluations += (scores.InvalidLanes & LaneSet.First(batch.Count)).Count - (scores.InvalidLanes & counted).Count;
         State.Evaluations = first + batch.Count;
     }
+
+    private void Gather(Archive front, Batch batch, in Scores scores, long first)
+    {
+        for (var lane = (int)(State.Evaluations - first); lane < batch.Count; lane++)
+        {
+            var outcome = new Outcome(batch.Points, _measures, lane, scores[lane], _plan.Goals.Objectives);
+            if (front.Offer(outcome, _numbering + first + lane, OriginOf(batch, first + lane)))
+            {
+                State.ProgressAt = Math.Max(State.ProgressAt, first + lane);
+            }
+        }
+    }
+
+    private Origin OriginOf(Batch batch, long evaluation) => evaluation < _plan.Starts.Count ? new Origin(Member.Start) : batch.Origin;
 }

@@ -1,3 +1,5 @@
+using SwarmOrleans.Engine.Fronts;
+using SwarmOrleans.Engine.Islands;
 using SwarmOrleans.Engine.Optimizers;
 using SwarmOrleans.Engine.Problems;
 using SwarmOrleans.Engine.Randomness;
@@ -5,19 +7,49 @@ using SwarmOrleans.Engine.Randomness;
 namespace SwarmOrleans.Engine.Searches;
 
 /// <summary>Everything about a search but its objective and seed.</summary>
+/// <param name="Senses">One for each objective.</param>
 /// <param name="Starts">Known points to try first, in the variables' own values.</param>
 internal sealed record SearchPlan(
-    SearchSpace Space, Sense Sense, AlgorithmChoice Algorithm, StopRules Stop, IReadOnlyList<double[]> Starts)
+    SearchSpace Space, Sense[] Senses, Goals Goals, AlgorithmChoice Algorithm, StopRules Stop, IReadOnlyList<double[]> Starts)
 {
+    public const int UsualFrontSize = 100;
+
     /// <summary>
     /// How many points to keep asked ahead of their scores, for evaluation side by side. Scores are told in the order of asking,
     /// so the search depends on this number and never on who answers when.
     /// </summary>
     public int Lookahead { get; init; }
 
-    public SearchState Begin(ulong seed) =>
-        new(Algorithm.Create(Space.Box(), [.. Starts.Select(Space.Encode)], Seeds.Derive(seed, 0)), Space.Dimensions);
+    /// <summary>The evaluations that the optimiser plans for. More budget later leaves it as it is, so no earlier point changes.</summary>
+    public long Horizon { get; init; } = Stop.Evaluations ?? StopRules.Default(Space.Dimensions).Evaluations!.Value;
+
+    public int FrontSize { get; init; } = UsualFrontSize;
+
+    /// <summary>Of the first objective.</summary>
+    public Sense Sense => Senses[0];
+
+    public Shape Shape => new(Space.Dimensions, Goals, Lookahead);
+
+    /// <summary>The most that a search's state holds. An archive gathers twice its size.</summary>
+    public long StateBytes => Algorithm.StateBytes(Shape)
+        + (Goals.Objectives == 1 ? 0 : Shape.Bytes(2L * FrontSize * (Algorithm.Plan()?.Count ?? 1)));
 
     /// <summary>The seed of an objective's noise, unrelated to the optimiser's draws.</summary>
     public static ulong NoiseSeed(ulong seed) => Seeds.Derive(seed, 1);
+
+    public Setup SetupFor(ulong seed) => new(Space.Box, Goals, Seeds.Derive(seed, 0), Particles: 0, Horizon, Lookahead);
+
+    public Archive? NewFront() => Goals.Objectives == 1 ? null : new Archive(FrontSize);
+
+    public SearchState Begin(ulong seed) => Begin(Algorithm.Create(SetupFor(seed)));
+
+    public SearchState Begin(IOptimizer optimizer)
+    {
+        foreach (var start in Starts)
+        {
+            optimizer.Suggest(Space.Encode(start));
+        }
+
+        return new SearchState(optimizer, Space.Dimensions, NewFront());
+    }
 }

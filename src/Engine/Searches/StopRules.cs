@@ -8,6 +8,7 @@ internal enum StopReason
     Target,
     Stall,
     Time,
+    Iterations,
 
     /// <summary>No evaluation has given a finite value, so there is nothing to search by.</summary>
     NothingValid,
@@ -15,15 +16,17 @@ internal enum StopReason
 
 /// <summary>The conditions that end a search; the first to hold does.</summary>
 /// <param name="Stall">Evaluations without a better point.</param>
+/// <param name="Iterations">Passes over the population.</param>
 /// <param name="Time">Running time. The engine has no clock, so whoever drives the search applies this rule.</param>
-internal sealed record StopRules(long? Evaluations = null, double? Target = null, long? Stall = null, TimeSpan? Time = null)
+internal sealed record StopRules(
+    long? Evaluations = null, double? Target = null, long? Stall = null, TimeSpan? Time = null, long? Iterations = null)
 {
     /// <summary>By default, enough random points to find a valid region that fills a thousandth of the box.</summary>
-    public int PatienceForAValidPoint { get; init; } = 10_000;
+    public long PatienceForAValidPoint { get; init; } = 10_000;
 
     public static StopRules Default(int dimensions) => new(Math.Clamp(2_000L * dimensions, 100_000, 2_000_000));
 
-    public StopReason? Check(SearchState state, Sense sense)
+    public StopReason? Check(Finds state, Sense sense, long iterations)
     {
         if (Target is { } target && state.BestScore.Reaches(sense, target))
         {
@@ -35,11 +38,16 @@ internal sealed record StopRules(long? Evaluations = null, double? Target = null
             return StopReason.Evaluations;
         }
 
+        if (iterations >= Iterations)
+        {
+            return StopReason.Iterations;
+        }
+
         if (!state.BestScore.IsValid)
         {
             return state.Evaluations >= PatienceForAValidPoint ? StopReason.NothingValid : null;
         }
 
-        return state.Evaluations - state.BestEvaluation > Stall ? StopReason.Stall : null;
+        return state.Evaluations - state.ProgressAt > Stall ? StopReason.Stall : null;
     }
 }

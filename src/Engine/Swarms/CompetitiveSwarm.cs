@@ -11,8 +11,8 @@ namespace SwarmOrleans.Engine.Swarms;
 /// <param name="levels">How many levels are flown. The paper's pseudo-code flies 3; its results need 4.</param>
 /// <param name="forget">Whether a newcomer drops its predecessor's best point. The pseudo-code keeps it.</param>
 [GenerateSerializer, Alias("competitive-swarm")]
-internal sealed class CompetitiveSwarm(Setup setup, Steering steering, double speedLimit, int levels, bool forget)
-    : Swarm(setup, speedLimit)
+internal sealed class CompetitiveSwarm(Setup setup, Steering steering, Manners manners, int levels, bool forget)
+    : Swarm(setup, manners)
 {
     private const double AccelerationLostPerLevel = 0.2;
     private const int FirstPatience = 5;
@@ -23,11 +23,11 @@ internal sealed class CompetitiveSwarm(Setup setup, Steering steering, double sp
     [Id(3)] private readonly double[] _levels = new double[Block.Holding(setup.Particles) * Block.Lanes];
     [Id(4)] private readonly int[] _stalls = new int[setup.Particles];
 
-    protected override Steerings Steer(int first)
+    protected override void Move(Flock flock, int first, int count)
     {
-        var (inertia, acceleration) = _steering.ForAll;
+        var (inertia, acceleration, _, _) = _steering.ForAll;
         var lost = AccelerationLostPerLevel * Vector512.Create(_levels, first);
-        return new(inertia, Vector512.MaxNative(acceleration - lost, Vector512<double>.Zero));
+        Fly(flock, first, count, new(inertia, Vector512.MaxNative(acceleration - lost, Vector512<double>.Zero)));
     }
 
     protected override void Observe(int first, int count, LaneSet improved)
@@ -53,11 +53,11 @@ internal sealed class CompetitiveSwarm(Setup setup, Steering steering, double sp
         _levels[particle] = 0;
         if (_forget)
         {
-            Forget(particle);
+            FlockOf(particle).Forget(particle % Block.Lanes);
         }
         else
         {
-            Scatter(particle);
+            Scatter(FlockOf(particle), particle % Block.Lanes);
         }
     }
 }

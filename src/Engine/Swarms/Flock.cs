@@ -22,27 +22,28 @@ internal sealed class Flock(int dimensions)
 
     [Id(3)] public Scores MemoryScores { get; private set; } = Scores.Invalid;
 
-    /// <summary>
-    /// v = w·v + c·r₁(memory − x) + c·r₂(leader − x), held to the speed limit; then x = x + v.
-    /// A coordinate that would leave the box stops on its wall.
-    /// </summary>
+    /// <summary>v = w·v + c·r₁(memory − x) + c·r₂(guide − x), held to the speed limit; then x = x + v.</summary>
+    /// <param name="guides">One for each particle; null if all follow the leader.</param>
+    /// <param name="stops">Whether a coordinate that would leave the box stops on its wall. If not, it is left outside.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Fly(in Steerings steering, double[] leader, Interval[] box, double[] speedLimits, LaneRandom random)
+    public void Fly(in Steerings steering, double[] leader, Block? guides, Interval[] box, bool stops, double[] speedLimits, LaneRandom random)
     {
-        var (positions, velocities, memories) = (Positions.Rows, Velocities.Rows, Memories.Rows);
+        var (positions, velocities, memories, followed) = (Positions.Rows, Velocities.Rows, Memories.Rows, guides?.Rows);
         var w = steering.Inertia;
         var c = steering.Acceleration;
+        var own = Create(steering.Own);
+        var social = Create(steering.Social);
         var draws = random.Borrow();
         for (var d = 0; d < box.Length; d++)
         {
             draws.NextPair(out var r1, out var r2);
             var x = positions[d];
-            var pull = FusedMultiplyAdd(r1, memories[d] - x, r2 * (Create(leader[d]) - x));
+            var guide = followed is null ? Create(leader[d]) : followed[d];
+            var pull = FusedMultiplyAdd(own * r1, memories[d] - x, social * r2 * (guide - x));
             var limit = Create(speedLimits[d]);
             var v = ClampNative(FusedMultiplyAdd(c, pull, w * velocities[d]), -limit, limit);
-
             var free = x + v;
-            var inside = ClampNative(free, Create(box[d].Low), Create(box[d].High));
+            var inside = stops ? ClampNative(free, Create(box[d].Low), Create(box[d].High)) : free;
             var moving = Vector512.Equals(free, inside) & GreaterThan(Abs(v), Create(Standstill));
             positions[d] = inside;
             velocities[d] = v & moving;
@@ -53,9 +54,9 @@ internal sealed class Flock(int dimensions)
 
     /// <summary>Makes each position that beats its particle's memory the new memory, and says which did.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public LaneSet Remember(in Scores scores)
+    public LaneSet Remember(in Scores scores, double slack)
     {
-        var improved = scores.Beats(MemoryScores);
+        var improved = scores.Within(slack).Beats(MemoryScores.Within(slack));
         if (improved.Any)
         {
             MemoryScores = MemoryScores.With(improved, scores);
@@ -70,5 +71,6 @@ internal sealed class Flock(int dimensions)
         return improved;
     }
 
+    /// <summary>Makes the particle start afresh on its next turn.</summary>
     public void Forget(int lane) => MemoryScores = MemoryScores.With(new LaneSet(1 << lane), Scores.Invalid);
 }

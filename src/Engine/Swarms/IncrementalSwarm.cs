@@ -1,4 +1,5 @@
 using SwarmOrleans.Engine.Optimizers;
+using SwarmOrleans.Engine.Problems;
 
 namespace SwarmOrleans.Engine.Swarms;
 
@@ -7,18 +8,23 @@ namespace SwarmOrleans.Engine.Swarms;
 /// leader before it flies.
 /// </summary>
 [GenerateSerializer, Alias("incremental-swarm")]
-internal sealed class IncrementalSwarm(Setup setup, Steering steering, double speedLimit) : Swarm(setup, speedLimit)
+internal sealed class IncrementalSwarm(Setup setup, Steering steering, Manners manners) : Swarm(setup, manners)
 {
     [Id(0)] private readonly Steering _steering = steering;
-    [Id(1)] private readonly int _founders = Math.Max(1, setup.Starts.Count);
 
-    protected override int Size(long iteration) => (int)Math.Min(_founders + iteration, base.Size(iteration));
+    protected override int Size(long iteration) => (int)Math.Min(1 + iteration, base.Size(iteration));
 
-    protected override Steerings Steer(int first) => _steering.ForAll;
+    protected override void Move(Flock flock, int first, int count) => Fly(flock, first, count, _steering.ForAll);
 
-    protected override void Join(int particle)
+    /// <summary>Each coordinate goes a random part of the way to the leader's, and the particle starts at rest.</summary>
+    protected override void Join(Flock flock, int lane)
     {
-        Scatter(particle);
-        Approach(particle);
+        Scatter(flock, lane);
+        for (var d = 0; d < Box.Dimensions && LeaderScore.IsValid; d++)
+        {
+            ref var x = ref flock.Positions[lane, d];
+            x = Random.Between(Math.Min(x, Leader[d]), Math.Max(x, Leader[d]));
+            flock.Velocities[lane, d] = 0;
+        }
     }
 }

@@ -1,5 +1,6 @@
 using System.Runtime.Intrinsics;
 using SwarmOrleans.Engine.Optimizers;
+using SwarmOrleans.Engine.Randomness;
 
 namespace SwarmOrleans.Engine.Swarms;
 
@@ -8,9 +9,10 @@ namespace SwarmOrleans.Engine.Swarms;
 /// and 0.5; the usual 0.5 to 1 does not converge with an acceleration of 2.
 /// </summary>
 [GenerateSerializer, Alias("random-inertia-swarm")]
-internal sealed class RandomInertiaSwarm(Setup setup, double acceleration, double speedLimit) : Swarm(setup, speedLimit)
+internal sealed class RandomInertiaSwarm(Setup setup, double acceleration, Manners manners) : Swarm(setup, manners)
 {
     [Id(0)] private readonly double _acceleration = acceleration;
 
-    protected override Steerings Steer(int first) => new(Inertia: 0.5 * LaneRandom.Next(), Vector512.Create(_acceleration));
+    protected override void Move(Flock flock, int first, int count) =>
+        Fly(flock, first, count, new(Inertia: 0.5 * LaneRandom.Next(), Vector512.Create(_acceleration)));
 }

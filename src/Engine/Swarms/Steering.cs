@@ -17,4 +17,6 @@ internal readonly record struct Steering([property: Id(0)] double Inertia, [prop
 }
 
 /// <summary>A <see cref="Steering"/> for each particle of a flock.</summary>
-internal readonly record struct Steerings(Vector512<double> Inertia, Vector512<double> Acceleration);
+/// <param name="Own">Multiplies the pull of a particle's own best point.</param>
+/// <param name="Social">Multiplies the pull of its guide.</param>
+internal readonly record struct Steerings(Vector512<double> Inertia, Vector512<double> Acceleration, double Own = 1, double Social = 1);

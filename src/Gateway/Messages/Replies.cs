@@ -20,6 +20,7 @@ internal static class Replies
         Evaluations = job.Findings.Evaluations,
         InvalidEvaluations = job.Findings.InvalidEvaluations,
         Best = job.Findings.Best?.ToMessage(whole: view != V1.JobView.Basic),
+        Front = job.Findings.Front?.ToMessage(whole: view != V1.JobView.Basic),
         Evaluator = job.Evaluator is { } terms
             ? new() { Outputs = { terms.Outputs }, Timeout = terms.Timeout.ToDuration(), Parallelism = terms.Parallelism }
             : null,
@@ -71,7 +72,15 @@ internal static class Replies
         return message;
     }
 
-    private static V1.Point ToMessage(this Point point, bool whole) => new()
+    private static V1.Front ToMessage(this Front front, bool whole) => new V1.Front
+    {
+        Points = { front.Points.Select(point => point.ToMessage(whole)) },
+        Compromise = front.Compromise,
+        Reference = { ToMap(front.Reference) },
+    }
+    .With(front.Hypervolume, (message, volume) => message.Hypervolume = volume!.Value);
+
+    private static V1.Point ToMessage(this Point point, bool whole) => new V1.Point
     {
         Variables = whole ? ToStruct(point.Variables) : null,
         Objectives = { ToMap(point.Objectives) },
@@ -80,7 +89,8 @@ internal static class Replies
         Violation = point.Violation,
         Constraints = { whole ? (point.Constraints ?? []).Select(ToMessage) : [] },
         ConstraintsLeftOut = point.ConstraintsLeftOut,
-    };
+    }
+    .With(point.FoundBy, (message, name) => message.FoundBy = name);
 
     private static V1.Constraint ToMessage(ConstraintValue constraint) =>
         new V1.Constraint { Formula = constraint.Formula, Violation = constraint.Violation }

@@ -53,7 +53,7 @@ internal sealed class Outsourcing(Problem problem, Evaluator evaluator, long see
     public bool Covers(Search search) => Breakdown is null && search.State.Open[0] is var batch && _next > batch.First
         && _pending.Take(batch.Count).All(point => point.Answer is not null);
 
-    public Scores Evaluate(Batch batch, long firstEvaluation)
+    public Scores Evaluate(Batch batch, long firstEvaluation, Block measures)
     {
         var failed = 0;
         for (var lane = 0; lane < batch.Count; lane++)
@@ -73,7 +73,7 @@ internal sealed class Outsourcing(Problem problem, Evaluator evaluator, long see
             }
         }
 
-        return _formulas.Evaluate(batch, firstEvaluation).With(new LaneSet(failed), Scores.Invalid);
+        return _formulas.Evaluate(batch, firstEvaluation, measures).With(new LaneSet(failed), Scores.Invalid);
     }
 
     private sealed class Pending(Offer offer)

@@ -71,7 +71,7 @@ internal sealed class CatalogGrain(
             if (await ReadListed(entries[taken].Job) is { } job && job.State == (state ?? job.State))
             {
                 page.Add(job);
-                values += job.Findings.Best is { } best ? Values(best) : 0;
+                values += job.Findings.Points.Sum(Values);
             }
         }
 
@@ -91,7 +91,8 @@ internal sealed class CatalogGrain(
     }
 
     private static long Values(Point point) =>
-        point.Variables.Sum(variable => variable.Numbers.Length) + (ValuesPerConstraint * (point.Constraints?.Length ?? 0));
+        point.Variables.Sum(variable => variable.Numbers.Length) + (ValuesPerName * (point.Variables.Length + point.Objectives.Length))
+        + (ValuesPerConstraint * (point.Constraints?.Length ?? 0));
 
     private JobStore Store(string job) => new(storage, jobs, job);
 

@@ -25,21 +25,20 @@ internal sealed class JobRun(JobStore store, JobRecord committed, ISwarmGrain sw
     /// <summary>Returns true when the job has ended or the run was stopped, and false if someone else changed the job.</summary>
     public async Task<bool> Drive()
     {
-        await swarm.Restore(Committed.Tenant, await store.ReadSpec(Committed), Committed.Status);
+        await swarm.Restore(new Assignment(Committed.Tenant, await store.ReadSpec(Committed), Committed.Status));
         var (pace, glancedAt) = (new CommitPace(Elapsed), Elapsed);
         while (true)
         {
             var slice = await Advance();
             var (now, stopping) = (Elapsed, _stop.Task.IsCompleted);
-            Progress = new JobProgress(
-                slice.Evaluations, _budget.Share(slice.Evaluations, now), slice.Objective, slice.Feasible, slice.WaitsForWorkers);
-            var (outOfTime, isAhead) = (now >= _budget.Time, slice.Evaluations > Committed.Status.Findings.Evaluations);
+            Progress = slice.Progress with { Done = _budget.Share(slice.Progress.Evaluations, now) };
+            var (outOfTime, isAhead) = (now >= _budget.Time, Progress.Evaluations > Committed.Status.Findings.Evaluations);
             if (stopping && !isAhead)
             {
                 return true;
             }
 
-            var isUrgent = slice.MustSave || outOfTime || stopping || slice.WaitsForWorkers != Committed.Status.WaitsForWorkers;
+            var isUrgent = slice.MustSave || outOfTime || stopping || Progress.WaitsForWorkers != Committed.Status.WaitsForWorkers;
             if (!isUrgent && !(isAhead && pace.IsDue(now, slice.Iterations)))
             {
                 // A run that waits for workers has no commit at which to learn that another process has changed its job.

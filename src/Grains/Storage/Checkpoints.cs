@@ -1,12 +1,14 @@
+using System.IO.Hashing;
 using Orleans.Serialization;
 using Orleans.Storage;
+using SwarmOrleans.Contracts;
 
 namespace SwarmOrleans.Grains.Storage;
 
 /// <summary>
-/// A grain's states, each under its count of evaluations. That count decides the state, so a checkpoint is written once
+/// A grain's states, each under its job's count of evaluations. That count decides the state, so a checkpoint is written once
 /// and a late or repeated write can do no harm. A record is copied several times on its way to the disk and locks the store
-/// meanwhile, so a state goes in small pieces. A crash may tear it: only one that its job has committed may be read.
+/// meanwhile, so a state goes in small pieces.
 /// </summary>
 internal sealed class Checkpoints(IGrainStorage storage, Serializer serializer, GrainId grain)
 {
@@ -15,37 +17,47 @@ internal sealed class Checkpoints(IGrainStorage storage, Serializer serializer, 
     /// <summary>What the names of a checkpoint's records start with. They sort as the counts do.</summary>
     public static string Name(long evaluations) => $"state-{evaluations:D16}";
 
-    public async Task<T?> Read<T>(long evaluations)
+    /// <summary>Null at the count of 0, where there is nothing to save.</summary>
+    /// <param name="committed">The job at the commit to return to.</param>
+    public async Task<T?> Read<T>(JobStatus committed)
         where T : class
     {
-        byte[] bytes = [];
-        var filled = 0;
-        for (var number = 0; number == 0 || filled < bytes.Length; number++)
+        var evaluations = committed.Findings.Evaluations;
+        if (evaluations == 0)
         {
-            if (await Record(evaluations, number).Read() is not { } piece)
-            {
-                return null;
-            }
+            return null;
+        }
 
-            bytes = number == 0 ? new byte[piece.WholeLength] : bytes;
-            piece.Bytes.CopyTo(bytes, filled);
-            filled += piece.Bytes.Length;
+        var head = await Head(evaluations).Read() ?? throw Missing();
+        var bytes = new byte[head.WholeLength];
+        for (var number = 0; number * PieceBytes < bytes.Length; number++)
+        {
+            var piece = number == 0 ? head : await Later(evaluations, head.Hash, number).Read() ?? throw Missing();
+            piece.Bytes.CopyTo(bytes, number * PieceBytes);
         }
 
         return serializer.Deserialize<T>(bytes);
+
+        JobException Missing() => new(Fault.Damaged, $"the store is damaged: the checkpoint at {evaluations:N0} evaluations is missing; "
+            + $"run the problem again with --seed {committed.Seed} to get the same result");
     }
 
+    /// <summary>Two equal states may differ as bytes, so the first piece goes last and names the others by the hash of the whole.</summary>
     public async Task Write<T>(long evaluations, T state)
     {
         var bytes = serializer.SerializeToArray(state);
-        foreach (var (number, piece) in bytes.Chunk(PieceBytes).Index())
+        var hash = XxHash3.HashToUInt64(bytes);
+        for (var number = (bytes.Length - 1) / PieceBytes; number >= 0; number--)
         {
-            await Record(evaluations, number).TryWrite(new Piece(bytes.Length, piece));
+            var piece = new Piece(bytes.Length, bytes[(number * PieceBytes)..Math.Min(bytes.Length, (number + 1) * PieceBytes)], hash);
+            await (number == 0 ? Head(evaluations) : Later(evaluations, hash, number)).TryWrite(piece);
         }
     }
 
-    private Stored<Piece> Record(long evaluations, int number) => new(storage, grain, $"{Name(evaluations)}-{number}");
+    private Stored<Piece> Head(long evaluations) => new(storage, grain, $"{Name(evaluations)}-0");
+
+    private Stored<Piece> Later(long evaluations, ulong hash, int number) => new(storage, grain, $"{Name(evaluations)}-{hash:x16}-{number}");
 }
 
 [GenerateSerializer, Immutable, Alias("piece")]
-internal sealed record Piece([property: Id(0)] int WholeLength, [property: Id(1)] byte[] Bytes);
+internal sealed record Piece([property: Id(0)] int WholeLength, [property: Id(1)] byte[] Bytes, [property: Id(2)] ulong Hash);

@@ -1,4 +1,6 @@
 using SwarmOrleans.Contracts;
+using SwarmOrleans.Engine.Fronts;
+using SwarmOrleans.Engine.Problems;
 using SwarmOrleans.Engine.Searches;
 using SwarmOrleans.Grains.Storage;
 using SwarmOrleans.Language.Problems;
@@ -16,21 +18,31 @@ internal static class Descriptions
         return new VariableValue(variable.Name, variable.Tensor.Shape, numbers, variable.LabelsOf(numbers));
     })];
 
-    /// <param name="final">Whether to look for the constraints that are broken or bind, which takes a while.</param>
-    public static Point Best(this Problem problem, SearchState state, double[]? outputs, long seed, bool final)
+    /// <param name="inFull">Whether to look for the constraints that are broken or bind, which takes a while.</param>
+    public static Point Describe(this Problem problem, Find find, double[]? outputs, long seed, bool inFull)
     {
-        var (tight, count) = final
-            ? problem.Inspect(state.BestPoint, outputs, seed, state.BestEvaluation).TightConstraints(ConstraintsReported)
-            : ([], 0);
+        var (point, score, costs) = find.Trial;
+        var (tight, count) = inFull ? problem.Inspect(point, outputs, seed, find.Number).TightConstraints(ConstraintsReported) : ([], 0);
         return new Point(
-            problem.ValuesAt(state.BestPoint),
-            [new NamedValue(problem.Model.Objective.Name, state.BestScore.Objective(problem.Plan.Sense))],
-            state.BestScore.Violation,
-            final ? [.. tight.Select(rule => new ConstraintValue(rule.Name, rule.Formula, rule.Left, rule.Right, rule.Violation))] : null,
+            problem.ValuesAt(point),
+            problem.Objectives(costs),
+            score.Violation,
+            inFull ? [.. tight.Select(rule => new ConstraintValue(rule.Name, rule.Formula, rule.Left, rule.Right, rule.Violation))] : null,
             count - tight.Count)
         {
             Outputs = Array.FindAll(problem.Named(outputs), output => double.IsFinite(output.Value)),
+            FoundBy = Name(find.Origin),
         };
+    }
+
+    /// <param name="describe">Describes the trial at a position, in full or not.</param>
+    public static Front Front(this Problem problem, Trial[] trials, Func<int, bool, Point> describe, bool final)
+    {
+        var costs = Array.ConvertAll(trials, trial => trial.Costs);
+        var (compromise, reference) = (Pareto.Compromise(costs), problem.Reference ?? Hypervolume.UsualReference(costs));
+        var volume = final && trials[0].Score.IsFeasible ? Hypervolume.Of(costs, reference) : double.NaN;
+        Point[] points = [.. trials.Select((_, place) => describe(place, final && place == compromise))];
+        return double.IsFinite(volume) ? new(points, compromise, volume, problem.Objectives(reference)) : new(points, compromise, null, []);
     }
 
     public static Evaluation Describe(this Problem problem, LoggedAnswer logged, long seed)
@@ -41,13 +53,13 @@ internal static class Descriptions
             logged.Number + 1,
             problem.ValuesAt(logged.Point),
             problem.Named(outputs),
-            formulas is null ? [] : [new NamedValue(problem.Model.Objective.Name, formulas.Objective)],
+            formulas is null ? [] : [.. problem.Model.Objectives.Zip(formulas.Objectives, (one, value) => new NamedValue(one.Name, value))],
             formulas?.Violation,
             error);
     }
 
     /// <summary>Why a search has no valid point, from the first that it tried.</summary>
-    public static string WhyNothingIsValid(this Problem problem, SearchState state, Answer? first, long seed)
+    public static string WhyNothingIsValid(this Problem problem, Finds state, Answer? first, long seed)
     {
         if (state.Evaluations == 0)
         {
@@ -65,6 +77,17 @@ internal static class Descriptions
         return $"none of the {state.Evaluations:N0} points tried has a finite value; at the first, {cause}. "
             + "Narrow the bounds to where the formulas are defined, or give a 'start'";
     }
+
+    private static string? Name(Origin origin) => (origin.Island, origin.Member.ToString().ToLowerInvariant()) switch
+    {
+        (0, "none") => null,
+        (0, var member) => member,
+        (var island, "none") => $"island {island}",
+        var (island, member) => $"island {island}: {member}",
+    };
+
+    private static NamedValue[] Objectives(this Problem problem, double[] costs) =>
+        [.. problem.Model.Objectives.Select((objective, k) => new NamedValue(objective.Name, Score.Signed(problem.Plan.Senses[k], costs[k])))];
 
     private static NamedValue[] Named(this Problem problem, double[]? outputs) =>
         [.. problem.Model.Outputs.Zip(outputs ?? [], (name, value) => new NamedValue(name, value))];

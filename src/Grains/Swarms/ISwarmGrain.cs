@@ -4,18 +4,18 @@ using SwarmOrleans.Contracts;
 namespace SwarmOrleans.Grains.Swarms;
 
 /// <summary>
-/// One population, driven by its job. Each call names the count of evaluations that the job believes the swarm to be at,
+/// A job's search, driven by the job. Each call names the count of evaluations that the job believes the swarm to be at,
 /// and the swarm refuses if it is elsewhere.
 /// </summary>
 [Alias("swarm-grain")]
 internal interface ISwarmGrain : IGrainWithStringKey
 {
     /// <summary>A turn on a busy silo may be long in coming. A call to a silo that is lost ends sooner, by itself.</summary>
-    private const string Patience = "30.00:00:00";
+    const string Patience = "30.00:00:00";
 
     /// <summary>Returns to where the job last committed, dropping any later work.</summary>
     [Alias("restore"), ResponseTimeout(Patience)]
-    Task Restore(string tenant, JobSpec spec, JobStatus committed);
+    Task Restore(Assignment job);
 
     /// <summary>Searches for a moment, in memory alone, or waits a while for workers.</summary>
     /// <param name="timeLeft">What remains of the job's time, if that is limited.</param>
@@ -32,7 +32,7 @@ internal interface ISwarmGrain : IGrainWithStringKey
     [Alias("save"), ResponseTimeout(Patience)]
     Task<Checkpoint> Save(long evaluations, long committed, bool outOfTime);
 
-    /// <summary>Frees the population's memory.</summary>
+    /// <summary>Frees the search's memory.</summary>
     [Alias("release")]
     Task Release();
 }
@@ -40,13 +40,7 @@ internal interface ISwarmGrain : IGrainWithStringKey
 /// <summary>Where a slice of work left the swarm.</summary>
 /// <param name="MustSave">Whether the search has ended, or the problem asks for a checkpoint here.</param>
 [GenerateSerializer, Immutable, Alias("slice")]
-internal sealed record Slice(
-    [property: Id(0)] long Evaluations,
-    [property: Id(1)] long Iterations,
-    [property: Id(2)] double? Objective,
-    [property: Id(3)] bool Feasible,
-    [property: Id(4)] bool MustSave,
-    [property: Id(5)] bool WaitsForWorkers);
+internal sealed record Slice([property: Id(0)] JobProgress Progress, [property: Id(1)] long Iterations, [property: Id(2)] bool MustSave);
 
 /// <param name="History">The rows since the last checkpoint.</param>
 [GenerateSerializer, Immutable, Alias("checkpoint")]

@@ -133,15 +133,25 @@ internal sealed class Binder(Scope scope, Scalar formula)
             throw Error(clause.At, $"'{name}' already counts an enclosing loop; choose another name");
         }
 
-        var loop = NewLoop(name, LoopDepth, Fixed(clause.From, "a range"), Fixed(clause.To, "a range"), clause.At);
+        var loop = NewLoop(name, LoopDepth, Fixed(clause.From), Fixed(clause.To), clause.At);
         _counters.Add(name);
         return loop;
     }
 
-    private Term Fixed(Syntax syntax, string what) => Number(syntax) is { Varies: false } term
+    private Term Fixed(Syntax syntax) => Number(syntax) is { Varies: false } term
         ? term
-        : throw Error(syntax.At, $"{what} may use loop counters and data, but no variable or random(); "
-            + "to pick by a variable, write sum(price[k] for k in 1..3 if k == n)");
+        : throw Error(syntax.At, "a range may use loop counters and data, but no variable or random(); "
+            + "to end by a variable, write sum(price[k] for k in 1..9 if k <= n)");
+
+    private Term Index(Syntax syntax, Tensor tensor, int axis) => Number(syntax) switch
+    {
+        { Varies: false } term => term,
+        var term when WholeRange.Of(term) is var (min, max) => min >= 1 && max <= tensor.Shape[axis]
+            ? term
+            : throw Error(syntax.At, $"this index of '{tensor.Name}' may be anything from {min} to {max}; it must be from 1 to {tensor.Shape[axis]}"),
+        _ => throw Error(syntax.At, "an index that depends on the point must be made of integer or permutation variables and "
+            + "whole numbers, by + - and *; otherwise write sum(price[k] for k in 1..3 if k == n)"),
+    };
 
     private Symbol Bind(NameSyntax name)
     {
@@ -181,7 +191,7 @@ internal sealed class Binder(Scope scope, Scalar formula)
         }
 
         return array.Tensor.Shape.Length == syntax.Indices.Count
-            ? Element(array, [.. syntax.Indices.Select(index => Fixed(index, "an index"))], syntax.At)
+            ? Element(array, [.. syntax.Indices.Select((index, axis) => Index(index, array.Tensor, axis))], syntax.At)
             : throw Error(syntax.At, array.Tensor.Shape.Length == 1
                 ? $"'{array.Tensor.Name}' is a list, and takes one index"
                 : $"'{array.Tensor.Name}' is a matrix, and takes two indices, as in {array.Tensor.Name}[i, j]");

@@ -27,6 +27,8 @@ internal sealed class Scope
 
     public IEnumerable<string> Names => _declarations.Keys;
 
+    public bool HasNoise => _noiseSites > 0;
+
     public static bool IsName(string text) =>
         text.Length is > 0 and <= Limits.NameCharacters && Grammar.StartsName(text[0]) && text.All(Grammar.ContinuesName);
 

@@ -14,8 +14,39 @@ internal sealed class Frame(int intermediates, ulong noiseSeed)
 
     public Vector512<double>[] Intermediates { get; } = new Vector512<double>[intermediates];
 
+    /// <summary>One vector for each measure, and how many of them have been written.</summary>
+    public Vector512<double>[] Measures { get; set; } = [];
+
+    public int Measured { get; set; }
+
     /// <summary>Carries loop counters into the parts of a long formula that are compiled apart.</summary>
     public int[] Counters { get; } = new int[Limits.NestedLoops];
+
+    /// <summary>Each lane's own element of a list.</summary>
+    public static Vector512<double> Pick(double[] data, Vector512<double> positions)
+    {
+        Span<double> picked = stackalloc double[Vector512<double>.Count];
+        for (var lane = 0; lane < picked.Length; lane++)
+        {
+            picked[lane] = data[(int)positions[lane]];
+        }
+
+        return Vector512.Create<double>(picked);
+    }
+
+    /// <summary>Each lane's own coordinate of its point.</summary>
+    public Vector512<double> PickCoordinates(Vector512<double> dimensions)
+    {
+        Span<double> picked = stackalloc double[Vector512<double>.Count];
+        for (var lane = 0; lane < picked.Length; lane++)
+        {
+            picked[lane] = Points[(int)dimensions[lane]][lane];
+        }
+
+        return Vector512.Create<double>(picked);
+    }
+
+    public Vector512<double> Measure(Vector512<double> values) => Measures[Measured++] = values;
 
     public Vector512<double> Noise(ulong salt)
     {

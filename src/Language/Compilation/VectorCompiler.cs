@@ -43,7 +43,9 @@ internal sealed class VectorCompiler(Tabulator tabulator)
     {
         Constant constant => Constant(constant.Value),
         Counter counter => Convert(_method.Counter(counter.Depth), typeof(double)),
+        Element element when Array.Exists(element.Indices, index => index.Varies) => Pick(element),
         Element element => Inline(element),
+        Measured measured => Call(_method.Frame, nameof(Frame.Measure), typeArguments: null, Widen(Emit(measured.Value))),
         Intermediate value => ArrayIndex(_method.FromFrame(nameof(Frame.Intermediates)), Constant(value.Slot)),
         Application application => Apply(application.Function, Emit(application.Argument)),
         Chain chain => Inline(chain),
@@ -65,6 +67,23 @@ internal sealed class VectorCompiler(Tabulator tabulator)
 
         position = Add(position, Constant(origin));
         return ArrayIndex(tensor.Data is { } data ? _method.Captured(data) : _method.FromFrame(nameof(Frame.Points)), position);
+    }
+
+    /// <summary>An element whose position differs from lane to lane.</summary>
+    private Expression Pick(Element element)
+    {
+        var (tensor, stride) = (element.Tensor, 1);
+        var (links, origin) = (new List<Link>(), tensor.Offset);
+        for (var axis = tensor.Shape.Length - 1; axis >= 0; stride *= tensor.Shape[axis--])
+        {
+            links.Add(new Link(Operators.Add, new Chain(element.Indices[axis], new Link(Operators.Multiply, new Constant(stride)))));
+            origin -= stride;
+        }
+
+        var positions = Emit(new Chain(new Constant(origin), [.. links]));
+        return tensor.Data is { } data
+            ? _method.Call(Frame.Pick, _method.Captured(data), positions)
+            : Call(_method.Frame, nameof(Frame.PickCoordinates), typeArguments: null, positions);
     }
 
     private BlockExpression Inline(Chain chain)

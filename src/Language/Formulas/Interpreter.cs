@@ -7,8 +7,8 @@ namespace SwarmOrleans.Language.Formulas;
 internal sealed class RangeException(string cause, Place place) : ProblemException(cause, place);
 
 /// <summary>
-/// Computes terms at one point, plainly, checking every index and counting its work. No index or loop bound depends on
-/// the point, so one pass proves a formula safe everywhere. It also folds constants, and is the compiler's oracle.
+/// Computes terms at one point, plainly, checking every index and counting its work. An index that depends on the point
+/// was proved as it was bound, so one pass proves a formula safe everywhere. It also folds constants, and is the compiler's oracle.
 /// </summary>
 internal sealed class Interpreter(double[] point, ulong noiseSeed = 0, long evaluation = 0, double[]? outputs = null)
 {
@@ -41,6 +41,7 @@ internal sealed class Interpreter(double[] point, ulong noiseSeed = 0, long eval
             Intermediate intermediate => _intermediates[intermediate.Slot],
             Conditional conditional => Evaluate(conditional),
             Reduction reduction => Evaluate(reduction),
+            Measured measured => Evaluate(measured.Value),
             Noise noise =>
                 NoiseSource.Draw(noiseSeed, evaluation, _counters.Take(noise.Depth).Aggregate((ulong)noise.Site, NoiseSource.Salt)),
             _ => throw new UnreachableException(),

@@ -46,17 +46,20 @@ internal sealed class Counter : Term
 /// <param name="Offset">A variable's first dimension in the point.</param>
 internal sealed record Tensor(string Name, int[] Shape, double[]? Data, int Offset = 0)
 {
+    /// <summary>The least and the greatest value of a variable that is always a whole number.</summary>
+    public (double Min, double Max)? Wholes { get; init; }
+
     public int Count => Shape.Aggregate(1, (count, length) => count * length);
 }
 
 internal sealed class Element : Term
 {
     public Element(Tensor tensor, Term[] indices, Func<Place> place)
-        : base(indices) => (Tensor, Indices, Place, Varies) = (tensor, indices, place, tensor.Data is null);
+        : base(indices) => (Tensor, Indices, Place, Varies) = (tensor, indices, place, Varies || tensor.Data is null);
 
     public Tensor Tensor { get; }
 
-    /// <summary>Counted from 1. None of them varies.</summary>
+    /// <summary>Counted from 1. One that varies has been proved to stay in range.</summary>
     public Term[] Indices { get; }
 
     public Func<Place> Place { get; }
@@ -79,6 +82,15 @@ internal sealed class Noise : Term
 
     /// <summary>How many loops enclose it.</summary>
     public int Depth { get; }
+}
+
+/// <summary>Has its value, and also writes that as the next of the point's measures.</summary>
+internal sealed class Measured : Term
+{
+    public Measured(Term value)
+        : base(value) => (Value, Varies) = (value, true);
+
+    public Term Value { get; }
 }
 
 internal sealed class Application(Function function, Term argument) : Term(argument)

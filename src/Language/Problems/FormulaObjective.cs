@@ -5,7 +5,7 @@ using SwarmOrleans.Language.Compilation;
 namespace SwarmOrleans.Language.Problems;
 
 /// <summary>Scores batches with a model's compiled formulas, a vector of points at a time and without allocating.</summary>
-internal sealed class FormulaObjective(Model model, Sense sense, ulong noiseSeed) : IObjective
+internal sealed class FormulaObjective(Model model, Sense[] senses, ulong noiseSeed) : IObjective
 {
     private readonly CompiledModel _code = model.Compiled;
     private readonly Frame _frame = new(model.Outputs.Length + model.Intermediates.Count, noiseSeed);
@@ -20,7 +20,7 @@ internal sealed class FormulaObjective(Model model, Sense sense, ulong noiseSeed
         }
     }
 
-    public Scores Evaluate(Batch batch, long firstEvaluation)
+    public Scores Evaluate(Batch batch, long firstEvaluation, Block measures)
     {
         (_frame.Points, _frame.Evaluation) = (batch.Points.Rows, firstEvaluation);
         for (var slot = 0; slot < _code.Intermediates.Length; slot++)
@@ -28,6 +28,12 @@ internal sealed class FormulaObjective(Model model, Sense sense, ulong noiseSeed
             _frame.Intermediates[_outputs + slot] = _code.Intermediates[slot](_frame);
         }
 
-        return Scores.Of(sense, _code.Objective(_frame), _code.Violation(_frame));
+        for (var k = 0; k < senses.Length; k++)
+        {
+            measures.Rows[k] = Scores.Signed(senses[k], _code.Objectives[k](_frame));
+        }
+
+        (_frame.Measures, _frame.Measured) = (measures.Rows, senses.Length);
+        return Scores.Of(measures.Rows.AsSpan(0, senses.Length), _code.Violation(_frame));
     }
 }

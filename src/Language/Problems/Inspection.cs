@@ -25,7 +25,7 @@ internal sealed class Inspection
         _intermediates = [.. model.Intermediates.Select(intermediate => interpreter.Define(intermediate.Term))];
     }
 
-    public double Objective => _interpreter.Evaluate(_model.Objective.Term);
+    public double[] Objectives => Array.ConvertAll(_model.Objectives, objective => _interpreter.Evaluate(objective.Term));
 
     public double Violation => _interpreter.Evaluate(_model.Violation);
 
@@ -58,7 +58,8 @@ internal sealed class Inspection
         IEnumerable<(string What, Place Place, double Value)> values =
         [
             .. _model.Intermediates.Zip(_intermediates, (let, value) => ($"'{let.Name}'", let.Place, value)),
-            ("the objective", _model.Objective.Place, Objective),
+            .. _model.Objectives.Zip(Objectives, (objective, value) =>
+                (_model.Objectives is [_] ? "the objective" : $"the objective {Wording.Quote(objective.Name)}", objective.Place, value)),
             .. _model.Constraints.Select(
                 rule => ($"the constraint {Wording.Quote(rule.Text)}", rule.Place, _interpreter.Evaluate(rule.Violation))),
         ];

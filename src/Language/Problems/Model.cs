@@ -1,4 +1,5 @@
 using System.Runtime.Intrinsics;
+using SwarmOrleans.Engine.Problems;
 using SwarmOrleans.Language.Compilation;
 using SwarmOrleans.Language.Formulas;
 using SwarmOrleans.Language.Sources;
@@ -12,34 +13,68 @@ internal sealed record Definition(string Name, string Text, Term Term, Place Pla
 /// <param name="outputs">The names of an evaluator's outputs, whose slots come before those of the intermediates.</param>
 /// <param name="intermediates">Each comes after those that it uses.</param>
 internal sealed class Model(
-    string[] outputs, IReadOnlyList<Definition> intermediates, Definition objective, IReadOnlyList<Constraint> constraints)
+    string[] outputs, IReadOnlyList<Definition> intermediates, Definition[] objectives, IReadOnlyList<Constraint> constraints)
 {
+    /// <summary>An optimiser sees this many relations one by one. The rest it sees as totals.</summary>
+    private const int MostConditions = 1_000;
+
     public string[] Outputs => outputs;
 
     public IReadOnlyList<Definition> Intermediates => intermediates;
 
-    public Definition Objective => objective;
+    public Definition[] Objectives => objectives;
 
     public IReadOnlyList<Constraint> Constraints => constraints;
 
     /// <summary>The total by which the constraints are missed.</summary>
-    public Term Violation { get; } =
-        new Chain(new Constant(0), [.. constraints.Select(constraint => new Link(Operators.Add, constraint.Violation))]);
+    public Term Violation { get; } = Total(constraints.Select(constraint => constraint.Violation));
+
+    /// <summary>What the compiled violation measures on its way.</summary>
+    public Condition[] Conditions => [.. Measurements.SelectMany(part => part.Conditions)];
 
     public CompiledModel Compiled => LazyInitializer.EnsureInitialized(ref field, Compile);
 
+    private (Term Violation, Condition[] Conditions)[] Measurements => field ??= [.. Measure()];
+
     /// <summary>Proves that no index leaves its range at any point, and returns the operations that one evaluation takes.</summary>
-    public long Check(int dimensions)
+    /// <param name="point">Any that the variables can take.</param>
+    public long Check(double[] point)
     {
-        var interpreter = new Interpreter(new double[dimensions], outputs: new double[outputs.Length]);
+        var interpreter = new Interpreter(point, outputs: new double[outputs.Length]);
         foreach (var intermediate in intermediates)
         {
             interpreter.Define(intermediate.Term);
         }
 
-        interpreter.Evaluate(objective.Term);
+        Array.ForEach(objectives, objective => interpreter.Evaluate(objective.Term));
         interpreter.Evaluate(Violation);
         return interpreter.Operations;
+    }
+
+    private static Chain Total(IEnumerable<Term> terms) => new(new Constant(0), [.. terms.Select(term => new Link(Operators.Add, term))]);
+
+    private IEnumerable<(Term Violation, Condition[] Conditions)> Measure()
+    {
+        Condition[] total = [new(IsEquality: false, Tolerance: 0)];
+        var room = MostConditions - constraints.Count;
+        if (room < 0)
+        {
+            yield return (new Measured(Violation), total);
+            yield break;
+        }
+
+        foreach (var constraint in constraints)
+        {
+            if (constraint.Count() is { } count && count <= room + 1)
+            {
+                room -= count - 1;
+                yield return (constraint.MeasuredViolation, [.. Enumerable.Repeat(constraint.Condition, count)]);
+            }
+            else
+            {
+                yield return (new Measured(constraint.Violation), total);
+            }
+        }
     }
 
     private CompiledModel Compile()
@@ -47,10 +82,10 @@ internal sealed class Model(
         var tabulator = new Tabulator();
         return new CompiledModel(
             [.. intermediates.Select(intermediate => VectorCompiler.Compile(intermediate.Term, tabulator))],
-            VectorCompiler.Compile(objective.Term, tabulator),
-            VectorCompiler.Compile(Violation, tabulator));
+            [.. objectives.Select(objective => VectorCompiler.Compile(objective.Term, tabulator))],
+            VectorCompiler.Compile(Total(Measurements.Select(part => part.Violation)), tabulator));
     }
 }
 
 internal sealed record CompiledModel(
-    Func<Frame, Vector512<double>>[] Intermediates, Func<Frame, Vector512<double>> Objective, Func<Frame, Vector512<double>> Violation);
+    Func<Frame, Vector512<double>>[] Intermediates, Func<Frame, Vector512<double>>[] Objectives, Func<Frame, Vector512<double>> Violation);

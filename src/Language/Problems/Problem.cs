@@ -1,3 +1,4 @@
+using SwarmOrleans.Engine.Islands;
 using SwarmOrleans.Engine.Problems;
 using SwarmOrleans.Engine.Searches;
 using SwarmOrleans.Language.Formulas;
@@ -21,6 +22,9 @@ internal sealed record Problem
 
     public required SearchPlan Plan { get; init; }
 
+    /// <summary>The costs up to which a front's hypervolume is measured; null to have them follow from the front.</summary>
+    public required double[]? Reference { get; init; }
+
     public required long? Seed { get; init; }
 
     public required bool CheckpointEveryStep { get; init; }
@@ -29,9 +33,12 @@ internal sealed record Problem
 
     public required IReadOnlyList<string> Warnings { get; init; }
 
+    /// <summary>Null unless the problem has islands that compute side by side. With an evaluator they take turns.</summary>
+    public Voyage? Voyage => Evaluator is null && Plan.Algorithm.Plan() is { } islands ? new(Plan, islands) : null;
+
     public Problem WithBudget(long? evaluations) => this with { Plan = Plan with { Stop = Plan.Stop with { Evaluations = evaluations } } };
 
-    public FormulaObjective CreateObjective(long seed) => new(Model, Plan.Sense, SearchPlan.NoiseSeed((ulong)seed));
+    public FormulaObjective CreateObjective(long seed) => new(Model, Plan.Senses, SearchPlan.NoiseSeed((ulong)seed));
 
     /// <param name="saved">Where an earlier search with this seed left off.</param>
     public Search BeginSearch(long seed, SearchState? saved = null, IObjective? objective = null) =>

@@ -34,6 +34,7 @@ internal sealed record Variable(Tensor Tensor, Domain[] Domains, IReadOnlyList<s
         IntegerDomain whole => $"an integer from {whole.Min} to {whole.Max}",
         LogDomain log => $"{Describe(log.Linear)} on a log scale",
         ChoiceDomain choice => $"one of {Wording.List(Labels ?? [.. choice.Values.Select(value => $"{value}")])}",
+        PermutationDomain order => $"an ordering of the numbers from 1 to {order.Size}",
         _ => throw new UnreachableException(),
     };
 }

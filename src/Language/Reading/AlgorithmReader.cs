@@ -1,5 +1,7 @@
 using System.Diagnostics;
+using SwarmOrleans.Engine.Islands;
 using SwarmOrleans.Engine.Optimizers;
+using SwarmOrleans.Engine.Searches;
 using SwarmOrleans.Language.Binding;
 using SwarmOrleans.Language.Documents;
 using SwarmOrleans.Language.Sources;
@@ -11,29 +13,39 @@ internal static class AlgorithmReader
 {
     private static readonly string[] Names = [.. Algorithms.All.Select(algorithm => algorithm.Name)];
 
-    /// <param name="replacement">An algorithm to run in place of the file's. It keeps those of the file's settings that it has too.</param>
-    /// <param name="openPoints">A swarm whose size is not given grows to have this many points out at once.</param>
-    public static AlgorithmChoice Read(Scope scope, Mapping file, string? replacement, int dimensions, int openPoints)
+    /// <param name="replacement">
+    /// An algorithm to run in place of the file's, written as in a file. A bare name keeps those of the file's settings that it has too.
+    /// </param>
+    public static AlgorithmChoice Read(Scope scope, Mapping file, string? replacement, Shape shape)
     {
         var node = file.Section("algorithm");
-        var choice = node switch
+        var choice = node is null ? new AlgorithmChoice(Algorithms.Auto) : Read(scope, node);
+        if (replacement?.TrimStart() is ['{', ..])
         {
-            null => new AlgorithmChoice(Algorithms.Auto),
-            Mapping settings => ReadSettings(scope, settings),
-            _ => new AlgorithmChoice(ReadName(node)),
-        };
-        if (replacement is not null)
+            choice = Read(scope, node = DocumentReader.Read(TextDecoder.Tidy("the algorithm", replacement)));
+        }
+        else if (replacement is not null && replacement != choice.Algorithm.Name)
         {
             var other = Algorithms.Find(replacement) ?? throw new ProblemException(Wording.Unknown("algorithm", replacement, Names));
-            choice = new AlgorithmChoice(other, choice.Settings.Where(given => other.Settings.Contains(given.Key)).ToDictionary());
+            (choice, node) = (new(other, choice.Settings.Where(given => other.Settings.Contains(given.Key)).ToDictionary()), null);
         }
 
-        choice = choice with { Algorithm = choice.Algorithm with { Particles = Math.Max(choice.Algorithm.Particles, openPoints) } };
-        var bytes = choice.StateBytes(dimensions);
-        return bytes <= Limits.StateBytes ? choice : throw (node ?? file["variables"]!).Error(
-            $"{choice.Particles:N0} particles of {dimensions:N0} variables need {bytes / Limits.Megabyte:N0} MB, over the limit of "
-            + $"{Limits.StateBytes / Limits.Megabyte} MB of memory for a job's swarm; set fewer, as in algorithm: {{particles: 16}}");
+        return choice.Objection(shape) is { } objection ? throw node?.Error(objection) ?? new ProblemException(objection) : choice;
     }
+
+    /// <summary>Refuses a search that would not fit in a job's memory.</summary>
+    public static void CheckSize(SearchPlan plan, Mapping file)
+    {
+        if (plan.StateBytes > Limits.StateBytes)
+        {
+            throw (file.Section("algorithm") ?? file["variables"]!).Error(
+                $"{plan.Algorithm.Algorithm.Name} needs {plan.StateBytes / Limits.Megabyte:N0} MB for {plan.Space.Dimensions:N0} variables, "
+                + $"over the limit of {Limits.StateBytes / Limits.Megabyte} MB of memory for a job's search; "
+                + "take a swarm with fewer particles, as in algorithm: {name: copso, particles: 16}");
+        }
+    }
+
+    private static AlgorithmChoice Read(Scope scope, Node node) => node is Mapping settings ? ReadSettings(scope, settings) : new(ReadName(node));
 
     private static Algorithm ReadName(Node node) => Algorithms.All[node.AsScalar("the algorithm").AsOneOf("algorithm", Names)];
 
@@ -41,9 +53,17 @@ internal static class AlgorithmReader
     {
         var algorithm = mapping["name"] is { } name ? ReadName(name) : Algorithms.Auto;
         mapping.Allow($"{algorithm.Name} setting", ["name", .. algorithm.Settings.Select(setting => setting.Name)]);
-        return new AlgorithmChoice(algorithm, algorithm.Settings
-            .Where(setting => mapping[setting.Name] is not null)
-            .ToDictionary(setting => setting, setting => ReadValue(scope, setting, mapping[setting.Name]!)));
+        var (count, list) = (IslandAlgorithms.Count, mapping[IslandAlgorithms.Count.Name] as Sequence);
+        if (list is { Items.Count: var length } && (length < count.Min || length > count.Max))
+        {
+            throw list.Error($"there must be from {count.Min} islands to the limit of {count.Max}, not {length}");
+        }
+
+        var given = algorithm.Settings.Where(setting => mapping[setting.Name] is { } value && value != list);
+        return new AlgorithmChoice(algorithm, given.ToDictionary(setting => setting, setting => ReadValue(scope, setting, mapping[setting.Name]!)))
+        {
+            Parts = [.. (list?.Items ?? []).Select(item => Read(scope, item))],
+        };
     }
 
     private static double ReadValue(Scope scope, Setting setting, Node node) => setting switch

@@ -1,3 +1,4 @@
+using SwarmOrleans.Engine.Problems;
 using SwarmOrleans.Language.Binding;
 using SwarmOrleans.Language.Documents;
 using SwarmOrleans.Language.Formulas;
@@ -36,24 +37,23 @@ internal sealed class ConstraintReader(Scope scope, double inequalityTolerance, 
             return [.. comparison.Relations.Select((relation, i) =>
             {
                 binder.CheckComparable(sides[i], relation, sides[i + 1]);
-                var excess = Excess(sides[i], relation.Name, sides[i + 1]) ?? throw binder.Error(
+                var residual = Residual(sides[i], relation.Name, sides[i + 1]) ?? throw binder.Error(
                     relation.At, $"a constraint uses <=, >= or ==; '{relation.Name}' cannot be held to a tolerance");
-                var tolerance = sides[i].Text is not null ? 0 : relation.Name == "==" ? equalityTolerance : inequalityTolerance;
-                var violation =
-                    scope.Folder.Reduce(Operators.Sum, clauses, scope.Folder.Join(excess, Operators.Shortfall, new Constant(tolerance)));
+                var condition = sides[i].Text is not null ? new Condition(IsEquality: false, Tolerance: 0)
+                    : relation.Name == "==" ? new Condition(IsEquality: true, equalityTolerance)
+                    : new Condition(IsEquality: false, inequalityTolerance);
                 var text = formula.Text[comparison.Sides[i].Text.Start..comparison.Sides[i + 1].Text.End].Trim();
                 var (left, right) = sides[i].Text is null ? (sides[i].Term, sides[i + 1].Term) : (null, null);
-                return new Constraint(name, text, clauses, left, right, excess, tolerance, violation, formula.Place);
+                return new Constraint(name, text, clauses, left, right, residual, condition, formula.Place);
             })];
         });
     }
 
-    private Term? Excess(Value left, string relation, Value right) => relation switch
+    private Term? Residual(Value left, string relation, Value right) => relation switch
     {
         _ when left.Text is not null => scope.Folder.Join(left.Term, relation == "==" ? Operators.Unequal : Operators.Equal, right.Term),
-        "<=" => scope.Folder.Join(left.Term, Operators.Subtract, right.Term),
+        "<=" or "==" => scope.Folder.Join(left.Term, Operators.Subtract, right.Term),
         ">=" => scope.Folder.Join(right.Term, Operators.Subtract, left.Term),
-        "==" => scope.Folder.Apply(Functions.Abs, scope.Folder.Join(left.Term, Operators.Subtract, right.Term)),
         _ => null,
     };
 }

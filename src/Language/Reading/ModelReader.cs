@@ -3,10 +3,11 @@ using SwarmOrleans.Language.Binding;
 using SwarmOrleans.Language.Documents;
 using SwarmOrleans.Language.Formulas;
 using SwarmOrleans.Language.Problems;
+using SwarmOrleans.Language.Sources;
 
 namespace SwarmOrleans.Language.Reading;
 
-/// <summary>Reads <c>let</c> and the objective, and gathers them with the constraints into a model.</summary>
+/// <summary>Reads <c>let</c> and the objectives, and gathers them with the constraints into a model.</summary>
 internal sealed class ModelReader
 {
     private readonly Scope _scope;
@@ -23,24 +24,34 @@ internal sealed class ModelReader
         }
     }
 
-    public (Model Model, Sense Sense) Read()
+    public (Model Model, Sense[] Senses) Read()
     {
-        var (name, formula, sense) = Objectives("minimize", Sense.Minimize).Concat(Objectives("maximize", Sense.Maximize)).ToArray() switch
+        var found = Objectives("minimize", Sense.Minimize).Concat(Objectives("maximize", Sense.Maximize)).ToArray() switch
         {
             [] => throw _file.Error("the problem has no objective; add 'minimize' or 'maximize' with a formula"),
-            [var only] => only,
-            [_, var second, ..] => throw second.Formula.Error(
-                "this is a second objective, and this version solves for one; weigh them in one formula, or make this one a constraint"),
+            { Length: > Limits.Objectives } many =>
+                throw many[Limits.Objectives].Formula.Error($"there are more objectives than the limit of {Limits.Objectives}"),
+            var some => some,
         };
-        var binder = new Binder(_scope, formula);
-        var objective = new Definition(name, formula.Text, binder.Number(binder.Parse()), formula.Place);
-        return (new Model(_outputs, _intermediates, objective, ConstraintReader.Read(_scope, _file)), sense);
+        if (found.GroupBy(objective => objective.Name).FirstOrDefault(named => named.Count() > 1) is { } twins)
+        {
+            throw twins.Last().Formula.Error(
+                $"two objectives are called {Wording.Quote(twins.Key)}; name each, as in minimize: {{cost: 3*x}} and maximize: {{speed: x}}");
+        }
+
+        var objectives = Array.ConvertAll(found, objective =>
+        {
+            var binder = new Binder(_scope, objective.Formula);
+            return new Definition(objective.Name, objective.Formula.Text, binder.Number(binder.Parse()), objective.Formula.Place);
+        });
+        return (new Model(_outputs, _intermediates, objectives, ConstraintReader.Read(_scope, _file)), [.. found.Select(one => one.Sense)]);
     }
 
     private IEnumerable<(string Name, Scalar Formula, Sense Sense)> Objectives(string key, Sense sense) => _file[key] switch
     {
         null => [],
         Mapping named => named.Entries.Select(entry => (entry.Key.Text, entry.Value.AsScalar($"the objective '{entry.Key.Text}'"), sense)),
+        Sequence list => throw list.Error($"'{key}' takes one formula, or names for several, as in {key}: {{cost: 3*x, time: 1/x}}"),
         var formula => [("objective", formula.AsScalar($"'{key}'"), sense)],
     };
 

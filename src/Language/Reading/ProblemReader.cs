@@ -1,3 +1,4 @@
+using SwarmOrleans.Engine.Optimizers;
 using SwarmOrleans.Engine.Problems;
 using SwarmOrleans.Engine.Searches;
 using SwarmOrleans.Language.Binding;
@@ -13,7 +14,7 @@ internal static class ProblemReader
     public static readonly string[] Keys =
     [
         "name", "variables", "data", "evaluator", "let", "minimize", "maximize", "subject_to", "tolerance",
-        "algorithm", "stop", "start", "seed", "checkpoint", "$schema",
+        "front_size", "reference", "algorithm", "stop", "start", "seed", "checkpoint", "$schema",
     ];
 
     public static Problem Read(SourceText source, ITableFiles tables, Overrides overrides)
@@ -39,12 +40,25 @@ internal static class ProblemReader
         var formulas = new ModelReader(scope, file, [.. program.Outputs.Select(output => output.Text)]);
         scope.DefineAll();
 
-        var (model, sense) = formulas.Read();
+        var (model, senses) = formulas.Read();
         var evaluator = program.Read();
         var space = new SearchSpace(variables.Domains);
-        var algorithm = AlgorithmReader.Read(scope, file, overrides.Algorithm, space.Dimensions, evaluator?.OpenPoints ?? 0);
-        var stop = StopReader.Read(scope, file.Section("stop"), overrides.Evaluations, space.Dimensions, evaluator is not null);
-        var starts = StartReader.Read(scope, file.Section("start"), variables.Variables, algorithm.Particles);
+        var operations = model.Check(space.AnyValues());
+        var goals = new Goals(senses.Length, model.Conditions, IsNoisy: scope.HasNoise || evaluator?.Noisy == true);
+        var shape = new Shape(space.Dimensions, goals, Lookahead: evaluator?.OpenPoints ?? 0);
+        var plan = new SearchPlan(
+            space,
+            senses,
+            goals,
+            AlgorithmReader.Read(scope, file, overrides.Algorithm, shape),
+            StopReader.Read(scope, file.Section("stop"), overrides.Evaluations, shape, evaluator is not null),
+            StartReader.Read(scope, file.Section("start"), variables.Variables))
+        {
+            Lookahead = shape.Lookahead,
+            FrontSize = FrontReader.ReadSize(scope, file, goals.Objectives, space.Dimensions),
+        };
+        AlgorithmReader.CheckSize(plan, file);
+
         return new Problem
         {
             Name = ReadName(file.Section("name")) ?? Path.GetFileNameWithoutExtension(source.Name),
@@ -52,10 +66,11 @@ internal static class ProblemReader
             Data = data.Descriptions,
             Model = model,
             Evaluator = evaluator,
-            Plan = new SearchPlan(space, sense, algorithm, stop, starts) { Lookahead = evaluator?.OpenPoints ?? 0 },
+            Plan = evaluator is null || plan.Stop.Evaluations is not null ? plan : plan with { Horizon = Evaluator.DefaultBudget(space.Dimensions) },
+            Reference = FrontReader.ReadReference(scope, file, model.Objectives, senses),
             Seed = file.Section("seed") is { } seed ? scope.Whole(seed, "the seed", 0, Limits.Count - 1) : null,
             CheckpointEveryStep = file.Section("checkpoint")?.AsScalar("checkpoint").AsOneOf("checkpoint", "auto", "every-step") == 1,
-            OperationsPerEvaluation = model.Check(space.Dimensions),
+            OperationsPerEvaluation = operations,
             Warnings = evaluator is null
                 ? [.. variables.Variables.Where(variable => !scope.IsUsed(variable.Name)).Take(5)
                     .Select(variable => $"{variable.Place}: no formula uses the variable '{variable.Name}'")]

@@ -1,3 +1,4 @@
+using SwarmOrleans.Engine.Problems;
 using SwarmOrleans.Language.Binding;
 using SwarmOrleans.Language.Documents;
 using SwarmOrleans.Language.Formulas;
@@ -9,13 +10,12 @@ namespace SwarmOrleans.Language.Reading;
 /// <summary>Reads <c>start</c>: one known point, or a list of them.</summary>
 internal static class StartReader
 {
-    public static IReadOnlyList<double[]> Read(Scope scope, Node? section, IReadOnlyList<Variable> variables, int particles)
+    public static IReadOnlyList<double[]> Read(Scope scope, Node? section, IReadOnlyList<Variable> variables)
     {
         var points = section?.OneOrMany() ?? [];
-        if (points.Count > particles)
+        if ((long)points.Count * variables.Sum(variable => variable.Domains.Length) > Limits.StartValues)
         {
-            throw points[particles].Error(
-                $"there are {points.Count} starting points but {Wording.Count(particles, "particle")}; raise 'particles'");
+            throw section!.Error($"the starting points hold more values than the limit of {Limits.StartValues:N0}; give fewer");
         }
 
         var names = variables.Select(variable => variable.Name).ToHashSet();
@@ -37,6 +37,12 @@ internal static class StartReader
                 var name = Variable.ElementName(variable.Name, variable.Tensor.Shape, element);
                 throw node.Error($"'{name}' cannot start at {values[element]}; it is {variable.Describe(element)}");
             }
+        }
+
+        if (variable.Domains[0] is PermutationDomain { Size: var size }
+            && values.Chunk(size).SelectMany(order => order.CountBy(item => item)).FirstOrDefault(item => item.Value > 1) is { Value: > 1 } twice)
+        {
+            throw node.Error($"the start of '{variable.Name}' has {twice.Key} more than once; it is {variable.Describe(0)}");
         }
 
         return values;

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using SwarmOrleans.Engine.Optimizers;
 using SwarmOrleans.Engine.Searches;
 using SwarmOrleans.Language.Binding;
 using SwarmOrleans.Language.Documents;
@@ -11,22 +12,25 @@ namespace SwarmOrleans.Language.Reading;
 /// <summary>Reads <c>stop</c>.</summary>
 internal static partial class StopReader
 {
-    public static readonly string[] Keys = ["evaluations", "time", "target", "stall"];
+    public static readonly string[] Keys = ["evaluations", "time", "target", "stall", "iterations"];
 
     private const int LongestDays = 3650;
 
     /// <param name="evaluations">A budget that replaces the file's. The file's other rules stay.</param>
-    public static StopRules Read(Scope scope, Node? section, long? evaluations, int dimensions, bool hasEvaluator)
+    public static StopRules Read(Scope scope, Node? section, long? evaluations, Shape shape, bool hasEvaluator)
     {
         var rules = section?.AsMapping("'stop'", "{evaluations: 100000}").Allow("stop rule", Keys) switch
         {
-            null => hasEvaluator ? new StopRules(Evaluator.DefaultBudget(dimensions)) : StopRules.Default(dimensions),
+            null => hasEvaluator ? new StopRules(Evaluator.DefaultBudget(shape.Dimensions)) : StopRules.Default(shape.Dimensions),
             { Entries: [] } => throw section.Error($"'stop' has no rule; give it one of {string.Join(", ", Keys)}, or remove it"),
+            var given when shape.Objectives > 1 && given.Key("target") is { } key =>
+                throw key.Error("a front has no one value to reach; stop by evaluations, time or stall"),
             var given => new StopRules(
                 given["evaluations"] is { } budget ? Evaluations(scope, budget.AsScalar("'evaluations'"), "'evaluations'") : null,
                 given["target"] is { } target ? scope.Number(target, "'target'") : null,
                 given["stall"] is { } stall ? Evaluations(scope, stall.AsScalar("'stall'"), "'stall'") : null,
-                given["time"] is { } time ? Duration(time.AsScalar("'time'").Text, time.Error) : null),
+                given["time"] is { } time ? Duration(time.AsScalar("'time'").Text, time.Error) : null,
+                given["iterations"] is { } passes ? scope.Whole(passes, "'iterations'", 1, Limits.Count) : null),
         };
         return rules with
         {

@@ -36,6 +36,7 @@ internal sealed class VariableReader
         Real,
         Integer,
         Binary,
+        Permutation,
     }
 
     public IReadOnlyList<Variable> Variables => _variables;
@@ -49,6 +50,15 @@ internal sealed class VariableReader
             throw found.Error($"{reason}, so it takes no '{found.Text}'");
         }
     }
+
+    private static (double Min, double Max)? Wholes(Domain[] domains) => domains[0] switch
+    {
+        PermutationDomain order => (1, order.Size),
+        ChoiceDomain choice => WholeRange.Of(choice.Values),
+        LogDomain => Wholes([.. domains.Cast<LogDomain>().Select(log => log.Linear)]),
+        IntegerDomain => (domains.Cast<IntegerDomain>().Min(range => range.Min), domains.Cast<IntegerDomain>().Max(range => range.Max)),
+        _ => null,
+    };
 
     private TensorSymbol Read(Scalar key, Mapping spec)
     {
@@ -72,7 +82,7 @@ internal sealed class VariableReader
             ? [.. Enumerable.Repeat(ReadChoices(name, spec, choices, out labels), (int)count)]
             : ReadRanges(name, spec, shape, (int)count);
 
-        var tensor = new Tensor(name, shape, Data: null, Offset: _domains.Count);
+        var tensor = new Tensor(name, shape, Data: null, Offset: _domains.Count) { Wholes = Wholes(domains) };
         _domains.AddRange(domains);
         _variables.Add(new Variable(tensor, domains, labels, key.Place));
         return new TensorSymbol(tensor, labels is null ? null : new TextKind(labels[0], labels));
@@ -109,7 +119,15 @@ internal sealed class VariableReader
 
     private Domain[] ReadRanges(string name, Mapping spec, int[] shape, int count)
     {
-        var kind = (Kind)(spec["type"]?.AsScalar("'type'").AsOneOf("type", "real", "integer", "binary") ?? 0);
+        var kind = (Kind)(spec["type"]?.AsScalar("'type'").AsOneOf("type", "real", "integer", "binary", "permutation") ?? 0);
+        if (kind == Kind.Permutation)
+        {
+            Forbid(spec, $"'{name}' is an ordering of the numbers from 1 to its size", "min", "max", "scale");
+            return shape is [.., var size]
+                ? [.. Enumerable.Range(0, count).Select(element => new PermutationDomain(element % size, size))]
+                : throw spec.Error($"'{name}' is a permutation, so it needs a 'size': how many things it orders");
+        }
+
         if (kind == Kind.Binary)
         {
             Forbid(spec, $"'{name}' is binary, 0 or 1", "scale");

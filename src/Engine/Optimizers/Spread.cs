@@ -3,14 +3,28 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using SwarmOrleans.Engine.Problems;
 
-namespace SwarmOrleans.Engine.Swarms;
+namespace SwarmOrleans.Engine.Optimizers;
 
-/// <summary>Measures how widely a swarm is spread.</summary>
+/// <summary>Measures how widely a population is spread.</summary>
 internal static class Spread
 {
-    /// <summary>The mean distance of the first <paramref name="count"/> particles from their centre.</summary>
+    /// <summary>The mean distance of the points from their centre; 0 for none.</summary>
+    public static double MeanDistance(double[][] points, Box box)
+    {
+        var blocks = new Block[Block.Holding(points.Length)];
+        for (var i = 0; i < points.Length; i++)
+        {
+            ref var block = ref blocks[i / Block.Lanes];
+            block = i % Block.Lanes == 0 ? new Block(box.Dimensions) : block;
+            block.Write(i % Block.Lanes, points[i]);
+        }
+
+        return points is [] ? 0 : MeanDistance(blocks, points.Length, box.Sides);
+    }
+
+    /// <summary>The same of the first <paramref name="count"/> points in these blocks.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static double MeanDistance(Flock[] flocks, int count, Interval[] box)
+    public static double MeanDistance(Block[] blocks, int count, Interval[] box)
     {
         // Distances are taken in units of the widest side, so that their squares cannot overflow.
         var unit = 1.0;
@@ -19,14 +33,14 @@ internal static class Spread
             unit = Math.Max(unit, side.Width);
         }
 
-        var used = flocks.AsSpan(0, Block.Holding(count));
+        var used = blocks.AsSpan(0, Block.Holding(count));
         var centre = ArrayPool<double>.Shared.Rent(box.Length);
         for (var d = 0; d < box.Length; d++)
         {
             var sums = Vector512<double>.Zero;
             for (var i = 0; i < used.Length; i++)
             {
-                sums += used[i].Positions.Rows[d] & LaneSet.First(count - (i * Block.Lanes)).Mask;
+                sums += used[i].Rows[d] & LaneSet.First(count - (i * Block.Lanes)).Mask;
             }
 
             centre[d] = Total(sums) / count;
@@ -38,7 +52,7 @@ internal static class Spread
             var squares = Vector512<double>.Zero;
             for (var d = 0; d < box.Length; d++)
             {
-                var offset = (used[i].Positions.Rows[d] - Vector512.Create(centre[d])) * (1 / unit);
+                var offset = (used[i].Rows[d] - Vector512.Create(centre[d])) * (1 / unit);
                 squares += offset * offset;
             }
 

@@ -1,0 +1,85 @@
+using System.Globalization;
+using SwarmOrleans.Engine.Fronts;
+using SwarmOrleans.Engine.Optimizers;
+using SwarmOrleans.Engine.Searches;
+using SwarmOrleans.Language.Problems;
+using SwarmOrleans.Language.Reading;
+using SwarmOrleans.Language.Sources;
+
+namespace SwarmOrleans.Benchmarks;
+
+/// <summary>How good each algorithm's answers are, on the problems in the folder of that name. A problem's target is its optimum.</summary>
+internal static class Quality
+{
+    private const int Seeds = 10;
+
+    private static readonly string[] Kinds = ["smooth", "fits", "rugged", "constrained", "integers", "orderings", "large"];
+    private static readonly string[] Rivals = ["auto", "cmaes", "de", "copso", "adaptive-pso"];
+
+    /// <summary>The share of runs that reach the target within the budget.</summary>
+    public static Task Solved()
+    {
+        Bench.Header(["Algorithm", .. Kinds.Select(kind => $"{kind} ({Files(kind).Length})")]);
+        foreach (var algorithm in Algorithms.All.Where(algorithm => algorithm.Name is not ("mopso" or "nsga2")))
+        {
+            var runs = Kinds.Select(kind => Files(kind).SelectMany(file => Run(Read(File.ReadAllText(file), algorithm.Name))));
+            Bench.Row([$"`{algorithm.Name}`", .. runs.Select(kind => $"{kind.Average(run => run.Stopped == StopReason.Target ? 1 : 0):0%}")]);
+        }
+
+        return Task.CompletedTask;
+    }
+
+    /// <summary>With 200 evaluations: on how many problems the median run is solved, and on how many it beats that of random points.</summary>
+    public static Task Frugal()
+    {
+        string[] texts = [.. Kinds.SkipLast(1).SelectMany(Files).Select(File.ReadAllText)];
+        var chance = Array.ConvertAll(texts, text => Median(Run(Read(text, "{name: spso, particles: 200}", 200))).State.BestScore);
+        Bench.Header($"Of {texts.Length} problems", "Feasible", "Better than random points", "Solved");
+        foreach (var algorithm in Rivals)
+        {
+            var runs = Array.ConvertAll(texts, text => Median(Run(Read(text, algorithm, 200))));
+            Bench.Row(
+                $"`{algorithm}`",
+                $"{runs.Count(run => run.State.BestScore.IsFeasible)}",
+                $"{runs.Zip(chance).Count(pair => pair.First.State.BestScore.Beats(pair.Second))}",
+                $"{runs.Count(run => run.Stopped == StopReason.Target)}");
+        }
+
+        return Task.CompletedTask;
+    }
+
+    /// <summary>The median value at the point that is returned, without its noise. The least is 0.</summary>
+    public static Task Noise() => Table("noisy", Rivals, (text, run) =>
+        Read(text.Replace("random()", "0.5"), "auto").Inspect(run.BestPoint, outputs: null, seed: 0, number: 0).Objectives[0], "0.0e0");
+
+    /// <summary>The median hypervolume.</summary>
+    public static Task Fronts() => Table("fronts", ["auto", "nsga2", "mopso"], (text, run) =>
+        Hypervolume.Of(run.Reported.Where(find => find.Trial.Score.IsFeasible).Select(find => find.Trial.Costs), Read(text, "auto").Reference!), "G5");
+
+    private static Task Table(string kind, string[] algorithms, Func<string, Finds, double> measure, string format)
+    {
+        Bench.Header(["Problem", .. algorithms.Select(algorithm => $"`{algorithm}`")]);
+        foreach (var file in Files(kind))
+        {
+            var text = File.ReadAllText(file);
+            var medians = algorithms.Select(algorithm => Bench.Median(Run(Read(text, algorithm)).Select(run => measure(text, run.State))));
+            Bench.Row([Path.GetFileNameWithoutExtension(file), .. medians.Select(median => median.ToString(format, CultureInfo.InvariantCulture))]);
+        }
+
+        return Task.CompletedTask;
+    }
+
+    private static string[] Files(string kind) => [.. Directory.GetFiles(Path.Combine(AppContext.BaseDirectory, "problems", kind)).Order()];
+
+    private static Problem Read(string text, string algorithm, long? evaluations = null) =>
+        ProblemReader.Read(new("problem", text), new BundledTables(new Dictionary<string, string>()), new(algorithm, evaluations));
+
+    private static Search Median(Search[] runs) => runs.OrderBy(run => run.State.BestScore).ElementAt(Seeds / 2);
+
+    private static Search[] Run(Problem problem) => [.. ParallelEnumerable.Range(1, Seeds).Select(seed =>
+    {
+        var search = problem.BeginSearch(seed);
+        search.RunToEnd();
+        return search;
+    })];
+}

@@ -1,0 +1,106 @@
+using System.CommandLine;
+using SwarmOrleans.Cli.Comparing;
+using SwarmOrleans.Cli.Jobs;
+using SwarmOrleans.Cli.Output;
+using SwarmOrleans.Contracts;
+
+namespace SwarmOrleans.Cli.Commands;
+
+internal sealed class CompareCommand() : BatchCommand("compare", "Compare algorithms over many seeds", Names, Seeds, Json, Csv, Out)
+{
+    private static readonly Option<string> Names = new("--algorithms")
+    {
+        Description = "Names, or mappings such as {name: de, variant: classic}. The others are tested against the first",
+        HelpName = "A,B",
+        Required = true,
+    };
+
+    private static readonly Option<string> Seeds =
+        new("--seeds") { Description = "The seeds of each algorithm", HelpName = "A..B", DefaultValueFactory = _ => "1..20" };
+
+    private static readonly Option<bool> Json = new("--json") { Description = "Print one line of JSON for each problem and algorithm" };
+    private static readonly Option<bool> Csv = new("--csv") { Description = "Print CSV" };
+    private static readonly Option<string> Out =
+        new("--out") { Description = "Also write the comparison, as JSON and CSV, to a folder inside this one", HelpName = "DIR" };
+
+    protected override async Task<ExitCode> Execute(ParseResult parsed)
+    {
+        if (parsed.GetValue(Json) && parsed.GetValue(Csv))
+        {
+            throw new UsageException("give --json or --csv, not both; --out writes both");
+        }
+
+        var algorithms = Split(parsed.GetRequiredValue(Names));
+        var (seeds, collector) = (ReadSeeds(parsed, parsed.GetRequiredValue(Seeds), algorithms.Length), new Collector());
+        (Submission[] Read, ResultFolder? Folder) setting = ([], null);
+        var code = await RunAll(parsed, algorithms, seeds, read =>
+        {
+            setting = (read, parsed.GetValue(Out) is { } path ? new ResultFolder(path) : null);
+            return collector;
+        });
+        if (collector.Ended.Count < setting.Read.Length * seeds.Length)
+        {
+            Terminal.Say("not every run has ended, so nothing is compared");
+            return code;
+        }
+
+        Standing[][] tables = [.. collector.Ended.Chunk(seeds.Length).Chunk(algorithms.Length).Select(Standing[] (runs, file) =>
+            [.. new Comparison(setting.Read[file * algorithms.Length].Problem, runs).Standings(algorithms)])];
+        await Show(parsed, tables, setting.Folder);
+
+        // That an algorithm finds nothing feasible is a finding of the comparison.
+        return code == ExitCode.Infeasible ? ExitCode.Done : code;
+    }
+
+    /// <summary>At the commas that stand outside all brackets.</summary>
+    private static string[] Split(string list)
+    {
+        var (names, depth, start) = (new List<string>(), 0, 0);
+        foreach (var (at, sign) in $"{list},".Index())
+        {
+            depth += sign is '{' or '[' ? 1 : sign is '}' or ']' ? -1 : 0;
+            if ((sign == ',' && depth == 0) || at == list.Length)
+            {
+                names.Add(list[start..at].Trim());
+                start = at + 1;
+            }
+        }
+
+        return names.Contains("") || names.Distinct().Count() < names.Count
+            ? throw new UsageException($"--algorithms takes different names with commas between, such as auto,de,cmaes, not '{list}'")
+            : [.. names];
+    }
+
+    private static async Task Show(ParseResult parsed, Standing[][] tables, ResultFolder? folder)
+    {
+        Standing[] rows = [.. tables.SelectMany(table => table)];
+        var text = new StringWriter();
+        await CsvText.Write(text, StandingTables.Csv(rows).Select(row => Array.ConvertAll(row, cell => cell is string words ? Terminal.Harmless(words) : cell)));
+        Terminal.Print(
+            parsed.GetValue(Json) ? rows.Select(StandingTables.Json)
+            : parsed.GetValue(Csv) ? $"{text}".Split("\r\n", StringSplitOptions.RemoveEmptyEntries)
+            : tables.SelectMany(table => StandingTables.Text(table).Prepend("")).Skip(1));
+        if (folder is not null)
+        {
+            Dictionary<string, Func<TextWriter, Task>> files = new()
+            {
+                ["comparison.csv"] = file => file.WriteAsync($"{text}"),
+                ["comparison.json"] = file => file.WriteAsync($"[\n{string.Join(",\n", rows.Select(StandingTables.Json))}\n]\n"),
+            };
+            Terminal.Say($"wrote the comparison to {await folder.Write("compare", rows[0].Runs[0].Id, files, "it is printed above")}");
+        }
+    }
+
+    private sealed class Collector : IReporter
+    {
+        public List<JobStatus> Ended { get; } = [];
+
+        public bool IsOnScreen => false;
+
+        public Task Report(IJobs jobs, JobStatus status)
+        {
+            Ended.AddRange(status.State is JobState.Succeeded or JobState.Failed ? [status] : []);
+            return Task.CompletedTask;
+        }
+    }
+}

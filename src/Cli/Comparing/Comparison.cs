@@ -1,0 +1,102 @@
+using SwarmOrleans.Contracts;
+using SwarmOrleans.Engine.Fronts;
+using SwarmOrleans.Engine.Problems;
+using SwarmOrleans.Engine.Statistics;
+using SwarmOrleans.Language.Problems;
+
+namespace SwarmOrleans.Cli.Comparing;
+
+/// <summary>How one algorithm did on one problem, over its seeds.</summary>
+/// <param name="Measure">The objective's name, or "hypervolume".</param>
+/// <param name="Values">Of the feasible runs; null if there are none.</param>
+/// <param name="Test">Against the first algorithm; null for that one.</param>
+/// <param name="Coverage">For fronts: the mean share of the first algorithm's that this one's dominates, and the reverse.</param>
+internal sealed record Standing(
+    string Problem,
+    string Algorithm,
+    string Measure,
+    Sense Sense,
+    JobStatus[] Runs,
+    Summary? Values,
+    string BestJob,
+    RankSum? Test,
+    (double Covers, double Covered)? Coverage)
+{
+    private const double Significance = 0.05;
+
+    public int Feasible => Runs.Count(run => run.Findings.Points is [{ Feasible: true }, ..]);
+
+    public double? Best => Sense == Sense.Minimize ? Values?.Least : Values?.Greatest;
+
+    public double? Worst => Sense == Sense.Minimize ? Values?.Greatest : Values?.Least;
+
+    public double Seconds => Summary.Of(Runs.Select(run => run.Elapsed.TotalSeconds))!.Median;
+
+    public double Evaluations => Summary.Of(Runs.Select(run => (double)run.Findings.Evaluations))!.Median;
+
+    public string? Verdict => Test switch
+    {
+        null => null,
+        { P: >= Significance } => "undecided",
+        { Z: < 0 } => "better",
+        _ => "worse",
+    };
+}
+
+/// <summary>Judges the runs of several algorithms on one problem. A front is judged by its hypervolume.</summary>
+internal sealed class Comparison
+{
+    private readonly Problem _problem;
+    private readonly JobStatus[][] _runs;
+    private readonly Func<double[][], double> _volume;
+
+    /// <param name="runs">For each algorithm, one for each seed.</param>
+    public Comparison(Problem problem, JobStatus[][] runs)
+    {
+        (_problem, _runs) = (problem, runs);
+        _volume = front => Hypervolume.Of(front, problem.Reference!);
+        if (IsFront && problem.Reference is null)
+        {
+            // All runs are measured alike: from 0 to 1 over the best front that they make together, and up to 1.1.
+            var pooled = runs.SelectMany(each => each).SelectMany(FeasibleCosts).Select(costs => new Trial([], new(costs[0], 0), costs));
+            double[][] best = Pareto.Layers(pooled, slack: 0) is [var layer, ..] ? [.. layer.Select(trial => trial.Costs)] : [[]];
+            var (ideal, nadir) = Pareto.Corners(best);
+            nadir = [.. nadir.Zip(Hypervolume.UsualReference(best), ideal).Select(cost => cost.First > cost.Third ? cost.First : cost.Second)];
+            _volume = front => Hypervolume.Of(front.Select(costs => Pareto.Normalised(costs, ideal, nadir)), [.. ideal.Select(_ => 1.1)]);
+        }
+    }
+
+    private bool IsFront => _problem.Plan.Goals.Objectives > 1;
+
+    private Sense Sense => IsFront ? Sense.Maximize : _problem.Plan.Sense;
+
+    public IEnumerable<Standing> Standings(string[] algorithms)
+    {
+        var scores = Array.ConvertAll(_runs, runs => Array.ConvertAll(runs, ScoreOf));
+        return algorithms.Select((algorithm, a) => new Standing(
+            _problem.Name,
+            algorithm,
+            IsFront ? "hypervolume" : _problem.Model.Objectives[0].Name,
+            Sense,
+            _runs[a],
+            Summary.Of(scores[a].Where(score => score.IsFeasible).Select(score => score.Objective(Sense))),
+            _runs[a][Score.Ranking(scores[a], slack: 0)[0]].Id,
+            a == 0 ? null : RankSum.Test(scores[a], scores[0]),
+            a == 0 || !IsFront ? null : (Coverage(_runs[a], _runs[0]), Coverage(_runs[0], _runs[a]))));
+    }
+
+    /// <summary>So a run that is infeasible ranks below all that are not, and one that has no valid point below those.</summary>
+    private Score ScoreOf(JobStatus run) => run.Findings.Points switch
+    {
+        [] => Score.Invalid,
+        [var point, ..] => new Score(
+            Score.Signed(Sense, IsFront ? Math.Min(_volume(FeasibleCosts(run)), double.MaxValue) : point.Objectives[0].Value), point.Violation),
+    };
+
+    private double[][] FeasibleCosts(JobStatus run) => [.. run.Findings.Points.Where(point => point.Feasible)
+        .Select(double[] (point) => [.. point.Objectives.Zip(_problem.Plan.Senses, (objective, sense) => Score.Signed(sense, objective.Value))])];
+
+    /// <summary>Seed by seed.</summary>
+    private double Coverage(JobStatus[] these, JobStatus[] others) =>
+        these.Zip(others, (one, other) => Pareto.Coverage(FeasibleCosts(one), FeasibleCosts(other))).Average();
+}

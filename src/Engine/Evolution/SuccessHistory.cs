@@ -1,0 +1,49 @@
+using SwarmOrleans.Engine.Problems;
+using SwarmOrleans.Engine.Randomness;
+
+namespace SwarmOrleans.Engine.Evolution;
+
+/// <summary>The two numbers that steer differential evolution.</summary>
+/// <param name="Weight">F: how much of a difference is added.</param>
+/// <param name="Crossover">CR: the chance that a coordinate comes from the mutant.</param>
+[GenerateSerializer, Alias("controls")]
+internal readonly record struct Controls([property: Id(0)] double Weight, [property: Id(1)] double Crossover);
+
+/// <summary>Remembers the controls that did well in the last few rounds, and draws new ones near them.</summary>
+[GenerateSerializer, Alias("success-history")]
+internal sealed class SuccessHistory
+{
+    private const double Scatter = 0.1;
+
+    [Id(0)] private readonly Controls[] _memory = [.. Enumerable.Repeat(new Controls(0.5, 0.5), 6)];
+    [Id(1)] private readonly List<(Controls Controls, double Gain)> _successes = [];
+    [Id(2)] private int _oldest;
+
+    public Controls Draw(RandomStream random)
+    {
+        var (centre, weight) = (random.Pick(_memory), 0.0);
+        while (weight <= 0)
+        {
+            weight = centre.Weight + (Scatter * random.Cauchy());
+        }
+
+        return new Controls(Math.Min(weight, 1), Math.Clamp(centre.Crossover + (Scatter * random.Normal()), 0, 1));
+    }
+
+    public void Credit(Controls controls, Score child, Score parent) => _successes.Add(
+        (controls, Math.Clamp(parent.IsFeasible ? parent.Cost - child.Cost : parent.Violation - child.Violation, 1e-150, 1e150)));
+
+    /// <summary>Ends a round. The Lehmer mean leans to large weights, since small steps succeed more often and gain less.</summary>
+    public void Learn()
+    {
+        if (_successes.Count > 0)
+        {
+            var weight = Total(one => one.Weight * one.Weight) / Total(one => one.Weight);
+            _memory[_oldest] = new Controls(weight, Total(one => one.Crossover) / Total(_ => 1));
+            _oldest = (_oldest + 1) % _memory.Length;
+            _successes.Clear();
+        }
+    }
+
+    private double Total(Func<Controls, double> part) => _successes.Sum(success => success.Gain * part(success.Controls));
+}

@@ -1,0 +1,63 @@
+using SwarmOrleans.Engine.Problems;
+
+namespace SwarmOrleans.Engine.Fronts;
+
+/// <summary>A trial with its place in a search.</summary>
+/// <param name="Number">How many evaluations came before it.</param>
+[GenerateSerializer, Alias("find")]
+internal sealed record Find([property: Id(0)] Trial Trial, [property: Id(1)] long Number, [property: Id(2)] Origin Origin);
+
+/// <summary>
+/// The points that no other has dominated, up to a limit. It gathers twice as many before it thins them, which is quicker and leaves
+/// a better choice. Until a point is feasible it holds those that miss least.
+/// </summary>
+[GenerateSerializer, Alias("archive")]
+internal sealed class Archive(int size)
+{
+    [Id(0)] private readonly int _size = size;
+    [Id(1)] private List<Find> _finds = [];
+
+    /// <summary>In the order of their costs.</summary>
+    public List<Find> Front => Thinning.Keep(
+        [.. _finds.OrderBy(find => find.Trial.Costs, Pareto.InOrder.Instance)], find => find.Trial.Costs, _size);
+
+    public int Count => Math.Min(_finds.Count, _size);
+
+    public Archive Copy() => new(_size) { _finds = [.. _finds] };
+
+    /// <summary>Returns whether it was progress: more than one more point among many.</summary>
+    public bool Offer(in Outcome outcome, long number, Origin origin)
+    {
+        Span<double> costs = stackalloc double[outcome.Objectives];
+        outcome.Measures.Read(outcome.Lane, costs);
+        return Admits(outcome.Score, costs) && Add(new Find(outcome.Keep(), number, origin));
+    }
+
+    public void Offer(Find find) => _ = Admits(find.Trial.Score, find.Trial.Costs) && Add(find);
+
+    private bool Admits(Score score, ReadOnlySpan<double> costs)
+    {
+        if (_finds is [] || score.Violation != _finds[0].Trial.Score.Violation)
+        {
+            return score.Violation < (_finds is [var any, ..] ? any.Trial.Score : Score.Invalid).Violation;
+        }
+
+        foreach (var find in _finds)
+        {
+            if (Pareto.Covers(find.Trial.Costs, costs))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private bool Add(Find find)
+    {
+        var isProgress = _finds.RemoveAll(other => find.Trial.Covers(other.Trial)) > 0 || _finds.Count < _size;
+        _finds.Add(find);
+        _finds = _finds.Count < 2 * _size ? _finds : Front;
+        return isProgress;
+    }
+}

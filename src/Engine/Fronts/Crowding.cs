@@ -1,0 +1,23 @@
+using SwarmOrleans.Engine.Problems;
+
+namespace SwarmOrleans.Engine.Fronts;
+
+/// <summary>The crowding distance of Deb, Pratap, Agarwal and Meyarivan (2002): how far apart a point's neighbours are in each cost.</summary>
+internal static class Crowding
+{
+    /// <summary>The ends first, and then the others from the least crowded to the most.</summary>
+    public static IEnumerable<Trial> LoneliestFirst(List<Trial> layer)
+    {
+        var (points, room) = (Pareto.Normalised([.. layer.Select(trial => trial.Costs)]), new double[layer.Count]);
+        for (var k = 0; k < points[0].Length; k++)
+        {
+            int[] order = [.. Enumerable.Range(0, points.Length).OrderBy(i => points[i][k])];
+            for (var i = 0; i < order.Length && points[order[^1]][k] > 0; i++)
+            {
+                room[order[i]] += i == 0 || i == order.Length - 1 ? double.PositiveInfinity : points[order[i + 1]][k] - points[order[i - 1]][k];
+            }
+        }
+
+        return Enumerable.Range(0, layer.Count).OrderByDescending(i => room[i]).Select(i => layer[i]);
+    }
+}

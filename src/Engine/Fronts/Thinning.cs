@@ -1,0 +1,134 @@
+namespace SwarmOrleans.Engine.Fronts;
+
+/// <summary>
+/// Thins a non-dominated set by dropping, one at a time, the point that adds least to it. With two or three costs that is the
+/// hypervolume which the point alone covers (Beume, Naujoks and Emmerich, 2007). With more that is too dear, and it is how near
+/// another point comes to covering it (Li, Yang and Liu, 2014).
+/// </summary>
+internal sealed class Thinning
+{
+    private const double Reference = 1.1;
+
+    /// <summary>Normalised, and in the order of their first cost.</summary>
+    private readonly double[][] _points;
+    private readonly bool[] _isDropped;
+    private readonly List<(double Y, double Z)> _stairs = [];
+
+    private Thinning(double[][] points) => (_points, _isDropped) = (points, new bool[points.Length]);
+
+    /// <summary>Returns those that are kept, in their order.</summary>
+    /// <param name="items">In the order of their costs.</param>
+    public static List<T> Keep<T>(List<T> items, Func<T, double[]> costs, int count)
+    {
+        if (items.Count <= count)
+        {
+            return items;
+        }
+
+        var thinning = new Thinning(Pareto.Normalised([.. items.Select(costs)]));
+        thinning.Drop(items.Count - count);
+        return [.. items.Where((_, i) => !thinning._isDropped[i])];
+    }
+
+    /// <summary>A point's worth only grows as others go, so an old value is a lower bound, and only the least needs renewing.</summary>
+    private void Drop(int count)
+    {
+        var queue = new PriorityQueue<int, (double, int)>(Enumerable.Range(0, _points.Length).Select(i => (i, (Worth(i), i))));
+        while (count > 0 && queue.TryDequeue(out var least, out var known))
+        {
+            if (Worth(least) is var worth && worth > known.Item1)
+            {
+                queue.Enqueue(least, (worth, least));
+                continue;
+            }
+
+            (_isDropped[least], count) = (true, count - 1);
+        }
+    }
+
+    private double Worth(int i) => _points[i].Length switch
+    {
+        2 => OwnArea(i),
+        3 => OwnVolume(i),
+        _ => Lead(i),
+    };
+
+    /// <summary>The two ends are always kept.</summary>
+    private double OwnArea(int i)
+    {
+        var (before, after) = (Array.LastIndexOf(_isDropped, false, Math.Max(i - 1, 0), i), Array.IndexOf(_isDropped, false, i + 1));
+        return before < 0 || after < 0
+            ? double.PositiveInfinity
+            : (_points[after][0] - _points[i][0]) * (_points[before][1] - _points[i][1]);
+    }
+
+    /// <summary>Sweeps along the first cost, while the other points cover more and more of this one's rectangle in the other two.</summary>
+    private double OwnVolume(int i)
+    {
+        var own = _points[i];
+        var (volume, x, area) = (0.0, own[0], (Reference - own[1]) * (Reference - own[2]));
+        _stairs.Clear();
+        for (var j = 0; j < _points.Length && area > 0; j++)
+        {
+            var other = _points[j];
+            if (j != i && !_isDropped[j] && Climb(Math.Max(own[1], other[1]), Math.Max(own[2], other[2])))
+            {
+                var reached = Math.Max(x, other[0]);
+                (volume, x, area) = (volume + (area * (reached - x)), reached, Uncovered(own[1], own[2]));
+            }
+        }
+
+        return volume + (area * (Reference - x));
+    }
+
+    /// <summary>Adds a corner to the stairs, which rise in Y and fall in Z. Returns false if they cover it already.</summary>
+    private bool Climb(double y, double z)
+    {
+        var (stairs, from) = (_stairs, 0);
+        for (; from < stairs.Count && stairs[from].Y <= y; from++)
+        {
+            if (stairs[from].Z <= z)
+            {
+                return false;
+            }
+        }
+
+        var to = from -= from > 0 && stairs[from - 1].Y == y ? 1 : 0;
+        while (to < stairs.Count && stairs[to].Z >= z)
+        {
+            to++;
+        }
+
+        stairs.RemoveRange(from, to - from);
+        stairs.Insert(from, (y, z));
+        return true;
+    }
+
+    private double Uncovered(double fromY, double fromZ)
+    {
+        var (area, y, z) = (0.0, fromY, Reference);
+        foreach (var corner in _stairs)
+        {
+            (area, y, z) = (area + ((corner.Y - y) * (z - fromZ)), corner.Y, corner.Z);
+        }
+
+        return area + ((Reference - y) * (z - fromZ));
+    }
+
+    private double Lead(int i)
+    {
+        var (own, least) = (_points[i], double.PositiveInfinity);
+        for (var j = 0; j < _points.Length; j++)
+        {
+            var (other, squares) = (_points[j], j == i || _isDropped[j] ? least : 0);
+            for (var k = 0; k < own.Length && squares < least; k++)
+            {
+                squares += other[k] > own[k] ? (other[k] - own[k]) * (other[k] - own[k]) : 0;
+            }
+
+            least = Math.Min(least, squares);
+        }
+
+        return least;
+    }
+}

@@ -1,0 +1,66 @@
+using SwarmOrleans.Engine.Optimizers;
+using SwarmOrleans.Engine.Problems;
+
+namespace SwarmOrleans.Engine.Islands;
+
+/// <summary>
+/// Islands that take turns within one search. That is all they need where the time goes into the objective and not into them, as
+/// with a user's program. Islands that are to compute side by side are each a search of their own, on a <see cref="Voyage"/>.
+/// </summary>
+[GenerateSerializer, Alias("archipelago")]
+internal sealed class Archipelago(IslandPlan plan, Setup setup) : IOptimizer
+{
+    [Id(0)] private readonly Island[] _islands = [.. Enumerable.Range(0, plan.Count).Select(island => plan.Create(island, setup))];
+    [Id(1)] private readonly long _epochLength = plan.EpochLength(setup.Horizon) * plan.Count;
+    [Id(2)] private readonly long[] _asked = new long[plan.Count];
+    [Id(3)] private readonly Queue<(int Island, int Count)> _out = [];
+    [Id(4)] private long _told;
+    [Id(5)] private int _suggestions;
+
+    public long Iterations => _islands[0].Iterations;
+
+    public bool CanAsk => Next() >= 0;
+
+    public Batch Ask()
+    {
+        var island = Next();
+        var batch = _islands[island].Ask();
+        (_asked[island], _suggestions) = (_asked[island] + batch.Count, Math.Max(0, _suggestions - batch.Count));
+        _out.Enqueue((island, batch.Count));
+        return batch;
+    }
+
+    public void Tell(in Scores scores, Block measures)
+    {
+        var ((island, count), epoch) = (_out.Dequeue(), _told / _epochLength);
+        _islands[island].Tell(scores, measures);
+        if ((_told += count) / _epochLength > epoch)
+        {
+            var emigrants = Array.ConvertAll(_islands, sender => sender.Emigrants);
+            foreach (var (i, receiver) in _islands.Index())
+            {
+                Array.ForEach(emigrants[IslandPlan.Sender(i, _islands.Length)], receiver.Suggest);
+            }
+        }
+    }
+
+    public void Suggest(double[] point)
+    {
+        _suggestions++;
+        _islands[0].Suggest(point);
+    }
+
+    public double Diversity() => _islands.Sum(island => island.Diversity() / _islands.Length);
+
+    /// <summary>The island that has had the fewest turns, of those that can take one; -1 if none can.</summary>
+    private int Next()
+    {
+        var next = -1;
+        for (var island = 0; island < (_suggestions > 0 ? 1 : _islands.Length); island++)
+        {
+            next = _islands[island].CanAsk && (next < 0 || _asked[island] < _asked[next]) ? island : next;
+        }
+
+        return next;
+    }
+}

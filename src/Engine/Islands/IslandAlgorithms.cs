@@ -1,0 +1,35 @@
+using SwarmOrleans.Engine.Optimizers;
+
+namespace SwarmOrleans.Engine.Islands;
+
+internal static class IslandAlgorithms
+{
+    /// <summary>How many there are; or a list of their algorithms, which become the choice's parts.</summary>
+    public static readonly NumberSetting Count = new("islands", 2, 256, Whole: true);
+
+    private const int UsualCount = 4;
+
+    private static readonly NumberSetting Particles = AlgorithmChoice.ParticlesSetting;
+    private static readonly NumberSetting Interval = new("interval", IslandPlan.ShortestInterval, 1e12, Whole: true);
+
+    public static Algorithm Islands { get; } = new("islands", [Particles, Count, Interval], (setup, choice) => new Archipelago(choice.Plan()!, setup))
+    {
+        Particles = _ => 1,
+        FindsFronts = true,
+        StateBytes = (choice, shape) => choice.Plan()!.StateBytes(shape),
+        Objection = (choice, shape) => choice.Parts.Any(part => part.Algorithm == choice.Algorithm)
+            ? "an island cannot itself be islands"
+            : choice.Plan()!.Objection(shape),
+    };
+
+    /// <summary>Null for any other algorithm. The choice's <c>particles</c> goes to each island that has none of its own.</summary>
+    public static IslandPlan? Plan(this AlgorithmChoice choice)
+    {
+        var parts = choice.Parts is [] ? Enumerable.Repeat(new AlgorithmChoice(Algorithms.Auto), (int)(choice[Count] ?? UsualCount)) : choice.Parts;
+        return choice.Algorithm != Islands ? null : new IslandPlan([.. parts.Select(Sized)], (long?)choice[Interval]);
+
+        AlgorithmChoice Sized(AlgorithmChoice part) => (part[Particles] ?? choice[Particles]) is { } particles
+            ? part with { Settings = new Dictionary<Setting, double>(part.Settings) { [Particles] = particles } }
+            : part;
+    }
+}

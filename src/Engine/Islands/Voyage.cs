@@ -1,0 +1,66 @@
+using SwarmOrleans.Engine.Problems;
+using SwarmOrleans.Engine.Searches;
+
+namespace SwarmOrleans.Engine.Islands;
+
+/// <summary>
+/// The course of islands that are each a search of their own. They sail in legs, all to the same count of evaluations, and a leg
+/// never passes the end of an epoch. Migrants move and stop rules apply only there, so the lengths of the legs change nothing.
+/// </summary>
+internal sealed class Voyage(SearchPlan plan, IslandPlan islands)
+{
+    /// <summary>A leg of a whole batch at least is sure to move every island on, past any overshoot of the last.</summary>
+    public const int ShortestLeg = Block.Lanes;
+
+    private readonly long _epochLength = islands.EpochLength(plan.Horizon);
+
+    /// <summary>The count at which the first island, which has the largest share, has spent its budget.</summary>
+    private readonly long _end = plan.Stop.Evaluations is { } budget ? islands.Share(budget, island: 0) : long.MaxValue;
+
+    public int Count => islands.Count;
+
+    /// <summary>The number of an island's first evaluation, far from any other's.</summary>
+    public static long Numbering(int island) => (long)island << 54;
+
+    /// <summary>An island stops by itself at its share of the budget, and at the target. The known starts go to the first.</summary>
+    public SearchPlan PlanOf(int island) => plan with
+    {
+        Starts = island == 0 ? plan.Starts : [],
+        Stop = new StopRules(plan.Stop.Evaluations is { } budget ? islands.Share(budget, island) : null, plan.Stop.Target)
+        {
+            PatienceForAValidPoint = long.MaxValue,
+        },
+    };
+
+    public SearchState Begin(int island, ulong seed) => PlanOf(island).Begin(islands.Create(island, plan.SetupFor(seed)));
+
+    public long Epochs(long reached) => reached / _epochLength;
+
+    public bool IsBetweenEpochs(long reached) => reached % _epochLength == 0;
+
+    /// <summary>Why the search is over, or null while it goes on.</summary>
+    public StopReason? Stopped(Finds joint, long reached) =>
+        IsBetweenEpochs(reached) || reached >= _end ? plan.Stop.Check(joint, plan.Sense, Epochs(reached)) : null;
+
+    /// <summary>Where a leg of about this length ends. It leaves no stub that would be too short for the next.</summary>
+    public long EndOfLeg(long reached, long length)
+    {
+        var (wanted, landfall) = (reached + Math.Max(length, ShortestLeg), Math.Min(_end, (Epochs(reached) + 1) * _epochLength));
+        return wanted + ShortestLeg > landfall ? landfall : wanted;
+    }
+
+    /// <summary>What the islands have found together. Of equal points, that which was found first counts.</summary>
+    public Finds Join(IReadOnlyList<Finds> parts)
+    {
+        var best = parts.MinBy(part => (part.BestScore, part.ProgressAt))!;
+        var joint = best.Copy(plan.NewFront());
+        (joint.Evaluations, joint.InvalidEvaluations) = (parts.Sum(part => part.Evaluations), parts.Sum(part => part.InvalidEvaluations));
+        joint.ProgressAt = Count * (joint.Front is null ? best.ProgressAt : parts.Max(part => part.ProgressAt));
+        foreach (var find in parts.SelectMany(part => part.Front?.Front ?? []))
+        {
+            joint.Front!.Offer(find);
+        }
+
+        return joint;
+    }
+}

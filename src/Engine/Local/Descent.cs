@@ -1,0 +1,199 @@
+using SwarmOrleans.Engine.Optimizers;
+using SwarmOrleans.Engine.Problems;
+
+namespace SwarmOrleans.Engine.Local;
+
+/// <summary>
+/// Descends from one point along the smooth variables, by sequential quadratic programming on finite differences. So it follows
+/// active constraints and equalities, and without constraints it is a quasi-Newton method. It measures the slopes, asks its
+/// model for a step, and shortens that until the merit falls.
+/// </summary>
+[GenerateSerializer, Alias("descent")]
+internal sealed class Descent(Setup setup, double[] start) : RoundOptimizer(setup)
+{
+    private const int MostTries = 10;
+    private const int MostCrawls = 3;
+    private const double ShortestStep = 1e-14;
+
+    /// <summary>
+    /// The ways to take differences, each tried when the one before finds no way down. The wide ones see through the ripples of a
+    /// simulator that rounds its outputs, and are spared a function that has proved smooth.
+    /// </summary>
+    private static readonly Gauge[] Gauges =
+    [
+        new(Offset: 3e-8, Shortest: 3e-11, IsCentral: false),
+        new(Offset: 5e-6, ShortestStep),
+        new(Offset: 2e-2, Shortest: 2e-5, IsWide: true),
+        new(Offset: 2e-3, Shortest: 2e-6, IsWide: true),
+        new(Offset: 2e-4, Shortest: 2e-7, IsWide: true),
+    ];
+
+    [Id(0)] private readonly LocalModel _model = new(setup.Box, setup.Goals.Conditions);
+
+    /// <summary>The point to try next, unless there is a stencil.</summary>
+    [Id(1)] private double[] _candidate = start;
+    [Id(2)] private Stencil? _stencil;
+    [Id(3)] private Site? _here;
+    [Id(4)] private Site? _tried;
+    [Id(5)] private double[] _direction = [];
+
+    /// <summary>How much of the direction is being tried.</summary>
+    [Id(6)] private double _share;
+
+    /// <summary>The longest step to try first.</summary>
+    [Id(7)] private double _reach = 0.2;
+    [Id(8)] private double[]? _lastStep;
+    [Id(9)] private int _tries;
+    [Id(10)] private int _gauge;
+    [Id(11)] private int _steps;
+
+    /// <summary>How many steps running have gained next to nothing.</summary>
+    [Id(12)] private int _crawls;
+
+    protected override IEnumerable<double[]> Population => [_candidate];
+
+    private Site Here => _here!;
+
+    /// <summary>Whether it can work on this problem.</summary>
+    public static bool Suits(Box box, Goals goals) =>
+        !goals.IsNoisy && box.Smooth is not [] && (goals.Conditions is [] || box.Smooth.Length <= LocalModel.MostWithConstraints);
+
+    protected override int Plan() => _stencil?.Size ?? 1;
+
+    protected override void Propose(int index, Span<double> point)
+    {
+        if (_stencil is null)
+        {
+            _candidate.CopyTo(point);
+            return;
+        }
+
+        _stencil.Propose(index, point);
+    }
+
+    protected override void Hear(int index, in Outcome outcome)
+    {
+        _tried = _stencil is null ? Site.Of(outcome) : null;
+        _stencil?.Hear(index, outcome);
+    }
+
+    protected override void Conclude()
+    {
+        if (_stencil is not null)
+        {
+            _model.Learn(_stencil.Slopes(), _lastStep, _share);
+            (_stencil, _lastStep) = (null, null);
+            Aim();
+        }
+        else if (_here is not null)
+        {
+            Judge(_tried!);
+        }
+        else
+        {
+            (_here, IsSpent) = (_tried, !_tried!.Score.IsValid);
+            MeasureSlopes();
+        }
+    }
+
+    protected override void Welcome(Trial guest)
+    {
+    }
+
+    private void MeasureSlopes()
+    {
+        var (offset, _, isCentral, isWide) = Gauges[_gauge];
+        _stencil = new Stencil(Box, Here, Array.ConvertAll(Box.Smooth, Offset), isCentral);
+
+        double Offset(int d) => (Math.Abs(Here.Point[d]), Box[d].Width) is var (size, width) && isWide
+            ? offset * width
+            : Math.Max(offset * Math.Clamp(size, 1e-3 * width, width), 1e-12 * size);
+    }
+
+    private void Aim()
+    {
+        if (_model.Step(Here) is not { } direction || Vectors.Largest(direction) is not (> ShortestStep and < 1e100 and var length))
+        {
+            Falter();
+            return;
+        }
+
+        (_direction, _share, _tries) = (direction, Math.Min(1, _reach / length), 0);
+        Try(_direction);
+    }
+
+    private void Try(double[] direction)
+    {
+        _candidate = [.. Here.Point];
+        foreach (var (i, d) in Box.Smooth.Index())
+        {
+            _candidate[d] = Box[d].Clamp(_candidate[d] + (_share * direction[i] * Box[d].Width));
+        }
+    }
+
+    private void Judge(Site tried)
+    {
+        double[] step = [.. Box.Smooth.Select(d => (tried.Point[d] - Here.Point[d]) / Box[d].Width)];
+        var merit = _model.Merit(Here.Measures);
+        var promised = merit - _model.Merit(_model.Foresee(Here.Measures, step));
+        var gained = tried.Score.IsValid ? merit - _model.Merit(tried.Measures) : double.NegativeInfinity;
+        if ((gained > 0 && gained >= 1e-4 * promised) || (tried.Score.IsFeasible && !Here.Score.IsFeasible && Vectors.Largest(step) < 1e-6))
+        {
+            Accept(tried, step, gained * _model.CostUnit);
+        }
+        else if (++_tries == 1 && _share == 1 && tried.Score.IsValid && _model.Corrected(Here, step, tried) is { } corrected
+            && double.IsFinite(Vectors.Largest(corrected)))
+        {
+            Try(corrected);
+        }
+        else if (_tries < MostTries && Vectors.Largest(step) > Gauges[_gauge].Shortest)
+        {
+            // To the bottom of the parabola that has the promised slope and the merit that was found.
+            _share *= promised / (2 * (promised - gained)) is > 0.1 and var bottom ? Math.Min(bottom, 0.5) : 0.1;
+            Try(_direction);
+        }
+        else
+        {
+            Falter();
+        }
+    }
+
+    private void Accept(Site site, double[] step, double gain)
+    {
+        var length = Vectors.Largest(step);
+        _reach = Math.Clamp(_tries == 0 ? Math.Max(_reach, 2 * length) : 4 * length, 1e-4, 1);
+        (_here, _lastStep, _steps) = (site, step, _steps + 1);
+
+        var behind = Rival.IsFeasible ? site.Cost - Rival.Cost : 0;
+        var isCrawl = gain <= Math.Max(1e-13 * Math.Abs(site.Cost), 1e-3 * behind);
+        _crawls = isCrawl ? _crawls + 1 : 0;
+        if (_crawls >= MostCrawls || _steps > 200 + (20 * Box.Smooth.Length))
+        {
+            Falter();
+            return;
+        }
+
+        MeasureSlopes();
+    }
+
+    /// <summary>Takes the next gauge, unless there is none or the rival is out of reach.</summary>
+    private void Falter()
+    {
+        var isBehind = Rival.IsFeasible && (!Here.Score.IsFeasible || Here.Cost - Rival.Cost > 1e-4 * Math.Abs(Rival.Cost));
+        IsSpent = _gauge + 1 == Gauges.Length || (_steps >= 3 && (isBehind || (Gauges[_gauge + 1].IsWide && !Gauges[_gauge].IsWide)));
+        if (!IsSpent)
+        {
+            (_gauge, _crawls, _lastStep, _reach) = (_gauge + 1, 0, null, Math.Max(_reach, 0.1));
+            if (Gauges[_gauge].IsWide)
+            {
+                _model.ForgetCurvature();
+            }
+        }
+
+        MeasureSlopes();
+    }
+
+    /// <param name="Offset">A share of the variable's size, or for a wide gauge of its range.</param>
+    /// <param name="Shortest">The step below which its slopes say nothing.</param>
+    private sealed record Gauge(double Offset, double Shortest, bool IsCentral = true, bool IsWide = false);
+}

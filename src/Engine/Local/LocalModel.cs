@@ -1,0 +1,155 @@
+using SwarmOrleans.Engine.Optimizers;
+using SwarmOrleans.Engine.Problems;
+
+namespace SwarmOrleans.Engine.Local;
+
+/// <summary>
+/// What a descent knows of the problem around one site: slopes, curvature and the constraints' prices. Steps are in shares of each
+/// side, and costs in units of the first slope, so that no size in the problem matters.
+/// </summary>
+[GenerateSerializer, Alias("local-model")]
+internal sealed class LocalModel(Box box, Condition[] conditions)
+{
+    /// <summary>Past this many variables, the bounds are kept by clipping a step rather than as constraints on it.</summary>
+    public const int MostWithConstraints = 200;
+
+    private const double FirstStep = 0.1;
+
+    [Id(0)] private readonly Box _box = box;
+    [Id(1)] private readonly Condition[] _conditions = conditions;
+
+    /// <summary>Of the conditions, and then of each variable's two bounds.</summary>
+    [Id(2)] private readonly double[] _prices = new double[conditions is [] ? 0 : conditions.Length + (2 * box.Smooth.Length)];
+
+    /// <summary>What the merit charges for missing each condition.</summary>
+    [Id(3)] private readonly double[] _fines = new double[conditions.Length];
+    [Id(4)] private Curvature _curvature = new(FirstStep);
+    [Id(5)] private double[][] _slopes = [];
+    [Id(6)] private double _costUnit;
+
+    /// <summary>Whether the last step could not satisfy even the linearised constraints, so that its prices mean nothing.</summary>
+    [Id(7)] private bool _isContradictory;
+
+    public double CostUnit => _costUnit;
+
+    /// <summary>Takes the slopes at a new site.</summary>
+    /// <param name="step">What led there, if anything did.</param>
+    /// <param name="share">How much of the model's own step that was.</param>
+    public void Learn(double[][] slopes, double[]? step, double share)
+    {
+        _costUnit = _costUnit > 0 ? _costUnit : Vectors.Largest(slopes[0]) is > 1e-300 and var steepest ? steepest : 1;
+        Vectors.Scale(slopes[0], 1 / _costUnit);
+        if (step is not null && !_isContradictory)
+        {
+            var (before, change) = (Lagrangian(_slopes), Lagrangian(slopes));
+            Vectors.Add(change, -1, before);
+            for (var i = 0; i < before.Length; i++)
+            {
+                var walls = _prices is [] ? 0 : _prices[_conditions.Length + (2 * i) + 1] - _prices[_conditions.Length + (2 * i)];
+                before[i] = -share * (before[i] + walls);
+            }
+
+            _curvature.Learn(step, change, expected: before);
+        }
+
+        _slopes = slopes;
+    }
+
+    public void ForgetCurvature() => (_curvature, _costUnit) = (new(FirstStep), 0);
+
+    /// <summary>The cost plus the fines: a function whose minima are those of the constrained problem (Han, 1977).</summary>
+    public double Merit(double[] measures)
+    {
+        var merit = _isContradictory ? 0 : measures[0] / _costUnit;
+        for (var k = 0; k < _conditions.Length; k++)
+        {
+            merit += (_isContradictory ? Reciprocal(_slopes[k + 1]) : _fines[k]) * _conditions[k].Excess(measures[k + 1]);
+        }
+
+        return merit;
+    }
+
+    /// <summary>The measures after a step, if all were linear.</summary>
+    public double[] Foresee(double[] measures, double[] step) =>
+        [.. measures.Select((measure, k) => measure + (Vectors.Dot(_slopes[k], step) * (k == 0 ? _costUnit : 1)))];
+
+    /// <summary>The best step from a site, which also sets the prices and fines. Null if the model has broken down.</summary>
+    public double[]? Step(Site site)
+    {
+        if (_conditions is [])
+        {
+            return StepAlongWalls(site.Point);
+        }
+
+        if (_isContradictory)
+        {
+            Array.Clear(_prices);
+        }
+
+        var step = Solve(site.Point, site.Measures, _prices);
+        _isContradictory = step is not null && Contradicts(site.Measures, step);
+        for (var k = 0; k < _fines.Length && step is not null && !_isContradictory; k++)
+        {
+            var least = 1.5 * Math.Abs(_prices[k]);
+            _fines[k] = Math.Max(least, (_fines[k] + least) / 2);
+        }
+
+        return step;
+    }
+
+    /// <summary>The step again, allowing for how the constraints bent on the way to <paramref name="reached"/> (Fletcher, 1982).</summary>
+    public double[]? Corrected(Site site, double[] step, Site reached) => _conditions is [] || _isContradictory
+        ? null
+        : Solve(site.Point, Foresee(reached.Measures, [.. step.Select(element => -element)]), [.. _prices]);
+
+    private static double Reciprocal(double[] slope) => Vectors.Largest(slope) is > 0 and var size ? 1 / size : 0;
+
+    private double[] Lagrangian(double[][] slopes)
+    {
+        double[] gradient = [.. slopes[0]];
+        for (var k = 0; k < _conditions.Length; k++)
+        {
+            Vectors.Add(gradient, _prices[k], slopes[k + 1]);
+        }
+
+        return gradient;
+    }
+
+    /// <summary>A quasi-Newton step in the variables that no bound holds back.</summary>
+    private double[] StepAlongWalls(double[] point)
+    {
+        bool[] held = [.. _box.Smooth.Select((d, i) => point[d] == (_slopes[0][i] > 0 ? _box[d].Low : _box[d].High))];
+        var step = held.Contains(true) ? _curvature.Holding(held).Times(Curvature.Without(_slopes[0], held)) : _curvature.Times(_slopes[0]);
+        Vectors.Scale(step, -1);
+        return step;
+    }
+
+    private double[]? Solve(double[] point, double[] measures, double[] prices)
+    {
+        // An inequality is aimed at from a rounding error's width inside, so that it holds whatever its tolerance.
+        double[] sizes = [.. _box.Smooth.Select(d => Math.Abs(point[d]) / _box[d].Width)];
+        var limits = _conditions.Select((condition, k) => new Row(
+            _slopes[k + 1],
+            measures[k + 1] + (condition.IsEquality ? 0 : 1e-15 * _slopes[k + 1].Select((slope, i) => Math.Abs(slope) * sizes[i]).Sum()),
+            condition.IsEquality,
+            Give: 1e-9));
+        var walls = _box.Smooth.SelectMany(IEnumerable<Row> (d, i) =>
+            [Wall(i, -1, (_box[d].Low - point[d]) / _box[d].Width), Wall(i, 1, (point[d] - _box[d].High) / _box[d].Width)]);
+        return new QuadraticProgram(_curvature, _slopes[0], [.. limits, .. walls]).Solve(prices);
+    }
+
+    private Row Wall(int i, double outwards, double residual)
+    {
+        var slope = new double[_box.Smooth.Length];
+        slope[i] = outwards;
+        return new Row(slope, residual, IsEquality: false, Give: 1e-12);
+    }
+
+    private bool Contradicts(double[] measures, double[] step)
+    {
+        var after = Foresee(measures, step);
+        return Distance(after) > 1e-9 + (1e-3 * Math.Max(Distance(measures), Vectors.Largest(step)));
+
+        double Distance(double[] at) => _conditions.Select((condition, k) => condition.Excess(at[k + 1]) * Reciprocal(_slopes[k + 1])).Max();
+    }
+}

@@ -1,0 +1,90 @@
+using SwarmOrleans.Engine.Problems;
+using SwarmOrleans.Engine.Randomness;
+
+namespace SwarmOrleans.Engine.Local;
+
+/// <summary>Small random changes to a point, each of a kind that suits its variable.</summary>
+internal static class Moves
+{
+    /// <summary>Changes one variable, or two that trade: a limit on their sum would forbid either change alone.</summary>
+    public static void Nudge(Span<double> point, Box box, RandomStream random)
+    {
+        if (box.Free is [])
+        {
+            return;
+        }
+
+        var (d, other) = (random.Pick(box.Free), random.Pick(box.Free));
+        if (box[d].Texture != Texture.Steps || d == other || random.Chance(0.4))
+        {
+            Change(point, d, box, random);
+            return;
+        }
+
+        for (var tries = 0; tries < 20 && box[d] == box[other] && box[d].Centred(point[d]) == box[d].Centred(point[other]); tries++)
+        {
+            other = random.Pick(box.Free);
+        }
+
+        if (box[d] == box[other] && random.Chance(0.5))
+        {
+            (point[d], point[other]) = (point[other], point[d]);
+            return;
+        }
+
+        Change(point, d, box, random);
+        Change(point, other, box, random);
+    }
+
+    /// <summary>Changes the variable of this dimension, mostly a little and sometimes a lot.</summary>
+    public static void Change(Span<double> point, int d, Box box, RandomStream random)
+    {
+        var side = box[d];
+        if (side.Texture == Texture.Keys)
+        {
+            var (first, count) = box.Permutations.Last(keys => keys.First <= d);
+            Reorder(point.Slice(first, count), d - first, random);
+        }
+        else if (side.Step > 0)
+        {
+            var (lowest, highest) = (side.Low + (side.Step / 2), side.High - (side.Step / 2));
+            var value = side.Centred(point[d]);
+            var direction = value == lowest || (value != highest && random.Chance(0.5)) ? 1 : -1;
+            var room = direction > 0 ? highest - value : value - lowest;
+            point[d] = value + (direction * Math.Min(room, Math.Floor(Math.Pow(room + 1, Math.Pow(random.Next(), 2)))));
+        }
+        else
+        {
+            var reach = side.Width * Math.Pow(10, -4 * Math.Pow(random.Next(), 2));
+            point[d] = side.Reflect(point[d] + (reach * random.Between(-1, 1)));
+        }
+    }
+
+    /// <summary>The moves of routing and scheduling, made on the keys: move an item, swap two, reverse a stretch, or shift one.</summary>
+    private static void Reorder(Span<double> keys, int item, RandomStream random)
+    {
+        var other = (item + 1 + random.Below(keys.Length - 1)) % keys.Length;
+        var (from, to) = (Math.Min(keys[item], keys[other]), Math.Max(keys[item], keys[other]));
+        var (kind, cut) = (random.Below(5), random.Between(from, to));
+        if (kind == 0 || from == to)
+        {
+            keys[item] = random.Next();
+            return;
+        }
+
+        if (kind == 1)
+        {
+            (keys[item], keys[other]) = (keys[other], keys[item]);
+            return;
+        }
+
+        foreach (ref var key in keys)
+        {
+            if (from <= key && key <= to)
+            {
+                // Each part of a shifted stretch is squeezed a little, so that the two keys which come to meet keep apart.
+                key = Math.Clamp(kind < 4 ? from + to - key : key <= cut ? to - (0.99 * (cut - key)) : from + (0.99 * (key - cut)), from, to);
+            }
+        }
+    }
+}

@@ -1,0 +1,57 @@
+using SwarmOrleans.Engine.Problems;
+
+namespace SwarmOrleans.Engine.Local;
+
+/// <summary>Finds the slope of every measure at one point by finite differences, for each smooth variable and per side of the box.</summary>
+/// <param name="offsets">How far to step along each smooth dimension.</param>
+/// <param name="isCentral">Whether to step both ways, which costs twice as much and is far more exact.</param>
+[GenerateSerializer, Alias("stencil")]
+internal sealed class Stencil(Box box, Site centre, double[] offsets, bool isCentral)
+{
+    [Id(0)] private readonly Box _box = box;
+    [Id(1)] private readonly Site _centre = centre;
+    [Id(2)] private readonly double[] _offsets = offsets;
+    [Id(3)] private readonly int _ways = isCentral ? 2 : 1;
+    [Id(4)] private readonly double[][] _rises = [.. centre.Measures.Select(_ => new double[offsets.Length])];
+    [Id(5)] private readonly double[] _runs = new double[offsets.Length];
+
+    public int Size => _ways * _offsets.Length;
+
+    public void Propose(int index, Span<double> point)
+    {
+        _centre.Point.CopyTo(point);
+        var (d, offset) = (_box.Smooth[index / _ways], _offsets[index / _ways]);
+        var backwards = _ways == 2 ? index % 2 == 1 : point[d] + offset > _box[d].High;
+        point[d] = _box[d].Clamp(backwards ? point[d] - offset : point[d] + offset);
+    }
+
+    /// <summary>A neighbour without a value is left out, so that the difference is one-sided there, or else zero.</summary>
+    public void Hear(int index, in Outcome outcome)
+    {
+        var (i, d) = (index / _ways, _box.Smooth[index / _ways]);
+        var run = outcome.Points[outcome.Lane, d] - _centre.Point[d];
+        if (!outcome.Score.IsValid || run == 0)
+        {
+            return;
+        }
+
+        _runs[i] += Math.Abs(run) / _box[d].Width;
+        for (var k = 0; k < _rises.Length; k++)
+        {
+            _rises[k][i] += Math.Sign(run) * (outcome.Measure(k) - _centre.Measures[k]);
+        }
+    }
+
+    /// <summary>A gradient for each measure.</summary>
+    public double[][] Slopes() =>
+        [.. _rises.Select(double[] (rises) => [.. rises.Select((rise, i) => rise / _runs[i] is var slope && double.IsFinite(slope) ? slope : 0)])];
+}
+
+/// <summary>A point with all its measures: the cost, and then each condition's residual.</summary>
+[GenerateSerializer, Alias("site")]
+internal sealed record Site([property: Id(0)] double[] Point, [property: Id(1)] double[] Measures, [property: Id(2)] Score Score)
+{
+    public double Cost => Measures[0];
+
+    public static Site Of(in Outcome outcome) => new(outcome.Points.Point(outcome.Lane), outcome.Measures.Point(outcome.Lane), outcome.Score);
+}

@@ -1,0 +1,37 @@
+namespace SwarmOrleans.Engine.Optimizers;
+
+/// <summary>An algorithm, with the settings that a user gave it.</summary>
+internal sealed record AlgorithmChoice(Algorithm Algorithm, IReadOnlyDictionary<Setting, double> Settings)
+{
+    public static readonly NumberSetting ParticlesSetting = new("particles", 1, 100_000, Whole: true);
+
+    public AlgorithmChoice(Algorithm algorithm)
+        : this(algorithm, new Dictionary<Setting, double>())
+    {
+    }
+
+    /// <summary>The algorithm of each island, if the user named them.</summary>
+    public AlgorithmChoice[] Parts { get; init; } = [];
+
+    /// <summary>The setting's value, if the user gave one.</summary>
+    public double? this[Setting setting] => Settings.TryGetValue(setting, out var value) ? value : null;
+
+    public string? Word(WordSetting setting) => this[setting] is { } value ? setting.Show(value) : null;
+
+    /// <summary>A population whose size is not given grows to have all the points out that are asked ahead.</summary>
+    public int Particles(Shape shape) => (int)(this[ParticlesSetting] ?? Math.Max(Algorithm.Particles(shape.Dimensions), shape.Lookahead));
+
+    public long StateBytes(Shape shape) => Algorithm.StateBytes(this, shape);
+
+    /// <summary>Why it cannot search a problem of this shape; null if it can.</summary>
+    public string? Objection(Shape shape) =>
+        shape.Objectives > 1 && !Algorithm.FindsFronts
+            ? $"{Algorithm.Name} solves for one objective, and this problem has {shape.Objectives}; use one of: "
+                + string.Join(", ", Algorithms.All.Where(other => other.FindsFronts).Select(other => other.Name))
+        : Particles(shape) > Algorithm.MostParticles ? $"{Algorithm.Name} has a limit of {Algorithm.MostParticles:N0} particles"
+        : Algorithm.Objection(this, shape);
+
+    /// <param name="setup">Its count of particles is filled in here.</param>
+    public IOptimizer Create(Setup setup) => Algorithm.Create(
+        setup with { Particles = Particles(new(setup.Box.Dimensions, setup.Goals, setup.Lookahead)) }, this);
+}

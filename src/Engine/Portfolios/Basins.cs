@@ -1,0 +1,60 @@
+using SwarmOrleans.Engine.Local;
+using SwarmOrleans.Engine.Problems;
+using SwarmOrleans.Engine.Randomness;
+
+namespace SwarmOrleans.Engine.Portfolios;
+
+/// <summary>The best few places where descents have ended, from which later ones hop off (Wales and Doye, 1997).</summary>
+[GenerateSerializer, Alias("basins")]
+internal sealed class Basins
+{
+    public const int Most = 12;
+
+    /// <summary>The best first.</summary>
+    [Id(0)] private readonly List<Trial> _bottoms = [];
+
+    /// <summary>Of two bottoms that are all but the same place, it keeps the better.</summary>
+    public void Add(Trial bottom, Box box)
+    {
+        var twin = _bottoms.Find(other => box.SquaredDistance(other.Point, bottom.Point) < 1e-4);
+        if (bottom.Score.IsFeasible && twin?.Score.Beats(bottom.Score) != true)
+        {
+            _bottoms.Remove(twin!);
+            _bottoms.Insert(_bottoms.Count(other => other.Score.Beats(bottom.Score)), bottom);
+            _bottoms.RemoveRange(Math.Min(Most, _bottoms.Count), Math.Max(0, _bottoms.Count - Most));
+        }
+    }
+
+    /// <summary>Where the next descent is to begin: anywhere, near the best point, or where the known basins suggest another.</summary>
+    public double[] Hop(double[] best, Box box, RandomStream random)
+    {
+        double[] point = [.. best];
+        var kind = random.Next();
+        if (kind < 0.45)
+        {
+            box.Draw(point, random);
+        }
+        else if (kind > 0.75 && _bottoms.Count >= 4)
+        {
+            // Basins often lie on a lattice, so that the way from one to another leads from a third to a fourth (Locatelli et al., 2014).
+            var (from, first) = (_bottoms[random.Below(3)].Point, random.Below(_bottoms.Count));
+            var (plus, minus) = (_bottoms[first].Point, _bottoms[(first + 1 + random.Below(_bottoms.Count - 1)) % _bottoms.Count].Point);
+            var weight = random.Chance(0.5) ? 1 : 0.5;
+            Array.ForEach(box.Free, d => point[d] = box[d].Reflect(from[d] + (weight * (plus[d] - minus[d]))));
+        }
+        else if (random.Chance(0.5))
+        {
+            var reach = Math.Pow(0.05, random.Next()) / 2;
+            Array.ForEach(box.Smooth, d => point[d] = box[d].Reflect(best[d] + (reach * box[d].Width * random.Between(-1, 1))));
+        }
+        else
+        {
+            for (var changes = 1 + random.Below(3); changes > 0; changes--)
+            {
+                Moves.Change(point, random.Pick(box.Free), box, random);
+            }
+        }
+
+        return point;
+    }
+}

@@ -1,0 +1,38 @@
+using SwarmOrleans.Engine.Cma;
+using SwarmOrleans.Engine.Evolution;
+using SwarmOrleans.Engine.Optimizers;
+using SwarmOrleans.Engine.Problems;
+
+namespace SwarmOrleans.Engine.Portfolios;
+
+internal static class PortfolioAlgorithms
+{
+    private const int FrontParticles = 100;
+
+    /// <summary>Its <c>particles</c> is the least population of its members; with several objectives, the one that they share.</summary>
+    public static Algorithm Auto { get; } = new("auto", [AlgorithmChoice.ParticlesSetting], Create)
+    {
+        Particles = CovarianceAdaptation.Particles,
+        MostParticles = EvolutionaryAlgorithms.MostForFronts,
+        FindsFronts = true,
+        StateBytes = (choice, shape) => shape.Objectives == 1
+            ? Lineup.StateBytes(choice.Particles(shape), shape)
+            : shape.Bytes(2 * (Block.Lanes + (long)(choice[AlgorithmChoice.ParticlesSetting] ?? Math.Max(FrontParticles, shape.Lookahead)))),
+    };
+
+    public static IEnumerable<Member> Members(Setup setup) =>
+        setup.Goals.Objectives > 1 ? FrontPortfolio.Breeders : Lineup.For(setup).Select(seat => seat.Member);
+
+    private static IOptimizer Create(Setup setup, AlgorithmChoice choice)
+    {
+        var given = (int?)choice[AlgorithmChoice.ParticlesSetting];
+        if (setup.Goals.Objectives > 1)
+        {
+            return new FrontPortfolio(setup with { Particles = given ?? FrontPortfolio.Particles(Math.Max(FrontParticles, setup.Lookahead), setup.Horizon) });
+        }
+
+        // The members run side by side, so none has to fill the lookahead alone.
+        var usual = Math.Max(CovarianceAdaptation.Particles(setup.Box.Dimensions), Math.Min(setup.Lookahead, Portfolio.Width(setup)) / 2);
+        return new Portfolio(setup with { Particles = given ?? usual });
+    }
+}

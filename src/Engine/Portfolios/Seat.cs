@@ -1,0 +1,37 @@
+using SwarmOrleans.Engine.Optimizers;
+using SwarmOrleans.Engine.Problems;
+
+namespace SwarmOrleans.Engine.Portfolios;
+
+/// <summary>One member of a portfolio: its present run, and its claim on the budget.</summary>
+[GenerateSerializer, Alias("seat")]
+internal sealed class Seat(Member member, double share)
+{
+    /// <summary>A member that has just improved on the best point gets this many times its share on top.</summary>
+    private const double Bonus = 4;
+
+    [Id(0)] private readonly double _share = share;
+
+    /// <summary>1 just after it has improved on the best point, and fading as it spends more.</summary>
+    [Id(1)] private double _promise;
+
+    [Id(2)] public Member Member { get; } = member;
+
+    /// <summary>Null between two runs.</summary>
+    [Id(3)] public RoundOptimizer? Run { get; set; }
+
+    /// <summary>How many runs it has begun.</summary>
+    [Id(4)] public int Runs { get; set; }
+
+    /// <summary>Its evaluations, each divided by its share at the time. The member with the least goes next.</summary>
+    [Id(5)] public double Debt { get; set; }
+
+    /// <param name="memory">The evaluations over which its promise fades to a third.</param>
+    public void Charge(int evaluations, double memory)
+    {
+        Debt += evaluations / (_share * (1 + (Bonus * _promise)));
+        _promise = _promise < 1e-9 ? 0 : _promise * Math.Exp(-evaluations / memory);
+    }
+
+    public void Reward() => _promise = 1;
+}

@@ -1,0 +1,86 @@
+using SwarmOrleans.Engine.Randomness;
+
+namespace SwarmOrleans.Engine.Problems;
+
+/// <summary>How a variable's value follows its coordinate. The numbers are stored.</summary>
+internal enum Texture
+{
+    Smooth = 0,
+    Steps = 1,
+
+    /// <summary>Only its rank among the keys of one permutation counts.</summary>
+    Keys = 2,
+}
+
+/// <summary>A stretch of one search coordinate.</summary>
+/// <param name="Step">The distance between neighbouring values; 0 where they are continuous, or unevenly spaced.</param>
+[GenerateSerializer, Alias("interval")]
+internal readonly record struct Interval(
+    [property: Id(0)] double Low,
+    [property: Id(1)] double High,
+    [property: Id(2)] double Step = 0,
+    [property: Id(3)] Texture Texture = Texture.Smooth)
+{
+    public double Width => High - Low;
+
+    public bool IsBinary => Step == 1 && Width == 2;
+
+    /// <summary>Whether it holds more than one value.</summary>
+    public bool IsFree => Width > Step;
+
+    public double Clamp(double x) => x < Low ? Low : x > High ? High : x;
+
+    /// <summary>The middle of the stretch that stands for the same whole value; x itself where values have no steps.</summary>
+    public double Centred(double x) => Step == 0 ? x : Math.Min(Math.Floor(x + 0.5), High - 0.5);
+
+    /// <summary>Where a ray from inside ends, if the ends are mirrors.</summary>
+    public double Reflect(double x) => Clamp(x < Low ? Low + (Low - x) : x > High ? High - (x - High) : x);
+}
+
+/// <summary>The coordinates that hold the keys of one permutation.</summary>
+[GenerateSerializer, Alias("key-range")]
+internal readonly record struct KeyRange([property: Id(0)] int First, [property: Id(1)] int Count);
+
+/// <summary>The space that an optimiser searches.</summary>
+[GenerateSerializer, Alias("box")]
+internal sealed class Box(Interval[] sides, KeyRange[] permutations)
+{
+    [Id(0)] public Interval[] Sides { get; } = sides;
+
+    [Id(1)] public KeyRange[] Permutations { get; } = permutations;
+
+    /// <summary>The dimensions that hold more than one value.</summary>
+    [Id(2)] public int[] Free { get; } = Where(sides, side => side.IsFree);
+
+    /// <summary>The free dimensions along which a function can have a slope.</summary>
+    [Id(3)] public int[] Smooth { get; } = Where(sides, side => side is { IsFree: true, Texture: Texture.Smooth });
+
+    public int Dimensions => Sides.Length;
+
+    public ref readonly Interval this[int dimension] => ref Sides[dimension];
+
+    /// <summary>Makes the point a uniformly random one.</summary>
+    public void Draw(Span<double> point, RandomStream random)
+    {
+        for (var d = 0; d < point.Length; d++)
+        {
+            point[d] = random.Between(Sides[d].Low, Sides[d].High);
+        }
+    }
+
+    /// <summary>The square of the distance between two points, with each side counting as 1.</summary>
+    public double SquaredDistance(ReadOnlySpan<double> one, ReadOnlySpan<double> other)
+    {
+        var sum = 0.0;
+        foreach (var d in Free)
+        {
+            var offset = (one[d] - other[d]) / Sides[d].Width;
+            sum += offset * offset;
+        }
+
+        return sum;
+    }
+
+    private static int[] Where(Interval[] sides, Func<Interval, bool> holds) =>
+        [.. Enumerable.Range(0, sides.Length).Where(d => holds(sides[d]))];
+}

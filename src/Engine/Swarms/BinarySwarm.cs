@@ -1,0 +1,45 @@
+using SwarmOrleans.Engine.Optimizers;
+using SwarmOrleans.Engine.Problems;
+
+namespace SwarmOrleans.Engine.Swarms;
+
+/// <summary>
+/// The binary swarm of Kennedy and Eberhart (1997), in which a velocity is the log-odds that a bit is set. Variables that are not
+/// binary fly as in the constricted swarm.
+/// </summary>
+[GenerateSerializer, Alias("binary-swarm")]
+internal sealed class BinarySwarm(Setup setup, Steering steering, Manners manners) : Swarm(setup, manners)
+{
+    [Id(0)] private readonly Steering _steering = steering;
+
+    protected override void Move(Flock flock, int first, int count)
+    {
+        // At the limit, about one bit of a point still flips.
+        var (guides, mostOdds) = (Guides(first, count), Math.Max(4, Math.Log(Box.Dimensions)));
+        for (var lane = 0; lane < count; lane++)
+        {
+            for (var d = 0; d < Box.Dimensions; d++)
+            {
+                ref var x = ref flock.Positions[lane, d];
+                ref var v = ref flock.Velocities[lane, d];
+                if (Box[d].IsBinary)
+                {
+                    var middle = Box[d].Low + 1;
+                    var bit = x < middle ? 0 : 1;
+                    v = Steer(_steering, v, (flock.Memories[lane, d] < middle ? 0 : 1) - bit, (guides[lane, d] < middle ? 0 : 1) - bit, mostOdds);
+                    x = middle + (Random.Chance(1 / (1 + Math.Exp(-v))) ? 0.5 : -0.5);
+                }
+                else
+                {
+                    v = Steer(Steering.Constricted, v, flock.Memories[lane, d] - x, guides[lane, d] - x, SpeedLimits[d]);
+                    x += v;
+                }
+            }
+        }
+
+        Confine(flock);
+    }
+
+    private double Steer(Steering weights, double v, double toMemory, double toGuide, double limit) =>
+        Math.Clamp((weights.Inertia * v) + (weights.Acceleration * ((Random.Next() * toMemory) + (Random.Next() * toGuide))), -limit, limit);
+}

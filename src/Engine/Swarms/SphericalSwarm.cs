@@ -1,0 +1,44 @@
+using SwarmOrleans.Engine.Optimizers;
+using SwarmOrleans.Engine.Problems;
+
+namespace SwarmOrleans.Engine.Swarms;
+
+/// <summary>
+/// Standard PSO 2011 (Zambrano-Bigiarini, Clerc and Rojas, 2013). A particle heads for a random point of a ball, so its move does
+/// not depend on how the axes lie. The ball is round when each side of the box counts as 1.
+/// </summary>
+[GenerateSerializer, Alias("spherical-swarm")]
+internal sealed class SphericalSwarm(Setup setup, Steering steering, Manners manners) : Swarm(setup, manners)
+{
+    public static readonly Steering Standard = new(Inertia: 1 / (2 * Math.Log(2)), Acceleration: 0.5 + Math.Log(2));
+
+    [Id(0)] private readonly Steering _steering = steering;
+
+    protected override void Move(Flock flock, int first, int count)
+    {
+        var (guides, free) = (Guides(first, count), Box.Free);
+        var (centre, direction) = (new double[free.Length], new double[free.Length]);
+        for (var lane = 0; lane < count; lane++)
+        {
+            // The centre is that of three points: the particle, one a little past its memory, and one a little past its guide.
+            var isOwnGuide = true;
+            foreach (var (i, d) in free.Index())
+            {
+                var (x, memory, guide) = (flock.Positions[lane, d], flock.Memories[lane, d], guides[lane, d]);
+                (centre[i], direction[i]) = (_steering.Acceleration * (memory - x + (guide - x)) / Box[d].Width, Random.Normal());
+                isOwnGuide &= memory == guide;
+            }
+
+            Vectors.Scale(centre, isOwnGuide ? 1 / 4.0 : 1 / 3.0);
+            var reach = Random.Next() * Math.Sqrt(Vectors.Dot(centre, centre) / Vectors.Dot(direction, direction));
+            foreach (var (i, d) in free.Index())
+            {
+                ref var v = ref flock.Velocities[lane, d];
+                v = Math.Clamp((_steering.Inertia * v) + ((centre[i] + (reach * direction[i])) * Box[d].Width), -SpeedLimits[d], SpeedLimits[d]);
+                flock.Positions[lane, d] += v;
+            }
+        }
+
+        Confine(flock);
+    }
+}

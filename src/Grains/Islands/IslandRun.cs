@@ -1,0 +1,89 @@
+using SwarmOrleans.Contracts;
+using SwarmOrleans.Engine.Islands;
+using SwarmOrleans.Engine.Searches;
+using SwarmOrleans.Grains.Compute;
+using SwarmOrleans.Grains.Storage;
+using SwarmOrleans.Grains.Swarms;
+using SwarmOrleans.Language;
+using SwarmOrleans.Language.Problems;
+
+namespace SwarmOrleans.Grains.Islands;
+
+/// <summary>A search on island grains, which this one leads along their <see cref="Voyage"/> one leg at a time.</summary>
+internal sealed class IslandRun(Voyage voyage, Fleet fleet, Logbook logbook, Checkpoints checkpoints, Workload workload) : IRun
+{
+    /// <summary>How long a pause waits for the leg under way, before it gives up the work since the last commit.</summary>
+    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(1);
+
+    private readonly List<Sample> _samples = [];
+    private IslandReport[] _reports = [];
+    private Finds _found = null!;
+    private JobProgress _committed = null!;
+
+    /// <summary>The count to which each island has searched, unless it stopped before.</summary>
+    private long _reached;
+    private long _legLength = Voyage.ShortestLeg;
+
+    public long Evaluations => _found.Evaluations;
+
+    public static async Task<IRun> Restore(Assignment job, Problem problem, Voyage voyage, Checkpoints checkpoints, Workload workload, Fleet fleet)
+    {
+        var run = new IslandRun(voyage, fleet, new Logbook(job, problem), checkpoints, workload) { _committed = job.Committed.Progress };
+        await run.Arrive((await checkpoints.Read<Mark>(job.Committed))?.Reached ?? 0, await fleet.Restore());
+        return run;
+    }
+
+    public async Task<Slice> Advance(TimeSpan? timeLeft, CancellationToken hurry)
+    {
+        using var abandoned = new CancellationTokenSource();
+        using var hurried = hurry.Register(() => abandoned.CancelAfter(Grace));
+        var (from, until, before) = (_reached, voyage.EndOfLeg(_reached, _legLength), Evaluations);
+        try
+        {
+            await Arrive(until, await fleet.Ask((island, i) =>
+                island.Sail(_reports[i].Found.Evaluations, until, Migrants(i), abandoned.Token)).WaitAsync(abandoned.Token));
+        }
+        catch (OperationCanceledException) when (abandoned.IsCancellationRequested)
+        {
+            return new Slice(_committed, voyage.Epochs(from), MustSave: false);
+        }
+
+        var (slowest, endsEpoch) = (_reports.Max(report => report.Time), voyage.IsBetweenEpochs(until));
+        var pace = (until - from) / Math.Max(slowest.TotalSeconds, 1e-6);
+        _legLength = (long)Math.Clamp(pace * IRun.Within(IRun.SliceLength, timeLeft).TotalSeconds, Voyage.ShortestLeg, 8.0 * _legLength);
+        _legLength = Math.Min(_legLength, Limits.Count);
+        logbook.Count(Evaluations - before, iterations: 1, slowest);
+        _samples.AddRange(endsEpoch && Sample.IsDue(voyage.Epochs(until)) ? [Now()] : []);
+        return new Slice(logbook.Progress(_found), voyage.Epochs(until), voyage.Stopped(_found, until) is not null || (endsEpoch && logbook.SavesEveryStep));
+    }
+
+    public async Task<Checkpoint> Save(long committed, bool outOfTime)
+    {
+        await fleet.Tell((island, i) => island.Save(_reports[i].Found.Evaluations, total: Evaluations));
+        await checkpoints.Write(Evaluations, new Mark(_reached));
+        var stopped = voyage.Stopped(_found, _reached) ?? (outOfTime ? StopReason.Time : null);
+        var findings = await workload.Chores.Run(logbook.Tenant, () => logbook.Findings(_found, _found.Reported, answers: null, stopped));
+        var history = logbook.History(committed, _samples, last: stopped is null ? null : Now());
+        _samples.Clear();
+        _committed = logbook.Progress(_found);
+        return new Checkpoint(findings, history);
+    }
+
+    public Task Release() => fleet.Tell((island, _) => island.Release());
+
+    private async Task Arrive(long reached, IslandReport[] reports)
+    {
+        Finds[] parts = [.. reports.Select(report => report.Found)];
+        var found = parts[0].Front is null ? voyage.Join(parts) : await workload.Chores.Run(logbook.Tenant, () => voyage.Join(parts));
+        (_reached, _reports, _found) = (reached, reports, found);
+    }
+
+    private double[][] Migrants(int island) =>
+        voyage.IsBetweenEpochs(_reached) ? _reports[IslandPlan.Sender(island, voyage.Count)].Emigrants : [];
+
+    private Sample Now() => new(voyage.Epochs(_reached), Evaluations, _found.BestScore, _reports.Sum(report => report.Diversity / voyage.Count));
+
+    /// <summary>All that this grain has to save: the islands save the rest.</summary>
+    [GenerateSerializer, Alias("voyage-mark")]
+    internal sealed record Mark([property: Id(0)] long Reached);
+}

@@ -1,0 +1,88 @@
+using System.Diagnostics;
+using SwarmOrleans.Engine.Searches;
+using SwarmOrleans.Grains.Compute;
+using SwarmOrleans.Grains.Evaluations;
+using SwarmOrleans.Grains.Storage;
+using SwarmOrleans.Language.Problems;
+
+namespace SwarmOrleans.Grains.Swarms;
+
+/// <summary>A search that this grain holds itself.</summary>
+/// <param name="workers">Null if it needs none.</param>
+internal sealed class LoneRun(Search search, Logbook logbook, Checkpoints checkpoints, Workload workload, Workforce? workers) : IRun
+{
+    /// <summary>Whether the last slice was over in a moment.</summary>
+    private bool _isLight = true;
+
+    public long Evaluations => State.Evaluations;
+
+    private SearchState State => search.State;
+
+    private bool CanStep => workers?.Outsourcing.Covers(search) ?? true;
+
+    public static async Task<IRun> Restore(Assignment job, Problem problem, Checkpoints checkpoints, Workload workload, Workforce? workers)
+    {
+        var saved = await checkpoints.Read<SearchState>(job.Committed);
+        var search = await workload.Chores.Run(job.Tenant, () => problem.BeginSearch(job.Seed, saved, workers?.Outsourcing));
+        return new LoneRun(search, new Logbook(job, problem), checkpoints, workload, workers);
+    }
+
+    public async Task<Slice> Advance(TimeSpan? timeLeft, CancellationToken hurry)
+    {
+        try
+        {
+            await (workers?.Exchange(search, timeLeft, hurry) ?? Task.CompletedTask);
+
+            // A step between answers is over in a moment, and workers would stand idle while it queued behind whole slices.
+            var threads = workers is not null && _isLight ? workload.Chores : workload.Searches;
+            return Position(CanStep && await threads.Run(logbook.Tenant, () => Work(IRun.Within(IRun.SliceLength, timeLeft)), hurry));
+        }
+        catch (OperationCanceledException) when (hurry.IsCancellationRequested)
+        {
+            return Position(mustSave: false);
+        }
+    }
+
+    public async Task<Checkpoint> Save(long committed, bool outOfTime)
+    {
+        await checkpoints.Write(Evaluations, State);
+        var finds = await workload.Chores.Run(logbook.Tenant, () => State.Reported);
+        var answers = workers is null ? null : await workers.AnswersTo(finds);
+        return await workload.Chores.Run(logbook.Tenant, () =>
+        {
+            var stopped = search.Stopped ?? (outOfTime ? StopReason.Time : null);
+            var findings = logbook.Findings(State, finds, answers, stopped);
+            return new Checkpoint(
+                findings with { Error = workers?.Outsourcing.Breakdown ?? findings.Error },
+                logbook.History(committed, search.TakeSamples(), last: stopped is null ? null : search.Now()));
+        });
+    }
+
+    public Task Release() => workers?.Rest() ?? Task.CompletedTask;
+
+    /// <summary>Evaluates one batch at least, and returns whether to save here. Where a slice ends has no effect on the search.</summary>
+    private bool Work(TimeSpan duration)
+    {
+        // A timer's flag is read far faster than the clock.
+        using var timer = new CancellationTokenSource(duration);
+        var (start, evaluations, iterations) = (Stopwatch.GetTimestamp(), Evaluations, State.Optimizer.Iterations);
+        var savesEveryStep = logbook.SavesEveryStep;
+        bool mustSave;
+        do
+        {
+            search.Step();
+            mustSave = search.Stopped is not null || (savesEveryStep && State.Optimizer.Iterations > iterations);
+        }
+        while (!mustSave && !timer.IsCancellationRequested && CanStep);
+
+        var time = Stopwatch.GetElapsedTime(start);
+        logbook.Count(Evaluations - evaluations, State.Optimizer.Iterations - iterations, time);
+        _isLight = time.TotalSeconds < 0.005;
+        return mustSave;
+    }
+
+    private Slice Position(bool mustSave) => new(
+        logbook.Progress(State) with { WaitsForWorkers = workers?.Outsourcing.IsUnattended ?? false },
+        State.Optimizer.Iterations,
+        mustSave || workers?.Outsourcing.Breakdown is not null);
+}

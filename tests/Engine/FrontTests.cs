@@ -1,0 +1,162 @@
+using SwarmOrleans.Engine.Fronts;
+using SwarmOrleans.Engine.Optimizers;
+using SwarmOrleans.Engine.Problems;
+using SwarmOrleans.Engine.Searches;
+
+namespace SwarmOrleans.Tests.Engine;
+
+/// <summary>What every optimiser for several objectives owes, and the geometry of fronts.</summary>
+public sealed class FrontTests
+{
+    private const string Square = "variables: {x: {min: 0, max: 1}, y: {min: 0, max: 1}}\n";
+
+    public static TheoryData<string> Names => [.. Algorithms.All.Where(algorithm => algorithm.FindsFronts).Select(algorithm => algorithm.Name)];
+
+    [Theory, MemberData(nameof(Names))]
+    public void With_mixed_senses_a_constraint_and_a_hole_of_NaN_the_front_is_bounded_feasible_and_undominated(string algorithm)
+    {
+        var front = Solve($"{Square}minimize: {{a: x}}\nmaximize: {{b: y + 0 * sqrt(abs(x - 0.5) - 0.1)}}\nsubject_to: y <= sqrt(x)\nfront_size: 30", algorithm);
+
+        Assert.Equal(30, front.Length);
+        Assert.All(front, point => Assert.InRange(Math.Sqrt(point[0]) - point[1], -1e-6, 0.02));
+        Assert.All(front, point => Assert.NotInRange(point[0], 0.4001, 0.5999));
+        Assert.All(front.Zip(front.Skip(1)), pair => Assert.True(pair.First[0] < pair.Second[0] && pair.First[1] < pair.Second[1]));
+        Assert.True(front[0][0] < 0.01 && front[^1][1] > 0.99);
+    }
+
+    [Theory, MemberData(nameof(Names))]
+    public void Objectives_that_agree_or_are_constant_give_one_point_and_repeats_are_left_out(string algorithm)
+    {
+        const string Whole = "variables: {n: {type: integer, min: 1, max: 4}, x: {min: 0, max: 1}}\n";
+
+        Assert.Equal([[1, 2]], Solve(Whole + "minimize: {a: n, b: 2 * n}", algorithm));
+        Assert.Equal([[1, 7, 7]], Solve(Whole + "minimize: {a: n, b: 7, c: 7}", algorithm));
+        Assert.Equal([[1, -1], [2, -2], [3, -3], [4, -4]], Solve(Whole + "minimize: {a: n, b: -n}", algorithm));
+        Assert.Single(Solve(Square + "minimize: {a: x, b: 1 - x}\nfront_size: 1", algorithm));
+    }
+
+    [Theory, MemberData(nameof(Names))]
+    public void It_follows_an_equality_and_with_nothing_feasible_misses_least(string algorithm)
+    {
+        var front = Solve(Square + "minimize: {a: x, b: y}\nsubject_to: x + y == 1\ntolerance: {equality: 1e-3}", algorithm);
+
+        Assert.InRange(front.Length, 10, 100);
+        Assert.All(front, point => Assert.Equal(1, point.Sum(), tolerance: 1e-3));
+        Assert.All(Solve(Square + "minimize: {a: x, b: y}\nsubject_to: x >= 2", algorithm), point => Assert.Equal(1, point[0], tolerance: 1e-3));
+    }
+
+    [Theory, MemberData(nameof(Names))]
+    public void Costs_near_the_largest_double_leave_the_front_spread_and_finite(string algorithm)
+    {
+        var front = Solve(Square + "minimize: {a: 1.7e308 * (2*x - 1), b: 1.7e308 * (1 - 2*x), c: y}", algorithm);
+
+        Assert.Equal(100, front.Length);
+        Assert.InRange(front[Pareto.Compromise(front)][0], -1e308, 1e308);
+    }
+
+    [Theory, MemberData(nameof(Names))]
+    public void Restored_from_bytes_and_given_more_budget_it_ends_in_the_state_of_an_unbroken_run(string algorithm)
+    {
+        var problem = Problems.Read($"{Samples.Quick}maximize: {{a: 'x[3]', b: n}}\nfront_size: 9\nalgorithm: {algorithm}");
+        SearchState state = null;
+        for (var budget = 4_000 % 37; budget <= 4_000; budget += 37)
+        {
+            var search = problem.WithBudget(budget).BeginSearch(seed: 1, state);
+            search.RunToEnd();
+            state = Bytes.Copy(search.State);
+        }
+
+        Assert.Equal(Bytes.Of(problem.Solve()), Bytes.Of(state));
+    }
+
+    [Theory]
+    [InlineData("zdt4-shifted", 0.871)]
+    [InlineData("curved", 0.868)]
+    [InlineData("dtlz1", 1.12)]
+    public void The_portfolio_comes_close_to_the_true_front(string name, double hypervolume)
+    {
+        var problem = Problems.Read(Repository.Read($"benchmarks/problems/fronts/{name}.yaml"));
+
+        Assert.InRange(Hypervolume.Of(problem.Solve().Front(problem), problem.Reference), hypervolume, 1.01 * hypervolume);
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(3)]
+    [InlineData(5)]
+    public void The_hypervolume_of_whole_costs_is_the_count_of_the_cells_that_they_cover(int objectives)
+    {
+        var random = new Random(objectives);
+        double[][] cells = [.. Enumerable.Range(0, (int)Math.Pow(5, objectives))
+            .Select(cell => Enumerable.Range(0, objectives).Select(k => Math.Floor(cell / Math.Pow(5, k)) % 5).ToArray())];
+        for (var trial = 0; trial < 30; trial++)
+        {
+            double[][] points = [.. Enumerable.Range(0, trial).Select(_ => cells[0].Select(_ => (double)random.Next(7)).ToArray())];
+
+            Assert.Equal(cells.Count(cell => points.Any(point => Pareto.Covers(point, cell))), Hypervolume.Of(points, [.. cells[0].Select(_ => 5.0)]));
+        }
+    }
+
+    [Fact]
+    public void With_many_objectives_it_is_estimated_closely()
+    {
+        double[][] points = [.. Enumerable.Range(0, 100).Select(i => Enumerable.Range(0, 10).Select(k => k == i % 2 ? 0.5 : 0).ToArray())];
+
+        Assert.Equal(0.75, Hypervolume.Of(points, [.. points[0].Select(_ => 1.0)]), tolerance: 0.005);
+    }
+
+    [Theory]
+    [InlineData(2)]
+    [InlineData(3)]
+    public void Thinning_drops_the_point_whose_loss_costs_the_least_hypervolume(int objectives)
+    {
+        var (random, reference) = (new Random(1), Enumerable.Repeat(1.1, objectives).ToArray());
+        for (var trial = 0; trial < 20; trial++)
+        {
+            var onAPlane = Enumerable.Range(0, 15).Select(_ => reference.Select(_ => random.NextDouble()).ToArray())
+                .Select(point => point.Select(cost => cost / point.Sum()).ToArray());
+            List<double[]> points = [.. Pareto.Normalised([.. onAPlane]).OrderBy(point => point[0])], expected = [.. points];
+            while (expected.Count > 6)
+            {
+                var droppable = objectives == 2 ? expected[1..^1] : expected;
+                expected.Remove(droppable.MaxBy(point => Hypervolume.Of(expected.Except([point]), reference)));
+            }
+
+            Assert.Equal(expected, Thinning.Keep(points, point => point, count: 6));
+        }
+    }
+
+    [Fact]
+    public void Each_layer_is_what_no_point_outside_the_layers_above_dominates()
+    {
+        var random = new Random(1);
+        for (var objectives = 1; objectives < 5; objectives++)
+        {
+            List<Trial> left = [.. Enumerable.Range(0, 200)
+                .Select(_ => new Trial([], new(0, random.Next(4) / 3), [.. Enumerable.Range(0, objectives).Select(_ => random.NextDouble())]))];
+            foreach (var layer in Pareto.Layers([.. left], slack: 0))
+            {
+                Assert.Equal(left.Where(one => left.Count(other => other.Covers(one)) == 1).ToHashSet(), layer.ToHashSet());
+                left.RemoveAll(layer.Contains);
+            }
+
+            Assert.Empty(left);
+        }
+    }
+
+    [Fact]
+    public void Coverage_is_the_share_that_is_dominated_and_the_compromise_ignores_units()
+    {
+        double[][] some = [[0, 4000], [1, 1000], [4, 0]], others = [[0, 4000], [2, 2000], [3, 500], [5, 0]];
+
+        Assert.Equal((0.5, 0), (Pareto.Coverage(some, others), Pareto.Coverage(others, some)));
+        Assert.Equal(1, Pareto.Compromise(some));
+    }
+
+    private static double[][] Solve(string text, string algorithm)
+    {
+        var problem = Problems.Read($"{text}\nalgorithm: {algorithm}\nstop: {{evaluations: 6000}}");
+        return problem.SolveAsAJob().Front(problem);
+    }
+}

@@ -1,0 +1,133 @@
+using SwarmOrleans.Engine.Problems;
+
+namespace SwarmOrleans.Tests.Engine;
+
+/// <summary>How good the answers are. The seeds are fixed, and each bound leaves room for another processor's rounding.</summary>
+public sealed class QualityTests
+{
+    /// <summary>Coordinate i of x − o, rotated by a cosine transform.</summary>
+    private const string Turned = "(sum(cos(pi/10 * (i - 0.5) * (j - 0.5)) * (x[j] - o[j]) for j in 1..10) * sqrt(2/10))";
+
+    private const string Shifted = "variables: {x: {min: -5, max: 5, size: 10}}\ndata: {o: [1, -2, 3, 0.5, -3.3, 4.5, -1.1, 3.9, -0.7, 1.6]}\n";
+
+    [Fact]
+    public void Cmaes_reaches_the_bottom_of_a_rotated_ellipsoid_of_condition_1e6_within_10000_evaluations()
+    {
+        var problem = Problems.Read($"{Shifted}minimize: sum(1e6^((i - 1)/9) * {Turned}^2 for i in 1..10)\nalgorithm: cmaes\nstop: {{target: 1e-8}}");
+
+        Assert.All(Enumerable.Range(1, 30), seed => Assert.InRange(problem.Solve(seed).Evaluations, 1, 10_000));
+    }
+
+    [Fact]
+    public void Cmaes_takes_a_diagonal_covariance_for_many_variables_and_still_learns_their_scales()
+    {
+        var problem = Problems.Read("""
+            variables: {x: {min: -5, max: 5, size: 150}}
+            minimize: sum(1e4^(i/150) * (x[i] - sin(i))^2 for i in 1..150)
+            algorithm: cmaes
+            stop: {evaluations: 60000, target: 1e-8}
+            """);
+
+        Assert.InRange(problem.Solve().BestScore.Cost, 0, 1e-8);
+    }
+
+    /// <summary>On a cone whose tip is moved about, an optimiser that is pulled somewhere does far better when the tip is there.</summary>
+    [Theory, MemberData(nameof(ConformanceTests.Names), MemberType = typeof(ConformanceTests))]
+    public void No_optimiser_is_pulled_to_the_origin_the_centre_or_the_diagonal(string algorithm)
+    {
+        double Digits(string tip)
+        {
+            var problem = Problems.Read($$"""
+                variables: {x: {min: -4, max: 6, size: 10} }
+                data: {o: {{tip}} }
+                minimize: sum(abs{{Turned}} for i in 1..10)
+                algorithm: {name: {{algorithm}} }
+                stop: {evaluations: {{(algorithm == "islands" ? 3000 : 1000)}} }
+                """);
+            return -Enumerable.Range(1, 8).Average(seed => Math.Log10(problem.Solve(seed).BestScore.Cost));
+        }
+
+        var elsewhere = Digits("[0, 2, 0.3, 1.8, 2.1, -0.2, 1.5, 0.4, 0.1, 1.9]");
+
+        Assert.All(new[] { 0, 1, 2 }, x => Assert.InRange(Digits($"[{string.Join(", ", Enumerable.Repeat(x, 10))}]") - elsewhere, -0.5, 0.5));
+    }
+
+    [Theory]
+    [InlineData("constrained/g05")]
+    [InlineData("constrained/g10")]
+    [InlineData("constrained/g21")]
+    [InlineData("fits/rational")]
+    [InlineData("rugged/rastrigin")]
+    [InlineData("rugged/shekel")]
+    [InlineData("integers/speed-reducer")]
+    [InlineData("integers/lattice")]
+    [InlineData("orderings/one-machine")]
+    public void The_portfolio_reaches_the_known_optimum(string name)
+    {
+        var problem = Problems.Read(Repository.Read($"benchmarks/problems/{name}.yaml"));
+
+        Assert.InRange(Enumerable.Range(1, 3).Count(seed => problem.Solve(seed).BestScore.Reaches(Sense.Minimize, problem.Plan.Stop.Target.Value)), 2, 3);
+    }
+
+    [Theory]
+    [InlineData("auto", 1e-6)]
+    [InlineData("de", 1e-3)]
+    [InlineData("cmaes", 1e-3)]
+    public void Equalities_and_limits_whose_units_differ_by_1e12_are_all_met_at_the_optimum(string algorithm, double tolerance)
+    {
+        var state = Problems.Read($$"""
+            variables: {x: {min: -5, max: 5, size: 4} }
+            minimize: x[1] + x[2] + (x[3] - 1)^2 + x[4]^2
+            subject_to: ['1e6 * (x[1]^2 + x[2]^2) == 2e6', '1e9 * x[3] <= 0', '1e-3 * x[4] >= 2e-3']
+            tolerance: {inequality: 0}
+            algorithm: {{algorithm}}
+            """).Solve();
+
+        Assert.True(state.BestScore.IsFeasible);
+        Assert.Equal(3, state.BestScore.Cost, tolerance);
+    }
+
+    [Theory]
+    [InlineData("sum(i * (x[i] - o[i])^2 for i in 1..10)", 0.5)]
+    [InlineData("sum(round(100 * (x[i] - o[i])^2) / 100 for i in 1..10)", 1)]
+    [InlineData("sum((x[i] - o[i])^2 + sin(9 * (x[i] - o[i]))^2 for i in 1..10)", 6)]
+    public void With_200_evaluations_the_portfolio_goes_far_below_the_40_or_more_of_random_points(string formula, double most)
+    {
+        var problem = Problems.Read($"{Shifted}minimize: {formula}\nstop: {{evaluations: 200}}");
+
+        Assert.InRange(Enumerable.Range(1, 5).Select(seed => problem.Solve(seed).BestScore.Cost).Order().ElementAt(2), 0, most);
+    }
+
+    [Fact]
+    public void Under_noise_the_portfolio_returns_a_point_that_is_truly_far_better_than_the_noise_is_wide()
+    {
+        var best = Problems.Read(Repository.Read("benchmarks/problems/noisy/bowl.yaml")).Solve().BestPoint;
+
+        Assert.InRange(best.Select((x, i) => Math.Pow(x - Math.Sin(i + 1), 2)).Sum(), 0, 0.02);
+    }
+
+    [Fact]
+    public void A_result_says_who_found_it()
+    {
+        const string Bowl = "variables: {x: {min: -5, max: 5, size: 5}}\nminimize: sum((x[i] - 1)^2 for i in 1..5)\nstop: {target: 1e-9}\n";
+
+        Assert.Contains(Problems.Read(Bowl).Solve().BestOrigin.Member, new[] { Member.Polish, Member.Multistart });
+        Assert.Equal(Member.Start, Problems.Read(Bowl + "start: {x: 1}").Solve().BestOrigin.Member);
+        Assert.Equal(Member.None, Problems.Read(Bowl + "algorithm: de").Solve().BestOrigin.Member);
+    }
+
+    [Fact]
+    public void Migrants_carry_a_needle_that_one_island_was_given_to_another_which_can_use_it()
+    {
+        var found = Problems.Read("""
+            variables: {x: {min: -5, max: 5, size: 4}}
+            minimize: min(0.01, sum((x[i] - 3)^2 for i in 1..4))
+            start: {x: 3.02}
+            algorithm: {name: islands, islands: [{name: accelerated-pso, attraction: 0}, cmaes, auto]}
+            stop: {evaluations: 9000}
+            """).SolveAsAJob();
+
+        Assert.InRange(found.BestScore.Cost, 0, 1e-10);
+        Assert.NotEqual(1, found.BestOrigin.Island);
+    }
+}

@@ -1,0 +1,20 @@
+using Microsoft.Extensions.DependencyInjection;
+using Orleans.Serialization;
+using SwarmOrleans.Engine.Searches;
+using SwarmOrleans.Grains.Storage;
+
+namespace SwarmOrleans.Tests.Fixtures;
+
+/// <summary>A search's state as a checkpoint holds it.</summary>
+internal static class Bytes
+{
+    private static readonly Serializer Serializer = new ServiceCollection()
+        .AddSerializer(serializer => serializer.AddAssembly(typeof(BlockCodec).Assembly))
+        .BuildServiceProvider()
+        .GetRequiredService<Serializer>();
+
+    /// <summary>Of a copy, since copying makes all empty arrays one object, and the bytes tell objects apart.</summary>
+    public static byte[] Of(SearchState state) => Serializer.SerializeToArray(Copy(state));
+
+    public static SearchState Copy(SearchState state) => Serializer.Deserialize<SearchState>(Serializer.SerializeToArray(state));
+}
