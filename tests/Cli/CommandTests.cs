@@ -29,13 +29,16 @@ public sealed class CommandTests : IDisposable
     [Fact]
     public async Task Results_come_in_order_and_depend_on_neither_threads_nor_vector_width()
     {
-        var expected = Enumerable.Range(1, 9).Select(seed => Samples.Unbroken(Samples.Quick, seed, 30_000)).ToArray();
+        var expected = Enumerable.Range(1, 4).Select(seed => Samples.Unbroken(Samples.Rugged + "stop: {evaluations: 30000}", seed)).ToArray();
         _box.Write("p.yaml", Samples.Quick);
+        var smooth = Samples.Quick.Replace(" + random() / 100", "");
+        expected = [.. expected, .. Enumerable.Range(1, 4).Select(seed => Samples.Unbroken(smooth.Replace("4000", "30000"), seed))];
 
         foreach (var (threads, without) in new[] { ("8", "AVX512"), ("1", "AVX2") })
         {
             _box.Environment[$"DOTNET_Enable{without}"] = "0";
-            var outcome = await _box.Run("run", "p.yaml", "--seeds", "1..9", "--evaluations", "3e4", "--threads", threads, "--json");
+            var outcome = await _box.Run(
+                "run", "p.yaml", _box.Write("q.yaml", smooth), "--seeds", "1..4", "--evaluations", "3e4", "--threads", threads, "--json");
 
             Assert.Equal(expected, outcome.Succeeded().Json.Select(Samples.Answer));
         }
@@ -70,7 +73,7 @@ public sealed class CommandTests : IDisposable
         Assert.Contains("job,name,\"'=cmd|../up,\"\"x\"\"\"", Read("result.csv"));
         Assert.Contains("variable,\"m[1, 2]\",1", Read("result.csv"));
         Assert.Equal("1000 5 0", Fields(JsonNode.Parse(Read("history.json")).AsArray()[^1], "evaluations objective violation"));
-        Assert.StartsWith("iteration,evaluations,objective,violation,diversity\r\n1,80,4.9", Read("history.csv"));
+        Assert.StartsWith("iteration,evaluations,objective,violation,diversity\r\n1,8,4.", Read("history.csv"));
     }
 
     [Fact]

@@ -7,7 +7,8 @@ namespace SwarmOrleans.Tests.Evaluators;
 /// <summary>A problem with an evaluator, and what the engine alone makes of it.</summary>
 internal static class Outside
 {
-    public static string Text(int evaluations, string settings = "") => $$"""
+    /// <param name="algorithm">A swarm keeps all its open points out and roams the box, which the tests of faults count on.</param>
+    public static string Text(int evaluations, string settings = "", string algorithm = "copso") => $$"""
         variables:
           x: {min: -5, max: 5, size: 3}
           label: {choices: ['a b', '$(touch pwned); "é"']}
@@ -15,6 +16,7 @@ internal static class Outside
         minimize: f
         subject_to: g >= 2.5
         stop: {evaluations: {{evaluations}} }
+        algorithm: {{algorithm}}
         seed: 3
 
         """;

@@ -18,7 +18,7 @@ public sealed class ProgramTests : IDisposable
     [InlineData("chatty", 2)]
     public async Task Any_number_of_workers_gives_the_engines_result_and_is_asked_for_no_point_twice(string habit, int workers)
     {
-        var text = Outside.Text(501);
+        var text = Outside.Text(701, algorithm: "auto");
 
         var result = await _box.Json(Run(text, habit, "--workers", $"{workers}"));
 
@@ -52,7 +52,7 @@ public sealed class ProgramTests : IDisposable
     [Fact]
     public async Task Islands_find_a_front_of_a_programs_outputs_and_both_tables_name_every_objective()
     {
-        var text = Outside.Text(400) + "maximize: {g: g}\nalgorithm: {name: islands, islands: [nsga2, auto], interval: 50}";
+        var text = Outside.Text(400, algorithm: "{name: islands, islands: [nsga2, auto], interval: 50}") + "maximize: {g: g}";
         var problem = Problems.Read(text);
 
         var result = await _box.Json(Run(text, "plain", "--workers", "3", "--out", "out"));

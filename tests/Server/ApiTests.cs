@@ -65,7 +65,7 @@ public sealed class ApiTests(Service service) : IClassFixture<Service>
     }
 
     [Fact]
-    public async Task Paused_resumed_and_given_more_budget_a_job_ends_as_an_unbroken_one_with_that_budget()
+    public async Task Paused_resumed_and_given_more_budget_a_job_ends_as_an_unbroken_one_that_went_on()
     {
         var (_, key, client) = await service.NewTenant();
         var job = await client.CreateAsync(new Problem { Text = Samples.Stepwise, Evaluations = 60_003 });
@@ -79,7 +79,7 @@ public sealed class ApiTests(Service service) : IClassFixture<Service>
         await client.ExtendAsync(job.Name, new() { Evaluations = 500 }).Refused(StatusCode.InvalidArgument, "a budget is a total");
         await Task.WhenAll(Enumerable.Range(0, 2).Select(_ => client.ExtendAsync(job.Name, new() { Evaluations = 62_000 })));
 
-        Assert.Equal(Samples.Unbroken(Samples.Stepwise, evaluations: 62_000), (await client.Ended(job)).Answer());
+        Assert.Equal(Samples.Unbroken(Samples.Stepwise.Replace("80000", "60003"), evaluations: 62_000), (await client.Ended(job)).Answer());
         await client.CancelAsync(job.Name).Refused(StatusCode.FailedPrecondition, "has succeeded");
         var history = await client.HistoryAsync(job.Name);
         var page = await Raw().ListHistoryAsync(new() { Parent = job.Name, PageSize = 100 }, Bearer(key));
@@ -147,7 +147,7 @@ public sealed class ApiTests(Service service) : IClassFixture<Service>
     public async Task Stored_bytes_are_refused_past_the_quota_and_freed_by_deleting()
     {
         var client = (await service.NewTenant(Quotas.Default with { Bytes = 1 << 20 })).Client;
-        var padded = $"{Samples.Quick}#{new string('x', 500_000)}";
+        var padded = $"{Samples.Quick}algorithm: copso\n#{new string('x', 500_000)}";
         var job = await client.Solve(padded);
 
         await client.Submit(padded).Refused(StatusCode.ResourceExhausted, "of the quota of 1 MB are taken");

@@ -27,16 +27,7 @@ internal abstract class Covariance(int dimensions)
     public abstract void Decompose();
 
     /// <summary>B·D·z: makes a standard normal vector one of this distribution.</summary>
-    public double[] Stretch(double[] normal)
-    {
-        var stretched = new double[normal.Length];
-        for (var d = 0; d < normal.Length; d++)
-        {
-            stretched[d] = Lengths[d] * normal[d];
-        }
-
-        return Rotate(stretched);
-    }
+    public abstract void Stretch(double[] normal, double[] step);
 }
 
 /// <summary>Learns how the variables depend on each other, at a cost of n² for each point.</summary>
@@ -60,6 +51,15 @@ internal sealed class FullCovariance(int dimensions) : Covariance(dimensions)
         }
 
         return rotated;
+    }
+
+    public override void Stretch(double[] normal, double[] step)
+    {
+        Array.Clear(step);
+        for (var axis = 0; axis < N; axis++)
+        {
+            Vectors.Add(step, Lengths[axis] * normal[axis], _axes.AsSpan(axis * N, N));
+        }
     }
 
     public override void Fade(double factor) => Vectors.Scale(_matrix, factor);
@@ -103,6 +103,14 @@ internal sealed class DiagonalCovariance(int dimensions) : Covariance(dimensions
     public override double Variance(int dimension) => _variances[dimension];
 
     public override double[] Rotate(double[] vector) => vector;
+
+    public override void Stretch(double[] normal, double[] step)
+    {
+        for (var d = 0; d < step.Length; d++)
+        {
+            step[d] = Lengths[d] * normal[d];
+        }
+    }
 
     public override void Fade(double factor) => Vectors.Scale(_variances, factor);
 

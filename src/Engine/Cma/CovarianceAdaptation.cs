@@ -34,6 +34,7 @@ internal sealed class CovarianceAdaptation : Restartable
     [Id(9)] private double _stepSize;
 
     [NonSerialized] private Strategy? _strategy;
+    [NonSerialized] private double[]? _step;
 
     /// <param name="centre">Where to begin; at random if null.</param>
     public CovarianceAdaptation(Setup setup, bool isDiagonal, double stepSize, double[]? centre = null)
@@ -110,7 +111,7 @@ internal sealed class CovarianceAdaptation : Restartable
             Vectors.Add(shift, rates.Weights[rank], ranked[rank]);
         }
 
-        var step = _shape.Stretch(shift);
+        var step = Step(shift);
         for (var i = 0; i < N; i++)
         {
             _mean[i] += _stepSize * _widening[i] * step[i];
@@ -127,7 +128,7 @@ internal sealed class CovarianceAdaptation : Restartable
         _shape.Add(rates.RankOneRate, _shapePath);
         foreach (var (weight, normal) in rates.Weights.Zip(ranked))
         {
-            _shape.Add(rates.RankMuRate * weight * (weight < 0 ? N / Vectors.Dot(normal, normal) : 1), _shape.Stretch(normal));
+            _shape.Add(rates.RankMuRate * weight * (weight < 0 ? N / Vectors.Dot(normal, normal) : 1), Step(normal));
         }
 
         _stepSize *= Math.Exp(Math.Min(1, rates.StepPathRate / rates.Damping * (length - 1)));
@@ -175,11 +176,18 @@ internal sealed class CovarianceAdaptation : Restartable
             point[d] = Box[d].Low;
         }
 
-        var (step, free) = (_shape.Stretch(normal), Box.Free);
+        var (step, free) = (Step(normal), Box.Free);
         for (var i = 0; i < free.Length; i++)
         {
             point[free[i]] = Fold.Into(Box[free[i]], _mean[i] + (_stepSize * _widening[i] * step[i]));
         }
+    }
+
+    /// <summary>The sample that a standard normal vector stands for. It holds until the next call.</summary>
+    private double[] Step(double[] normal)
+    {
+        _shape.Stretch(normal, _step ??= new double[N]);
+        return _step;
     }
 
     private void CentreOn(double[] point)

@@ -42,7 +42,7 @@ internal sealed record Setup(
     [property: Id(5)] int Lookahead)
 {
     /// <summary>The most coordinates that a population may grow to by restarts, and the most members.</summary>
-    private const int GrownCoordinates = 1 << 18, GrownParticles = 2_048;
+    private const int GrownCoordinates = 1 << 16, GrownParticles = 640;
 
     /// <summary>The largest population that restarts lead to.</summary>
     public static int MostGrown(int particles, int dimensions) => Math.Max(particles, Math.Min(GrownParticles, GrownCoordinates / dimensions));

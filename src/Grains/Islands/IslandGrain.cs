@@ -19,20 +19,20 @@ internal sealed class IslandGrain(
     private static readonly TimeSpan LongestWait = TimeSpan.FromHours(1);
 
     private string _tenant = "";
-    private Search? _search;
+    private Berth? _berth;
 
     private Checkpoints Checkpoints => new(storage, serializer, this.GetGrainId());
 
     public async Task<IslandReport> Restore(Assignment job, int island)
     {
-        (_tenant, _search) = (job.Tenant, null);
+        (_tenant, _berth) = (job.Tenant, null);
         var (problem, saved) = (await job.Read(problems), await Checkpoints.Read<SearchState>(job.Committed));
         var voyage = problem.Voyage!;
-        var search = _search = await workload.Chores.Run(_tenant, () => new Search(
-            voyage.PlanOf(island), problem.CreateObjective(job.Seed), saved ?? voyage.Begin(island, (ulong)job.Seed), Voyage.Numbering(island)));
+        var berth = _berth = await workload.Chores.Run(_tenant, () => Berth.For(problem, () => new Search(
+            voyage.PlanOf(island), problem.CreateObjective(job.Seed), saved() ?? voyage.Begin(island, (ulong)job.Seed), Voyage.Numbering(island))));
         logger.IslandBegan(island + 1, job.Committed.Id);
         DelayDeactivation(LongestWait);
-        return await workload.Chores.Run(_tenant, () => Report(search, TimeSpan.Zero));
+        return await workload.Chores.Run(_tenant, () => Report(berth.Search, TimeSpan.Zero));
     }
 
     public async Task<IslandReport> Sail(long evaluations, long until, double[][] migrants, CancellationToken withdrawn)
@@ -70,7 +70,7 @@ internal sealed class IslandGrain(
 
     public Task Release()
     {
-        _search = null;
+        _berth = null;
         DeactivateOnIdle();
         return Task.CompletedTask;
     }
@@ -82,7 +82,7 @@ internal sealed class IslandGrain(
         return new(search.State.Copy(), ((Island)search.State.Optimizer).Emigrants, search.State.Optimizer.Diversity(), time);
     }
 
-    private Search At(long evaluations) => _search?.State.Evaluations == evaluations
-        ? _search
+    private Search At(long evaluations) => _berth?.Search.State.Evaluations == evaluations
+        ? _berth.Search
         : throw new JobException(Fault.Unavailable, $"an island is no longer at {evaluations:N0} evaluations, where its job left it");
 }

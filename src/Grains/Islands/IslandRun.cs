@@ -29,7 +29,7 @@ internal sealed class IslandRun(Voyage voyage, Fleet fleet, Logbook logbook, Che
     public static async Task<IRun> Restore(Assignment job, Problem problem, Voyage voyage, Checkpoints checkpoints, Workload workload, Fleet fleet)
     {
         var run = new IslandRun(voyage, fleet, new Logbook(job, problem), checkpoints, workload) { _committed = job.Committed.Progress };
-        await run.Arrive((await checkpoints.Read<Mark>(job.Committed))?.Reached ?? 0, await fleet.Restore());
+        await run.Arrive((await checkpoints.Read<Mark>(job.Committed))()?.Reached ?? 0, await fleet.Restore());
         return run;
     }
 

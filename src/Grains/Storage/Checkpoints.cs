@@ -17,15 +17,15 @@ internal sealed class Checkpoints(IGrainStorage storage, Serializer serializer, 
     /// <summary>What the names of a checkpoint's records start with. They sort as the counts do.</summary>
     public static string Name(long evaluations) => $"state-{evaluations:D16}";
 
-    /// <summary>Null at the count of 0, where there is nothing to save.</summary>
+    /// <summary>Returns a way to unpack the state, for the caller to use on a thread of its choice. At the count of 0 that gives null.</summary>
     /// <param name="committed">The job at the commit to return to.</param>
-    public async Task<T?> Read<T>(JobStatus committed)
+    public async Task<Func<T?>> Read<T>(JobStatus committed)
         where T : class
     {
         var evaluations = committed.Findings.Evaluations;
         if (evaluations == 0)
         {
-            return null;
+            return () => null;
         }
 
         var head = await Head(evaluations).Read() ?? throw Missing();
@@ -36,7 +36,7 @@ internal sealed class Checkpoints(IGrainStorage storage, Serializer serializer, 
             piece.Bytes.CopyTo(bytes, number * PieceBytes);
         }
 
-        return serializer.Deserialize<T>(bytes);
+        return () => serializer.Deserialize<T>(bytes);
 
         JobException Missing() => new(Fault.Damaged, $"the store is damaged: the checkpoint at {evaluations:N0} evaluations is missing; "
             + $"run the problem again with --seed {committed.Seed} to get the same result");

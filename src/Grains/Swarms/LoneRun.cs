@@ -9,29 +9,32 @@ namespace SwarmOrleans.Grains.Swarms;
 
 /// <summary>A search that this grain holds itself.</summary>
 /// <param name="workers">Null if it needs none.</param>
-internal sealed class LoneRun(Search search, Logbook logbook, Checkpoints checkpoints, Workload workload, Workforce? workers) : IRun
+internal sealed class LoneRun(Berth berth, Logbook logbook, Checkpoints checkpoints, Workload workload, Workforce? workers) : IRun
 {
     /// <summary>Whether the last slice was over in a moment.</summary>
     private bool _isLight = true;
 
     public long Evaluations => State.Evaluations;
 
-    private SearchState State => search.State;
+    private Search Search => berth.Search;
 
-    private bool CanStep => workers?.Outsourcing.Covers(search) ?? true;
+    private SearchState State => Search.State;
+
+    private bool CanStep => workers?.Outsourcing.Covers(Search) ?? true;
 
     public static async Task<IRun> Restore(Assignment job, Problem problem, Checkpoints checkpoints, Workload workload, Workforce? workers)
     {
         var saved = await checkpoints.Read<SearchState>(job.Committed);
-        var search = await workload.Chores.Run(job.Tenant, () => problem.BeginSearch(job.Seed, saved, workers?.Outsourcing));
-        return new LoneRun(search, new Logbook(job, problem), checkpoints, workload, workers);
+        var berth = await workload.Chores.Run(
+            job.Tenant, () => Berth.For(problem, () => problem.BeginSearch(job.Seed, saved(), workers?.Outsourcing)));
+        return new LoneRun(berth, new Logbook(job, problem), checkpoints, workload, workers);
     }
 
     public async Task<Slice> Advance(TimeSpan? timeLeft, CancellationToken hurry)
     {
         try
         {
-            await (workers?.Exchange(search, timeLeft, hurry) ?? Task.CompletedTask);
+            await (workers?.Exchange(Search, timeLeft, hurry) ?? Task.CompletedTask);
 
             // A step between answers is over in a moment, and workers would stand idle while it queued behind whole slices.
             var threads = workers is not null && _isLight ? workload.Chores : workload.Searches;
@@ -50,11 +53,11 @@ internal sealed class LoneRun(Search search, Logbook logbook, Checkpoints checkp
         var answers = workers is null ? null : await workers.AnswersTo(finds);
         return await workload.Chores.Run(logbook.Tenant, () =>
         {
-            var stopped = search.Stopped ?? (outOfTime ? StopReason.Time : null);
+            var stopped = Search.Stopped ?? (outOfTime ? StopReason.Time : null);
             var findings = logbook.Findings(State, finds, answers, stopped);
             return new Checkpoint(
                 findings with { Error = workers?.Outsourcing.Breakdown ?? findings.Error },
-                logbook.History(committed, search.TakeSamples(), last: stopped is null ? null : search.Now()));
+                logbook.History(committed, Search.TakeSamples(), last: stopped is null ? null : Search.Now()));
         });
     }
 
@@ -66,7 +69,7 @@ internal sealed class LoneRun(Search search, Logbook logbook, Checkpoints checkp
         // A timer's flag is read far faster than the clock.
         using var timer = new CancellationTokenSource(duration);
         var (start, evaluations, iterations) = (Stopwatch.GetTimestamp(), Evaluations, State.Optimizer.Iterations);
-        var savesEveryStep = logbook.SavesEveryStep;
+        var (search, savesEveryStep) = (Search, logbook.SavesEveryStep);
         bool mustSave;
         do
         {
