@@ -15,7 +15,7 @@ internal sealed record IslandPlan(AlgorithmChoice[] Islands, long? Interval)
 
     private const int Migrants = 8;
     private const int UsualEpochs = 20;
-    private const long LongestUsualInterval = 2_000_000;
+    private const long LongestUsualInterval = 10_000_000;
 
     public int Count => Islands.Length;
 

@@ -42,7 +42,7 @@ internal sealed class IslandGrain(
         DelayDeactivation(LongestWait);
         Array.ForEach(Goes() ? migrants : [], search.State.Optimizer.Suggest);
 
-        // A leg is meant to take one slice. If it takes longer, it still lets others have their turns.
+        // Between the slices of a leg, others have their turns.
         while (report is null)
         {
             report = await workload.Searches.Run(_tenant, Work, withdrawn);
@@ -54,7 +54,7 @@ internal sealed class IslandGrain(
 
         IslandReport? Work()
         {
-            using var timer = new CancellationTokenSource(2 * IRun.SliceLength);
+            using var timer = new CancellationTokenSource(IRun.SliceLength);
             var start = Stopwatch.GetTimestamp();
             while (Goes() && !timer.IsCancellationRequested)
             {

@@ -12,6 +12,9 @@ namespace SwarmOrleans.Grains.Islands;
 /// <summary>A search on island grains, which this one leads along their <see cref="Voyage"/> one leg at a time.</summary>
 internal sealed class IslandRun(Voyage voyage, Fleet fleet, Logbook logbook, Checkpoints checkpoints, Workload workload) : IRun
 {
+    /// <summary>For the slowest island, and for all if two cores share them. Each leg ends in a wait for the last, so it is not short.</summary>
+    private static readonly TimeSpan LegTime = TimeSpan.FromMilliseconds(400);
+
     /// <summary>How long a pause waits for the leg under way, before it gives up the work since the last commit.</summary>
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(1);
 
@@ -49,9 +52,9 @@ internal sealed class IslandRun(Voyage voyage, Fleet fleet, Logbook logbook, Che
         }
 
         var (slowest, endsEpoch) = (_reports.Max(report => report.Time), voyage.IsBetweenEpochs(until));
-        var pace = (until - from) / Math.Max(slowest.TotalSeconds, 1e-6);
-        _legLength = (long)Math.Clamp(pace * IRun.Within(IRun.SliceLength, timeLeft).TotalSeconds, Voyage.ShortestLeg, 8.0 * _legLength);
-        _legLength = Math.Min(_legLength, Limits.Count);
+        var took = Math.Max(slowest.TotalSeconds, _reports.Sum(report => report.Time.TotalSeconds) / 2);
+        var fitting = (until - from) * IRun.Within(LegTime, timeLeft).TotalSeconds / Math.Max(took, 1e-6);
+        _legLength = (long)Math.Clamp(fitting, Voyage.ShortestLeg, Math.Min(8.0 * _legLength, Limits.Count));
         logbook.Count(Evaluations - before, iterations: 1, slowest);
         _samples.AddRange(endsEpoch && Sample.IsDue(voyage.Epochs(until)) ? [Now()] : []);
         return new Slice(logbook.Progress(_found), voyage.Epochs(until), voyage.Stopped(_found, until) is not null || (endsEpoch && logbook.SavesEveryStep));
