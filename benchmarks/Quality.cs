@@ -23,13 +23,14 @@ internal static class Quality
         foreach (var algorithm in Algorithms.All.Where(algorithm => algorithm.Name is not ("mopso" or "nsga2")))
         {
             var runs = Kinds.Select(kind => Files(kind).SelectMany(file => Run(Read(File.ReadAllText(file), algorithm.Name))));
-            Bench.Row([$"`{algorithm.Name}`", .. runs.Select(kind => $"{kind.Average(run => run.Stopped == StopReason.Target ? 1 : 0):0%}")]);
+            var shares = runs.Select(kind => kind.Average(run => run.Stopped == StopReason.Target ? 1 : 0));
+            Bench.Row([$"`{algorithm.Name}`", .. shares.Select(share => $"{share:0%}")]);
         }
 
         return Task.CompletedTask;
     }
 
-    /// <summary>With 200 evaluations: on how many problems the median run is solved, and on how many it beats that of random points.</summary>
+    /// <summary>With 200 evaluations: on how many problems the median run is feasible, beats random points, or is solved.</summary>
     public static Task Frugal()
     {
         string[] texts = [.. Kinds.SkipLast(1).SelectMany(Files).Select(File.ReadAllText)];
@@ -53,8 +54,8 @@ internal static class Quality
         Read(text.Replace("random()", "0.5"), "auto").Inspect(run.BestPoint, outputs: null, seed: 0, number: 0).Objectives[0], "0.0e0");
 
     /// <summary>The median hypervolume.</summary>
-    public static Task Fronts() => Table("fronts", ["auto", "nsga2", "mopso"], (text, run) =>
-        Hypervolume.Of(run.Reported.Where(find => find.Trial.Score.IsFeasible).Select(find => find.Trial.Costs), Read(text, "auto").Reference!), "G5");
+    public static Task Fronts() => Table("fronts", ["auto", "nsga2", "mopso"], format: "G5", measure: (text, run) => Hypervolume.Of(
+        run.Reported.Where(find => find.Trial.Score.IsFeasible).Select(find => find.Trial.Costs), Read(text, "auto").Reference!));
 
     private static Task Table(string kind, string[] algorithms, Func<string, Finds, double> measure, string format)
     {
@@ -63,7 +64,8 @@ internal static class Quality
         {
             var text = File.ReadAllText(file);
             var medians = algorithms.Select(algorithm => Bench.Median(Run(Read(text, algorithm)).Select(run => measure(text, run.State))));
-            Bench.Row([Path.GetFileNameWithoutExtension(file), .. medians.Select(median => median.ToString(format, CultureInfo.InvariantCulture))]);
+            var cells = medians.Select(median => median.ToString(format, CultureInfo.InvariantCulture));
+            Bench.Row([Path.GetFileNameWithoutExtension(file), .. cells]);
         }
 
         return Task.CompletedTask;

@@ -39,7 +39,8 @@ public static class Optimize
             $"unknown algorithm '{options.Algorithm}'; expected one of: {string.Join(", ", Algorithms.All.Select(known => known.Name))}",
             nameof(options));
         var stop = new StopRules(options.Evaluations ?? StopRules.Default(bounds.Count).Evaluations, options.Target);
-        return new SearchPlan(new SearchSpace([.. domains]), [Sense.Minimize], Goals.Plain, new AlgorithmChoice(algorithm), stop, Starts: []);
+        var space = new SearchSpace([.. domains]);
+        return new SearchPlan(space, [Sense.Minimize], Goals.Plain, new AlgorithmChoice(algorithm), stop, Starts: []);
     }
 
     private sealed class Scalar(Func<double[], double> function) : IObjective

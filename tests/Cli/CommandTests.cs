@@ -29,10 +29,10 @@ public sealed class CommandTests : IDisposable
     [Fact]
     public async Task Results_come_in_order_and_depend_on_neither_threads_nor_vector_width()
     {
-        var expected = Enumerable.Range(1, 4).Select(seed => Samples.Unbroken(Samples.Rugged + "stop: {evaluations: 30000}", seed)).ToArray();
-        _box.Write("p.yaml", Samples.Quick);
         var smooth = Samples.Quick.Replace(" + random() / 100", "");
-        expected = [.. expected, .. Enumerable.Range(1, 4).Select(seed => Samples.Unbroken(smooth.Replace("4000", "30000"), seed))];
+        string[] expected = [.. new[] { Samples.Quick, smooth }
+            .SelectMany(text => Enumerable.Range(1, 4).Select(seed => Samples.Unbroken(text.Replace("4000", "30000"), seed)))];
+        _box.Write("p.yaml", Samples.Quick);
 
         foreach (var (threads, without) in new[] { ("8", "AVX512"), ("1", "AVX2") })
         {
@@ -153,7 +153,8 @@ public sealed class CommandTests : IDisposable
 
         Assert.Equal(known.Keys, outcome.Succeeded().Json.Select(result => result.Text("name")));
         Assert.All(outcome.Json.Zip(known.Values), pair =>
-            Assert.InRange(Math.Round((double)(pair.First["best"] ?? pair.First["front"][0])["objectives"][0], 8), pair.Second.Low, pair.Second.High));
+            Assert.InRange(
+                Math.Round((double)(pair.First["best"] ?? pair.First["front"][0])["objectives"][0], 8), pair.Second.Low, pair.Second.High));
     }
 
     private static string Fields(JsonNode node, string keys) => string.Join(' ', keys.Split(' ').Select(key => node[key]));

@@ -16,7 +16,8 @@ public sealed class CompareTests : IDisposable
             .Select(seed => -Problems.Read(Hill, overrides: new(algorithm, 900)).Solve(seed).BestScore.Cost).Order()];
         var file = _box.Write("p.yaml", Hill + "name: '=1+1'");
 
-        var outcome = await _box.Run("compare", file, "--algorithms", $"cmaes, {Ring}", "--seeds", "1..5", "--evaluations", "900", "--json", "--out", "o");
+        var outcome = await _box.Run(
+            "compare", file, "--algorithms", $"cmaes, {Ring}", "--seeds", "1..5", "--evaluations", "900", "--json", "--out", "o");
 
         var (rows, heights) = (outcome.Succeeded().Json, Heights(Ring));
         Assert.Equal(["cmaes", Ring], rows.Select(row => row.Text("algorithm")));
@@ -35,9 +36,13 @@ public sealed class CompareTests : IDisposable
         _box.Write("front.yaml", Hill + "minimize: {east: 'x[1]'}");
         _box.Write("never.yaml", Hill + "subject_to: x[1] >= 6");
 
-        var outcome = await _box.Run("compare", "front.yaml", "never.yaml", "--algorithms", "{name: nsga2, particles: 900},auto", "--seeds", "1..4", "--evaluations", "900");
+        var outcome = await _box.Run(
+            "compare", "front.yaml", "never.yaml",
+            "--algorithms", "{name: nsga2, particles: 900},auto", "--seeds", "1..4", "--evaluations", "900");
 
-        Assert.Matches(@"front: hypervolume over 4 seeds, higher is better.*\n.*COVERS +COVERED\n.*\n +auto .* better +\d\d+% +0%", outcome.Succeeded().Output);
+        Assert.Matches(
+            @"front: hypervolume over 4 seeds, higher is better.*\n.*COVERS +COVERED\n.*\n +auto .* better +\d\d+% +0%",
+            outcome.Succeeded().Output);
         Assert.Matches(@"auto +- +- +- +- +- +0 of 4", outcome.Output);
     }
 
@@ -61,7 +66,7 @@ public sealed class CompareTests : IDisposable
         var result = await _box.Json("run", $"{example}/tuning.yaml", "--evaluator", $"python3 '{example}/trial.py'", "--evaluations", "1");
 
         var inner = Problems.Read(File.ReadAllText($"{example}/rugged.yaml"), overrides: new("spso"));
-        Assert.Equal(
-            -Enumerable.Range(1, 8).Average(seed => Math.Log10(inner.Solve(seed).BestScore.Cost)), (double)result["best"]["objectives"][0], 1e-12);
+        var digits = -Enumerable.Range(1, 8).Average(seed => Math.Log10(inner.Solve(seed).BestScore.Cost));
+        Assert.Equal(digits, (double)result["best"]["objectives"][0], 1e-12);
     }
 }

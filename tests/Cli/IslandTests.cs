@@ -10,7 +10,8 @@ public sealed class IslandTests : IDisposable
     public async Task Killed_twice_and_on_any_number_of_threads_islands_end_with_one_result_and_history()
     {
         _box.Write("p.yaml", Samples.Islands);
-        var whole = await _box.Json("run", _box.Write("q.yaml", Samples.Islands.Replace("every-step", "auto")), "--threads", "1", "--store", "s", "--out", "a");
+        var whole = await _box.Json(
+            "run", _box.Write("q.yaml", Samples.Islands.Replace("every-step", "auto")), "--threads", "1", "--store", "s", "--out", "a");
         foreach (var command in new string[][] { ["run", "p.yaml", "--threads", "3"], ["resume"] })
         {
             var written = _box.Store.WrittenAgain(6);
@@ -24,7 +25,9 @@ public sealed class IslandTests : IDisposable
         Assert.Equal(Samples.Unbroken(Samples.Islands), whole.Answer());
         Assert.Equal(whole["best"].ToJsonString(), resumed["best"].ToJsonString());
         Assert.StartsWith("island ", whole["best"].Text("found_by"));
-        Assert.Equal(File.ReadAllText(_box.PathOf($"a/q-{whole["job"]}/history.csv")), File.ReadAllText(_box.PathOf($"b/p-{resumed["job"]}/history.csv")));
+        Assert.Equal(
+            File.ReadAllText(_box.PathOf($"a/q-{whole["job"]}/history.csv")),
+            File.ReadAllText(_box.PathOf($"b/p-{resumed["job"]}/history.csv")));
     }
 
     [Fact]

@@ -181,7 +181,8 @@ public sealed class ConformanceTests
     {
         string[] wild = ["inertia: 2", "acceleration: 10", "speed_limit: 1"];
         var settings =
-            wild.Where(given => Algorithms.Find(algorithm.Split(',')[0]).Settings.Any(known => given.StartsWith(known.Name, StringComparison.Ordinal)));
+            wild.Where(given =>
+                Algorithms.Find(algorithm.Split(',')[0]).Settings.Any(known => given.StartsWith(known.Name, StringComparison.Ordinal)));
 
         var tried = Tried(Read(Mixed, algorithm, 40_000, string.Join(", ", settings.Append("particles: 8"))));
 
@@ -291,7 +292,9 @@ public sealed class ConformanceTests
     {
         var plain = Tried(Read("variables: {x: {min: 0, max: 1, size: 3}}\nminimize: sum((x[i] - i/4)^2 for i in 1..3)", algorithm, 150));
         var moved = Tried(Read(
-            "variables: {x: {min: -3, max: [1, 13, 61], size: 3}}\nminimize: sum(((x[i] + 3) / 4^i - i/4)^2 for i in 1..3)", algorithm, 150));
+            "variables: {x: {min: -3, max: [1, 13, 61], size: 3}}\nminimize: sum(((x[i] + 3) / 4^i - i/4)^2 for i in 1..3)",
+            algorithm,
+            150));
 
         // A descent's differences follow the size of a variable, so its points part from these by a little.
         var parted = plain.Zip(moved).Take(algorithm is "auto" or "islands" ? 8 : 150)

@@ -10,12 +10,15 @@ public sealed class FrontTests
 {
     private const string Square = "variables: {x: {min: 0, max: 1}, y: {min: 0, max: 1}}\n";
 
-    public static TheoryData<string> Names => [.. Algorithms.All.Where(algorithm => algorithm.FindsFronts).Select(algorithm => algorithm.Name)];
+    public static TheoryData<string> Names =>
+        [.. Algorithms.All.Where(algorithm => algorithm.FindsFronts).Select(algorithm => algorithm.Name)];
 
     [Theory, MemberData(nameof(Names))]
     public void With_mixed_senses_a_constraint_and_a_hole_of_NaN_the_front_is_bounded_feasible_and_undominated(string algorithm)
     {
-        var front = Solve($"{Square}minimize: {{a: x}}\nmaximize: {{b: y + 0 * sqrt(abs(x - 0.5) - 0.1)}}\nsubject_to: y <= sqrt(x)\nfront_size: 30", algorithm);
+        var front = Solve(
+            Square + "minimize: {a: x}\nmaximize: {b: y + 0 * sqrt(abs(x - 0.5) - 0.1)}\nsubject_to: y <= sqrt(x)\nfront_size: 30",
+            algorithm);
 
         Assert.Equal(30, front.Length);
         Assert.All(front, point => Assert.InRange(Math.Sqrt(point[0]) - point[1], -1e-6, 0.02));
@@ -42,7 +45,8 @@ public sealed class FrontTests
 
         Assert.InRange(front.Length, 10, 100);
         Assert.All(front, point => Assert.Equal(1, point.Sum(), tolerance: 1e-3));
-        Assert.All(Solve(Square + "minimize: {a: x, b: y}\nsubject_to: x >= 2", algorithm), point => Assert.Equal(1, point[0], tolerance: 1e-3));
+        Assert.All(
+            Solve(Square + "minimize: {a: x, b: y}\nsubject_to: x >= 2", algorithm), point => Assert.Equal(1, point[0], tolerance: 1e-3));
     }
 
     [Theory, MemberData(nameof(Names))]
@@ -94,7 +98,8 @@ public sealed class FrontTests
         {
             double[][] points = [.. Enumerable.Range(0, trial).Select(_ => cells[0].Select(_ => (double)random.Next(7)).ToArray())];
 
-            Assert.Equal(cells.Count(cell => points.Any(point => Pareto.Covers(point, cell))), Hypervolume.Of(points, [.. cells[0].Select(_ => 5.0)]));
+            var covered = cells.Count(cell => points.Any(point => Pareto.Covers(point, cell)));
+            Assert.Equal(covered, Hypervolume.Of(points, [.. cells[0].Select(_ => 5.0)]));
         }
     }
 
@@ -134,7 +139,8 @@ public sealed class FrontTests
         for (var objectives = 1; objectives < 5; objectives++)
         {
             List<Trial> left = [.. Enumerable.Range(0, 200)
-                .Select(_ => new Trial([], new(0, random.Next(4) / 3), [.. Enumerable.Range(0, objectives).Select(_ => random.NextDouble())]))];
+                .Select(_ =>
+                    new Trial([], new(0, random.Next(4) / 3), [.. Enumerable.Range(0, objectives).Select(_ => random.NextDouble())]))];
             foreach (var layer in Pareto.Layers([.. left], slack: 0))
             {
                 Assert.Equal(left.Where(one => left.Count(other => other.Covers(one)) == 1).ToHashSet(), layer.ToHashSet());

@@ -8,12 +8,14 @@ public sealed class QualityTests
     /// <summary>Coordinate i of x − o, rotated by a cosine transform.</summary>
     private const string Turned = "(sum(cos(pi/10 * (i - 0.5) * (j - 0.5)) * (x[j] - o[j]) for j in 1..10) * sqrt(2/10))";
 
-    private const string Shifted = "variables: {x: {min: -5, max: 5, size: 10}}\ndata: {o: [1, -2, 3, 0.5, -3.3, 4.5, -1.1, 3.9, -0.7, 1.6]}\n";
+    private const string Shifted =
+        "variables: {x: {min: -5, max: 5, size: 10}}\ndata: {o: [1, -2, 3, 0.5, -3.3, 4.5, -1.1, 3.9, -0.7, 1.6]}\n";
 
     [Fact]
     public void Cmaes_reaches_the_bottom_of_a_rotated_ellipsoid_of_condition_1e6_within_10000_evaluations()
     {
-        var problem = Problems.Read($"{Shifted}minimize: sum(1e6^((i - 1)/9) * {Turned}^2 for i in 1..10)\nalgorithm: cmaes\nstop: {{target: 1e-8}}");
+        var problem = Problems.Read(
+            $"{Shifted}minimize: sum(1e6^((i - 1)/9) * {Turned}^2 for i in 1..10)\nalgorithm: cmaes\nstop: {{target: 1e-8}}");
 
         Assert.All(Enumerable.Range(1, 30), seed => Assert.InRange(problem.Solve(seed).Evaluations, 1, 10_000));
     }
@@ -49,7 +51,8 @@ public sealed class QualityTests
 
         var elsewhere = Digits("[0, 2, 0.3, 1.8, 2.1, -0.2, 1.5, 0.4, 0.1, 1.9]");
 
-        Assert.All(new[] { 0, 1, 2 }, x => Assert.InRange(Digits($"[{string.Join(", ", Enumerable.Repeat(x, 10))}]") - elsewhere, -0.5, 0.5));
+        Assert.All(
+            new[] { 0, 1, 2 }, x => Assert.InRange(Digits($"[{string.Join(", ", Enumerable.Repeat(x, 10))}]") - elsewhere, -0.5, 0.5));
     }
 
     [Theory]
@@ -66,7 +69,9 @@ public sealed class QualityTests
     {
         var problem = Problems.Read(Repository.Read($"benchmarks/problems/{name}.yaml"));
 
-        Assert.InRange(Enumerable.Range(1, 3).Count(seed => problem.Solve(seed).BestScore.Reaches(Sense.Minimize, problem.Plan.Stop.Target.Value)), 2, 3);
+        var scores = Enumerable.Range(1, 3).Select(seed => problem.Solve(seed).BestScore);
+
+        Assert.InRange(scores.Count(score => score.Reaches(Sense.Minimize, problem.Plan.Stop.Target.Value)), 2, 3);
     }
 
     [Theory]

@@ -36,6 +36,7 @@ public sealed class StatisticsTests
 
         Assert.Equal(
             [3, 9, 6, 6, Math.Round(Math.Sqrt(26 / 3.0), 9)],
-            new[] { summary.Least, summary.Greatest, summary.Median, summary.Mean, summary.Deviation.Value }.Select(x => Math.Round(x / unit, 9)));
+            new[] { summary.Least, summary.Greatest, summary.Median, summary.Mean, summary.Deviation.Value }
+                .Select(x => Math.Round(x / unit, 9)));
     }
 }

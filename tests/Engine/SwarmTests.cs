@@ -48,7 +48,8 @@ public sealed class SwarmTests
     public void A_local_topology_keeps_the_swarm_more_diverse(string topology)
     {
         double Diversity(string links) => Enumerable.Range(1, 3).Average(seed =>
-            Problems.Read($"{Rastrigin}algorithm: {{name: cpso, topology: {links}}}\nstop: {{iterations: 150}}").Solve(seed).Optimizer.Diversity());
+            Problems.Read($"{Rastrigin}algorithm: {{name: cpso, topology: {links}}}\nstop: {{iterations: 150}}")
+                .Solve(seed).Optimizer.Diversity());
 
         Assert.True(Diversity(topology) > 1.3 * Diversity("global"));
     }

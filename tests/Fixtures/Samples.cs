@@ -61,7 +61,8 @@ internal static class Samples
         [.. found.Reported.Select(find => problem.Plan.Senses.Zip(find.Trial.Costs, Score.Signed).ToArray())];
 
     public static double[][] Front(this JsonNode result) =>
-        [.. result["front"].AsArray().Select(point => point["objectives"].AsObject().Select(objective => (double)objective.Value).ToArray())];
+        [.. result["front"].AsArray()
+            .Select(point => point["objectives"].AsObject().Select(objective => (double)objective.Value).ToArray())];
 
     public static string Text(this JsonNode node, string key) => (string)node[key];
 }

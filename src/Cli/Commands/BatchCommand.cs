@@ -34,7 +34,8 @@ internal abstract class BatchCommand : SwarmCommand
     /// <summary>Jobs are reported file by file, within that by algorithm, and within that by seed.</summary>
     /// <param name="algorithms">Each in place of the file's; null for that one.</param>
     /// <param name="report">Makes the reporter, once the problems are known to be sound.</param>
-    protected static async Task<ExitCode> RunAll(ParseResult parsed, string?[] algorithms, long?[] seeds, Func<Submission[], IReporter> report)
+    protected static async Task<ExitCode> RunAll(
+        ParseResult parsed, string?[] algorithms, long?[] seeds, Func<Submission[], IReporter> report)
     {
         var crew = parsed.ReadCrew();
         var reading = Task.Run(() =>
@@ -71,8 +72,9 @@ internal abstract class BatchCommand : SwarmCommand
             throw new UsageException($"'{word}' is no problem file; put the whole command in quotes: --evaluator '{crew.Command} {word}'");
         }
 
+        var budget = parsed.GetValue(Evaluations);
         Submission[] read = [.. files.SelectMany(file =>
-            algorithms.Select((algorithm, i) => Submission.Read(file, new Overrides(algorithm, parsed.GetValue(Evaluations)), warns: i == 0)))];
+            algorithms.Select((algorithm, i) => Submission.Read(file, new Overrides(algorithm, budget), warns: i == 0)))];
         return (crew, Array.Find(read, one => one.Problem.Evaluator is not null)) switch
         {
             // On a server, workers may come from elsewhere.

@@ -75,7 +75,7 @@ internal sealed class CompareCommand() : BatchCommand("compare", "Compare algori
     {
         Standing[] rows = [.. tables.SelectMany(table => table)];
         var text = new StringWriter();
-        await CsvText.Write(text, StandingTables.Csv(rows).Select(row => Array.ConvertAll(row, cell => cell is string words ? Terminal.Harmless(words) : cell)));
+        await CsvText.Write(text, StandingTables.Csv(rows));
         Terminal.Print(
             parsed.GetValue(Json) ? rows.Select(StandingTables.Json)
             : parsed.GetValue(Csv) ? $"{text}".Split("\r\n", StringSplitOptions.RemoveEmptyEntries)

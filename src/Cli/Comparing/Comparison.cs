@@ -54,16 +54,7 @@ internal sealed class Comparison
     public Comparison(Problem problem, JobStatus[][] runs)
     {
         (_problem, _runs) = (problem, runs);
-        _volume = front => Hypervolume.Of(front, problem.Reference!);
-        if (IsFront && problem.Reference is null)
-        {
-            // All runs are measured alike: from 0 to 1 over the best front that they make together, and up to 1.1.
-            var pooled = runs.SelectMany(each => each).SelectMany(FeasibleCosts).Select(costs => new Trial([], new(costs[0], 0), costs));
-            double[][] best = Pareto.Layers(pooled, slack: 0) is [var layer, ..] ? [.. layer.Select(trial => trial.Costs)] : [[]];
-            var (ideal, nadir) = Pareto.Corners(best);
-            nadir = [.. nadir.Zip(Hypervolume.UsualReference(best), ideal).Select(cost => cost.First > cost.Third ? cost.First : cost.Second)];
-            _volume = front => Hypervolume.Of(front.Select(costs => Pareto.Normalised(costs, ideal, nadir)), [.. ideal.Select(_ => 1.1)]);
-        }
+        _volume = IsFront && problem.Reference is null ? CommonMeasure() : front => Hypervolume.Of(front, problem.Reference!);
     }
 
     private bool IsFront => _problem.Plan.Goals.Objectives > 1;
@@ -85,16 +76,36 @@ internal sealed class Comparison
             a == 0 || !IsFront ? null : (Coverage(_runs[a], _runs[0]), Coverage(_runs[0], _runs[a]))));
     }
 
-    /// <summary>So a run that is infeasible ranks below all that are not, and one that has no valid point below those.</summary>
-    private Score ScoreOf(JobStatus run) => run.Findings.Points switch
+    /// <summary>Measures all fronts alike: each cost from 0 to 1 over the best front that they make together, and up to 1.1.</summary>
+    private Func<double[][], double> CommonMeasure()
     {
-        [] => Score.Invalid,
-        [var point, ..] => new Score(
-            Score.Signed(Sense, IsFront ? Math.Min(_volume(FeasibleCosts(run)), double.MaxValue) : point.Objectives[0].Value), point.Violation),
-    };
+        var pooled = _runs.SelectMany(runs => runs).SelectMany(FeasibleCosts).Select(costs => new Trial([], new(costs[0], 0), costs));
+        if (Pareto.Layers(pooled, slack: 0) is not [var layer, ..])
+        {
+            return _ => 0;
+        }
 
-    private double[][] FeasibleCosts(JobStatus run) => [.. run.Findings.Points.Where(point => point.Feasible)
-        .Select(double[] (point) => [.. point.Objectives.Zip(_problem.Plan.Senses, (objective, sense) => Score.Signed(sense, objective.Value))])];
+        double[][] best = [.. layer.Select(trial => trial.Costs)];
+        var ((ideal, nadir), beyond) = (Pareto.Corners(best), Hypervolume.UsualReference(best));
+        double[] ends = [.. nadir.Select((worst, k) => worst > ideal[k] ? worst : beyond[k])];
+        return front => Hypervolume.Of(front.Select(costs => Pareto.Normalised(costs, ideal, ends)), [.. ideal.Select(_ => 1.1)]);
+    }
+
+    /// <summary>So a run that is infeasible ranks below all that are not, and one that has no valid point below those.</summary>
+    private Score ScoreOf(JobStatus run)
+    {
+        if (run.Findings.Points is not [var point, ..])
+        {
+            return Score.Invalid;
+        }
+
+        var value = IsFront ? double.MinNumber(_volume(FeasibleCosts(run)), double.MaxValue) : point.Objectives[0].Value;
+        return new Score(Score.Signed(Sense, value), point.Violation);
+    }
+
+    private double[][] FeasibleCosts(JobStatus run) => [.. run.Findings.Points.Where(point => point.Feasible).Select(Costs)];
+
+    private double[] Costs(Point point) => [.. _problem.Plan.Senses.Zip(point.Objectives.Select(one => one.Value), Score.Signed)];
 
     /// <summary>Seed by seed.</summary>
     private double Coverage(JobStatus[] these, JobStatus[] others) =>

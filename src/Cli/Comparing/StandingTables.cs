@@ -11,9 +11,9 @@ internal static class StandingTables
 {
     private static readonly (string Name, Func<Standing, object?> Value)[] Fields =
     [
-        ("problem", row => row.Problem),
-        ("algorithm", row => row.Algorithm),
-        ("measure", row => row.Measure),
+        ("problem", row => Terminal.Harmless(row.Problem)),
+        ("algorithm", row => Terminal.Harmless(row.Algorithm)),
+        ("measure", row => Terminal.Harmless(row.Measure)),
         ("runs", row => (double)row.Runs.Length),
         ("feasible", row => (double)row.Feasible),
         ("best", row => row.Best),
@@ -40,21 +40,31 @@ internal static class StandingTables
     public static IEnumerable<string> Text(Standing[] rows)
     {
         var first = rows[0];
-        string[] header = ["ALGORITHM", "BEST", "WORST", "MEDIAN", "MEAN", "DEVIATION", "FEASIBLE", "EVALUATIONS", "TIME", "P", "VERDICT", "COVERS", "COVERED"];
-        string[][] cells = [.. rows.Select(string[] (row) =>
+        var isAllFeasible = rows.All(row => row.Feasible == row.Runs.Length);
+        (string Heading, Func<Standing, string> Cell)[] columns =
         [
-            row.Algorithm, Number(row.Best), Number(row.Worst), Number(row.Values?.Median), Number(row.Values?.Mean), Number(row.Values?.Deviation, 3),
-            rows.All(one => one.Feasible == one.Runs.Length) ? "" : $"{row.Feasible} of {row.Runs.Length}",
-            $"{row.Evaluations:N0}", $"{row.Seconds:0.###} s", row.Test is { } test ? Number(test.P, 2) : "", row.Verdict ?? "",
-            $"{row.Coverage?.Covers:0%}", $"{row.Coverage?.Covered:0%}",
-        ])];
-        int[] used = [.. Enumerable.Range(0, header.Length).Where(column => cells.Any(row => row[column] != ""))];
+            ("ALGORITHM", row => row.Algorithm),
+            ("BEST", row => Number(row.Best)),
+            ("WORST", row => Number(row.Worst)),
+            ("MEDIAN", row => Number(row.Values?.Median)),
+            ("MEAN", row => Number(row.Values?.Mean)),
+            ("DEVIATION", row => Number(row.Values?.Deviation, digits: 3)),
+            ("FEASIBLE", row => isAllFeasible ? "" : $"{row.Feasible} of {row.Runs.Length}"),
+            ("EVALUATIONS", row => $"{row.Evaluations:N0}"),
+            ("TIME", row => $"{row.Seconds:0.###} s"),
+            ("P", row => row.Test is { } test ? Number(test.P, digits: 2) : ""),
+            ("VERDICT", row => row.Verdict ?? ""),
+            ("COVERS", row => $"{row.Coverage?.Covers:0%}"),
+            ("COVERED", row => $"{row.Coverage?.Covered:0%}"),
+        ];
+        var used = Array.FindAll(columns, column => rows.Any(row => column.Cell(row) != ""));
+        var cells = rows.Select(row => Array.ConvertAll(used, column => column.Cell(row)));
         var against = rows is [_] ? "" : $"; rank-sum test against {first.Algorithm}";
         return
         [
             $"{first.Problem}: {first.Measure} over {Wording.Count(first.Runs.Length, "seed")}, "
                 + $"{(first.Sense == Sense.Minimize ? "lower" : "higher")} is better{against}",
-            .. Terminal.Columns(cells.Prepend(header).Select(row => Array.ConvertAll(used, column => row[column])), "  "),
+            .. Terminal.Columns(cells.Prepend(Array.ConvertAll(used, column => column.Heading)), "  "),
         ];
     }
 

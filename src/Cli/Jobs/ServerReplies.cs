@@ -1,5 +1,6 @@
 using Google.Protobuf.WellKnownTypes;
 using SwarmOrleans.Contracts;
+using SwarmOrleans.Language.Problems;
 
 namespace SwarmOrleans.Cli.Jobs;
 
@@ -24,9 +25,7 @@ internal static class ServerReplies
             Evaluations = job.Evaluations,
             InvalidEvaluations = job.InvalidEvaluations,
             Best = job.Best is null ? null : ToPoint(job.Best),
-            Front = job.Front is { } front
-                ? new([.. front.Points.Select(ToPoint)], front.Compromise, front.HasHypervolume ? front.Hypervolume : null, ToValues(front.Reference))
-                : null,
+            Front = job.Front is null ? null : ToFront(job.Front),
             StopReason = job.HasStopReason ? job.StopReason : null,
             Error = job.HasError ? job.Error : null,
         },
@@ -42,6 +41,9 @@ internal static class ServerReplies
         ToValues(point.Objectives),
         point.HasViolation ? point.Violation : null,
         point.HasError ? point.Error : null);
+
+    private static Front ToFront(V1.Front front) => new(
+        [.. front.Points.Select(ToPoint)], front.Compromise, front.HasHypervolume ? front.Hypervolume : null, ToValues(front.Reference));
 
     private static Point ToPoint(V1.Point point) => new(
         ToVariables(point.Variables),

@@ -48,8 +48,9 @@ internal static class ProblemText
     {
         var particles = AlgorithmChoice.ParticlesSetting;
         var hasSize = choice[particles] is not null || (choice.Algorithm != Algorithms.Auto && choice.Plan() is null);
-        return choice.Algorithm.Name + (hasSize ? $", {Wording.Count(choice.Particles(shape), "particle")}" : "")
-            + string.Concat(choice.Settings.Where(given => given.Key != particles).Select(given => $", {given.Key.Name} {given.Key.Show(given.Value)}"));
+        var size = hasSize ? $", {Wording.Count(choice.Particles(shape), "particle")}" : "";
+        var others = choice.Settings.Where(given => given.Key != particles);
+        return choice.Algorithm.Name + size + string.Concat(others.Select(given => $", {given.Key.Name} {given.Key.Show(given.Value)}"));
     }
 
     private static IEnumerable<string[]> Parts(SearchPlan plan) => plan.Algorithm.Plan() is { } islands

@@ -19,11 +19,12 @@ internal static class ResultText
         var findings = status.Findings;
         var evaluations = Wording.Count(findings.Evaluations, "evaluation");
         var reason = findings.StopReason is { } rule ? $" (stop rule: {rule})" : "";
+        var finder = findings.Best?.FoundBy is { } member ? $", found by {member}" : "";
         var fault = status.Evaluator is null ? "gave NaN or infinity" : "failed or had no finite value,";
         return
         [
             $"{status.Name}: {status.StateName} after {evaluations} in {Duration(status.Elapsed)}{reason}",
-            $"job {status.Id}, algorithm {status.Algorithm}, seed {status.Seed}{(findings.Best?.FoundBy is { } member ? $", found by {member}" : "")}",
+            $"job {status.Id}, algorithm {status.Algorithm}, seed {status.Seed}{finder}",
             .. Paragraph(findings.Error is { } error ? [.. Terminal.InLines(error)] : []),
             .. Paragraph(status.WaitsForWorkers ? [$"It is waiting for workers: swarm worker {status.Id} --evaluator CMD"] : []),
             .. findings.Best is { } best ? Of(best, status.HasEnded) : [],
@@ -70,13 +71,15 @@ internal static class ResultText
     private static IEnumerable<string> Of(Front front, JobStatus status)
     {
         var (points, count) = (front.Points, front.Points.Length);
-        int[] shown = [.. Enumerable.Range(0, MostOfAFront).Select(i => i * (count - 1) / (MostOfAFront - 1)).Append(front.Compromise).Distinct().Order()];
+        var spaced = Enumerable.Range(0, MostOfAFront).Select(i => i * (count - 1) / (MostOfAFront - 1));
+        int[] shown = [.. spaced.Append(front.Compromise).Distinct().Order()];
+        string[] header = ["point", .. points[0].Objectives.Select(objective => objective.Name)];
         var rows = shown.Select(string[] (i) =>
             [$"{i + 1}", .. points[i].Objectives.Select(objective => Number(objective.Value)), i == front.Compromise ? "compromise" : ""]);
         var reference = string.Join(", ", front.Reference.Select(corner => $"{corner.Name} = {Number(corner.Value)}"));
         return
         [
-            .. Section($"Front of {Wording.Count(count, "point")}", [["point", .. points[0].Objectives.Select(objective => objective.Name)], .. rows]),
+            .. Section($"Front of {Wording.Count(count, "point")}", [header, .. rows]),
             .. Paragraph(
             [
                 .. shown.Length < count ? [$"For all of them as CSV: swarm show {status.Id} --out DIR"] : Array.Empty<string>(),

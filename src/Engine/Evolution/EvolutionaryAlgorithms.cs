@@ -35,7 +35,8 @@ internal static class EvolutionaryAlgorithms
             setup, choice.IsDiagonal(setup.Box.Dimensions), choice[StepSize] ?? CovarianceAdaptation.UsualStepSize)))
         {
             Particles = CovarianceAdaptation.Particles,
-            StateBytes = (choice, shape) => shape.Bytes(choice.Grown(shape) + (2 * Block.Lanes) + (choice.IsDiagonal(shape.Dimensions) ? 0 : 2 * shape.Dimensions)),
+            StateBytes = (choice, shape) =>
+                shape.Bytes(choice.Grown(shape) + (2 * Block.Lanes) + (choice.IsDiagonal(shape.Dimensions) ? 0 : 2 * shape.Dimensions)),
             Objection = (choice, shape) => !choice.IsDiagonal(shape.Dimensions) && shape.Dimensions > MostForFullCovariance
                 ? $"a full covariance has a limit of {MostForFullCovariance:N0} variables; use covariance: diagonal"
                 : null,

@@ -2,7 +2,7 @@ using SwarmOrleans.Engine.Problems;
 
 namespace SwarmOrleans.Engine.Fronts;
 
-/// <summary>The crowding distance of Deb, Pratap, Agarwal and Meyarivan (2002): how far apart a point's neighbours are in each cost.</summary>
+/// <summary>The crowding distance of NSGA-II: how far apart a point's two neighbours are in each cost.</summary>
 internal static class Crowding
 {
     /// <summary>The ends first, and then the others from the least crowded to the most.</summary>
@@ -14,7 +14,8 @@ internal static class Crowding
             int[] order = [.. Enumerable.Range(0, points.Length).OrderBy(i => points[i][k])];
             for (var i = 0; i < order.Length && points[order[^1]][k] > 0; i++)
             {
-                room[order[i]] += i == 0 || i == order.Length - 1 ? double.PositiveInfinity : points[order[i + 1]][k] - points[order[i - 1]][k];
+                var isEnd = i == 0 || i == order.Length - 1;
+                room[order[i]] += isEnd ? double.PositiveInfinity : points[order[i + 1]][k] - points[order[i - 1]][k];
             }
         }
 

@@ -12,8 +12,8 @@ namespace SwarmOrleans.Engine.Fronts;
 internal sealed class FrontSwarm(Setup setup, double mutation) : RoundOptimizer(setup)
 {
     [Id(0)] private readonly double _mutation = mutation;
-    [Id(1)] private readonly double[][] _positions = [.. Enumerable.Range(0, setup.Particles).Select(_ => new double[setup.Box.Dimensions])];
-    [Id(2)] private readonly double[][] _velocities = [.. Enumerable.Range(0, setup.Particles).Select(_ => new double[setup.Box.Dimensions])];
+    [Id(1)] private readonly double[][] _positions = ForEachParticle(setup);
+    [Id(2)] private readonly double[][] _velocities = ForEachParticle(setup);
     [Id(3)] private readonly Trial?[] _memories = new Trial[setup.Particles];
     [Id(4)] private readonly List<Trial> _candidates = [];
 
@@ -35,7 +35,8 @@ internal sealed class FrontSwarm(Setup setup, double mutation) : RoundOptimizer(
         }
 
         var leader = _leaders[Math.Min(Random.Below(_leaders.Length), Random.Below(_leaders.Length))].Point;
-        var (inertia, own, social) = (Random.Between(0.1, 0.5), Random.Between(1.5, 2) * Random.Next(), Random.Between(1.5, 2) * Random.Next());
+        var inertia = Random.Between(0.1, 0.5);
+        var (own, social) = (Random.Between(1.5, 2) * Random.Next(), Random.Between(1.5, 2) * Random.Next());
         foreach (var d in Box.Free)
         {
             var free = x[d] + (inertia * v[d]) + (own * (memory[d] - x[d])) + (social * (leader[d] - x[d]));
@@ -69,4 +70,7 @@ internal sealed class FrontSwarm(Setup setup, double mutation) : RoundOptimizer(
     }
 
     protected override void Welcome(Trial guest) => _candidates.Add(guest);
+
+    private static double[][] ForEachParticle(Setup setup) =>
+        [.. Enumerable.Range(0, setup.Particles).Select(_ => new double[setup.Box.Dimensions])];
 }

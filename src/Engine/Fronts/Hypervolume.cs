@@ -40,7 +40,8 @@ internal static class Hypervolume
             if (!below.Exists(other => Pareto.Covers(other, shadow)))
             {
                 var whole = shadow.Zip(rest, (from, to) => to - from).Aggregate((product, side) => product * side);
-                volume += (reference[^1] - point[^1]) * (whole - Exact(below.Select(double[] (other) => [.. other.Zip(shadow, Math.Max)]), rest));
+                var shared = Exact(below.Select(double[] (other) => [.. other.Zip(shadow, Math.Max)]), rest);
+                volume += (reference[^1] - point[^1]) * (whole - shared);
                 below.RemoveAll(other => Pareto.Covers(shadow, other));
                 below.Add(shadow);
             }

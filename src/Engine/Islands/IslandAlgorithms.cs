@@ -12,7 +12,7 @@ internal static class IslandAlgorithms
     private static readonly NumberSetting Particles = AlgorithmChoice.ParticlesSetting;
     private static readonly NumberSetting Interval = new("interval", IslandPlan.ShortestInterval, 1e12, Whole: true);
 
-    public static Algorithm Islands { get; } = new("islands", [Particles, Count, Interval], (setup, choice) => new Archipelago(choice.Plan()!, setup))
+    public static Algorithm Islands { get; } = new("islands", [Particles, Count, Interval], Create)
     {
         Particles = _ => 1,
         FindsFronts = true,
@@ -25,11 +25,14 @@ internal static class IslandAlgorithms
     /// <summary>Null for any other algorithm. The choice's <c>particles</c> goes to each island that has none of its own.</summary>
     public static IslandPlan? Plan(this AlgorithmChoice choice)
     {
-        var parts = choice.Parts is [] ? Enumerable.Repeat(new AlgorithmChoice(Algorithms.Auto), (int)(choice[Count] ?? UsualCount)) : choice.Parts;
+        var usual = Enumerable.Repeat(new AlgorithmChoice(Algorithms.Auto), (int)(choice[Count] ?? UsualCount));
+        var parts = choice.Parts is [] ? usual : choice.Parts;
         return choice.Algorithm != Islands ? null : new IslandPlan([.. parts.Select(Sized)], (long?)choice[Interval]);
 
         AlgorithmChoice Sized(AlgorithmChoice part) => (part[Particles] ?? choice[Particles]) is { } particles
             ? part with { Settings = new Dictionary<Setting, double>(part.Settings) { [Particles] = particles } }
             : part;
     }
+
+    private static Archipelago Create(Setup setup, AlgorithmChoice choice) => new(choice.Plan()!, setup);
 }

@@ -150,6 +150,7 @@ internal sealed class LocalModel(Box box, Condition[] conditions)
         var after = Foresee(measures, step);
         return Distance(after) > 1e-9 + (1e-3 * Math.Max(Distance(measures), Vectors.Largest(step)));
 
-        double Distance(double[] at) => _conditions.Select((condition, k) => condition.Excess(at[k + 1]) * Reciprocal(_slopes[k + 1])).Max();
+        double Distance(double[] at) =>
+            _conditions.Select((condition, k) => condition.Excess(at[k + 1]) * Reciprocal(_slopes[k + 1])).Max();
     }
 }

@@ -82,9 +82,11 @@ internal static class Moves
         {
             if (from <= key && key <= to)
             {
-                // Each part of a shifted stretch is squeezed a little, so that the two keys which come to meet keep apart.
-                key = Math.Clamp(kind < 4 ? from + to - key : key <= cut ? to - (0.99 * (cut - key)) : from + (0.99 * (key - cut)), from, to);
+                key = Math.Clamp(kind < 4 ? from + to - key : Shifted(key), from, to);
             }
         }
+
+        // Each part of the stretch is squeezed a little, so that the two keys which come to meet keep apart.
+        double Shifted(double key) => key <= cut ? to - (0.99 * (cut - key)) : from + (0.99 * (key - cut));
     }
 }

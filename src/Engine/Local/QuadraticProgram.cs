@@ -71,7 +71,8 @@ internal sealed class QuadraticProgram(Curvature curvature, double[] gradient, R
         {
             for (var j = 0; j <= i; j++)
             {
-                matrix[(i * count) + j] = matrix[(j * count) + i] = j == i ? 1 + rows[k].Give : Coupling(k, active[j]) / sizes[i] / sizes[j];
+                var entry = j == i ? 1 + rows[k].Give : Coupling(k, active[j]) / sizes[i] / sizes[j];
+                matrix[(i * count) + j] = matrix[(j * count) + i] = entry;
             }
 
             sides[i] = ((rows[k].Residual + Vectors.Dot(rows[k].Slope, _free)) / sizes[i]) + (rows[k].Give * anchor[k] * sizes[i]);

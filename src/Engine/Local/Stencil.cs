@@ -2,7 +2,7 @@ using SwarmOrleans.Engine.Problems;
 
 namespace SwarmOrleans.Engine.Local;
 
-/// <summary>Finds the slope of every measure at one point by finite differences, for each smooth variable and per side of the box.</summary>
+/// <summary>Finds each measure's slope along each smooth variable, per side of the box, by finite differences.</summary>
 /// <param name="offsets">How far to step along each smooth dimension.</param>
 /// <param name="isCentral">Whether to step both ways, which costs twice as much and is far more exact.</param>
 [GenerateSerializer, Alias("stencil")]
@@ -43,8 +43,9 @@ internal sealed class Stencil(Box box, Site centre, double[] offsets, bool isCen
     }
 
     /// <summary>A gradient for each measure.</summary>
-    public double[][] Slopes() =>
-        [.. _rises.Select(double[] (rises) => [.. rises.Select((rise, i) => rise / _runs[i] is var slope && double.IsFinite(slope) ? slope : 0)])];
+    public double[][] Slopes() => [.. _rises.Select(double[] (rises) => [.. rises.Zip(_runs, Slope)])];
+
+    private static double Slope(double rise, double run) => double.IsFinite(rise / run) ? rise / run : 0;
 }
 
 /// <summary>A point with all its measures: the cost, and then each condition's residual.</summary>
@@ -53,5 +54,6 @@ internal sealed record Site([property: Id(0)] double[] Point, [property: Id(1)] 
 {
     public double Cost => Measures[0];
 
-    public static Site Of(in Outcome outcome) => new(outcome.Points.Point(outcome.Lane), outcome.Measures.Point(outcome.Lane), outcome.Score);
+    public static Site Of(in Outcome outcome) =>
+        new(outcome.Points.Point(outcome.Lane), outcome.Measures.Point(outcome.Lane), outcome.Score);
 }

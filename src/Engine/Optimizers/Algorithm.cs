@@ -13,7 +13,8 @@ internal sealed record Algorithm(string Name, IReadOnlyList<Setting> Settings, F
     public bool FindsFronts { get; init; }
 
     /// <summary>The most that its state holds. By default, three points for each particle.</summary>
-    public Func<AlgorithmChoice, Shape, long> StateBytes { get; init; } = (choice, shape) => shape.Bytes(3L * Block.Lanes * Block.Holding(choice.Particles(shape)));
+    public Func<AlgorithmChoice, Shape, long> StateBytes { get; init; } =
+        (choice, shape) => shape.Bytes(3L * Block.Lanes * Block.Holding(choice.Particles(shape)));
 
     /// <summary>Why these settings cannot be used together, or on this problem; null if they can.</summary>
     public Func<AlgorithmChoice, Shape, string?> Objection { get; init; } = (_, _) => null;

@@ -11,7 +11,7 @@ namespace SwarmOrleans.Engine.Portfolios;
 /// by how well its children have done of late. Survivors are chosen by layer and then by hypervolume.
 /// </summary>
 [GenerateSerializer, Alias("front-portfolio")]
-internal sealed class FrontPortfolio(Setup setup) : GeneticAlgorithm(setup, new Breeding(Crossover: 1, Mutation: 1), elites: setup.Particles)
+internal sealed class FrontPortfolio(Setup setup) : GeneticAlgorithm(setup, breeding: default, elites: setup.Particles)
 {
     private const double LeastShare = 0.05;
     private const int Neighbourhood = 12;
@@ -35,7 +35,8 @@ internal sealed class FrontPortfolio(Setup setup) : GeneticAlgorithm(setup, new 
         }
 
         Proposer = Vacancies > 0 ? Member.Sample : Breeders[breeder];
-        return Vacancies > 0 ? Vacancies : Math.Max(Math.Min(Setup.Lookahead, Setup.Particles), Block.Lanes * Block.Holding(1 + (Setup.Particles / 8)));
+        var brood = Block.Lanes * Block.Holding(1 + (Setup.Particles / 8));
+        return Vacancies > 0 ? Vacancies : Math.Max(brood, Math.Min(Setup.Lookahead, Setup.Particles));
     }
 
     protected override void Breed(Span<double> child)

@@ -48,7 +48,9 @@ internal static class Lineup
         var cmaes = grown + (n <= CovarianceAdaptation.UsuallyFullUpTo ? 2 * n : 0);
         var de = n <= MostForDe ? 2 * Math.Max(DifferentialEvolution.Particles(n), grown) : 0;
         var slopes = 2L * sizeof(double) * shape.Goals.Measures * Math.Min(n, LocalModel.MostWithConstraints);
-        return shape.Bytes((6 * Block.Lanes) + Basins.Most + (n <= SurrogateSearch.MostDimensions ? 2 * SurrogateSearch.MostPoints : 0) + cmaes + de + (4 * Curvature.Memory(n))) + (2 * slopes);
+        var surrogate = n <= SurrogateSearch.MostDimensions ? 2 * SurrogateSearch.MostPoints : 0;
+        var descents = Basins.Most + (4 * Curvature.Memory(n));
+        return shape.Bytes((6 * Block.Lanes) + cmaes + de + surrogate + descents) + (2 * slopes);
     }
 
     /// <param name="run">How many the member has had before.</param>

@@ -17,7 +17,7 @@ internal static class PortfolioAlgorithms
         FindsFronts = true,
         StateBytes = (choice, shape) => shape.Objectives == 1
             ? Lineup.StateBytes(choice.Particles(shape), shape)
-            : shape.Bytes(2 * (Block.Lanes + (long)(choice[AlgorithmChoice.ParticlesSetting] ?? Math.Max(FrontParticles, shape.Lookahead)))),
+            : shape.Bytes(2 * (Block.Lanes + Math.Max(FrontParticles, choice.Particles(shape)))),
     };
 
     public static IEnumerable<Member> Members(Setup setup) =>
@@ -28,7 +28,8 @@ internal static class PortfolioAlgorithms
         var given = (int?)choice[AlgorithmChoice.ParticlesSetting];
         if (setup.Goals.Objectives > 1)
         {
-            return new FrontPortfolio(setup with { Particles = given ?? FrontPortfolio.Particles(Math.Max(FrontParticles, setup.Lookahead), setup.Horizon) });
+            var fitting = FrontPortfolio.Particles(Math.Max(FrontParticles, setup.Lookahead), setup.Horizon);
+            return new FrontPortfolio(setup with { Particles = given ?? fitting });
         }
 
         // The members run side by side, so none has to fill the lookahead alone.

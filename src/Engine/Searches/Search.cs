@@ -136,7 +136,8 @@ internal sealed class Search
         if ((scores.BestBeating(State.BestScore) ?? (State.Evaluations == 0 ? 0 : null)) is { } lane)
         {
             batch.Points.Read(lane, State.BestPoint);
-            (State.BestScore, State.BestEvaluation, State.BestOrigin) = (scores[lane], _numbering + first + lane, OriginOf(batch, first + lane));
+            (State.BestScore, State.BestEvaluation) = (scores[lane], _numbering + first + lane);
+            State.BestOrigin = OriginOf(batch, first + lane);
             State.ProgressAt = Math.Max(State.ProgressAt, first + lane);
         }
 

@@ -24,10 +24,9 @@ internal sealed class BinarySwarm(Setup setup, Steering steering, Manners manner
                 ref var v = ref flock.Velocities[lane, d];
                 if (Box[d].IsBinary)
                 {
-                    var middle = Box[d].Low + 1;
-                    var bit = x < middle ? 0 : 1;
-                    v = Steer(_steering, v, (flock.Memories[lane, d] < middle ? 0 : 1) - bit, (guides[lane, d] < middle ? 0 : 1) - bit, mostOdds);
-                    x = middle + (Random.Chance(1 / (1 + Math.Exp(-v))) ? 0.5 : -0.5);
+                    var (side, bit) = (Box[d], Box[d].Centred(x));
+                    v = Steer(_steering, v, side.Centred(flock.Memories[lane, d]) - bit, side.Centred(guides[lane, d]) - bit, mostOdds);
+                    x = Random.Chance(1 / (1 + Math.Exp(-v))) ? side.High - 0.5 : side.Low + 0.5;
                 }
                 else
                 {
@@ -40,6 +39,9 @@ internal sealed class BinarySwarm(Setup setup, Steering steering, Manners manner
         Confine(flock);
     }
 
-    private double Steer(Steering weights, double v, double toMemory, double toGuide, double limit) =>
-        Math.Clamp((weights.Inertia * v) + (weights.Acceleration * ((Random.Next() * toMemory) + (Random.Next() * toGuide))), -limit, limit);
+    private double Steer(Steering weights, double v, double toMemory, double toGuide, double limit)
+    {
+        var pull = (Random.Next() * toMemory) + (Random.Next() * toGuide);
+        return Math.Clamp((weights.Inertia * v) + (weights.Acceleration * pull), -limit, limit);
+    }
 }

@@ -26,7 +26,8 @@ internal sealed class Flock(int dimensions)
     /// <param name="guides">One for each particle; null if all follow the leader.</param>
     /// <param name="stops">Whether a coordinate that would leave the box stops on its wall. If not, it is left outside.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Fly(in Steerings steering, double[] leader, Block? guides, Interval[] box, bool stops, double[] speedLimits, LaneRandom random)
+    public void Fly(
+        in Steerings steering, double[] leader, Block? guides, Interval[] box, bool stops, double[] speedLimits, LaneRandom random)
     {
         var (positions, velocities, memories, followed) = (Positions.Rows, Velocities.Rows, Memories.Rows, guides?.Rows);
         var w = steering.Inertia;

@@ -34,7 +34,8 @@ internal sealed class SphericalSwarm(Setup setup, Steering steering, Manners man
             foreach (var (i, d) in free.Index())
             {
                 ref var v = ref flock.Velocities[lane, d];
-                v = Math.Clamp((_steering.Inertia * v) + ((centre[i] + (reach * direction[i])) * Box[d].Width), -SpeedLimits[d], SpeedLimits[d]);
+                var toTarget = (centre[i] + (reach * direction[i])) * Box[d].Width;
+                v = Math.Clamp((_steering.Inertia * v) + toTarget, -SpeedLimits[d], SpeedLimits[d]);
                 flock.Positions[lane, d] += v;
             }
         }

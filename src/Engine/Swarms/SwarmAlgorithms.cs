@@ -39,7 +39,11 @@ internal static class SwarmAlgorithms
             new SphericalSwarm(setup, choice.Steering(SphericalSwarm.Standard), choice.Manners(setup, 1, "random", Walls.Bounce))),
         Swarm("bare-bones", 80, [], (setup, choice) => new BareBonesSwarm(setup, choice.Manners(setup, walls: Walls.Reflect))),
         Swarm("accelerated-pso", 40, [Attraction, Randomness, Decay], (setup, choice) => new AcceleratedSwarm(
-            setup, choice.Manners(setup), choice[Attraction] ?? 0.5, choice[Randomness] ?? 0.3, choice[Decay] ?? AcceleratedSwarm.UsualDecay(setup))),
+            setup,
+            choice.Manners(setup),
+            choice[Attraction] ?? 0.5,
+            choice[Randomness] ?? 0.3,
+            choice[Decay] ?? AcceleratedSwarm.UsualDecay(setup))),
         Swarm("adaptive-pso", 20, [SpeedLimit], (setup, choice) => new AdaptiveSwarm(setup, choice.Manners(setup, 0.2))),
         Swarm("binary-pso", 40, [Inertia, Acceleration], (setup, choice) =>
             new BinarySwarm(setup, choice.Steering(new(Inertia: 1, Acceleration: 2)), choice.Manners(setup))),

@@ -30,7 +30,8 @@ internal static class Confinement
         for (var d = 0; d < box.Dimensions; d++)
         {
             var (side, row) = (box[d], flock.Positions.Rows[d]);
-            foreach (var lane in LaneSet.Where(Vector512.LessThan(row, Vector512.Create(side.Low)) | Vector512.GreaterThan(row, Vector512.Create(side.High))))
+            var inside = Vector512.ClampNative(row, Vector512.Create(side.Low), Vector512.Create(side.High));
+            foreach (var lane in LaneSet.Where(~Vector512.Equals(row, inside)))
             {
                 ref var x = ref flock.Positions[lane, d];
                 ref var v = ref flock.Velocities[lane, d];

@@ -26,7 +26,8 @@ internal sealed class Workforce(Outsourcing outsourcing, IQueueGrain queue, IAns
 
         var first = await answers.List(job.Committed.Id, from: 0, Outsourcing.PointsOnProbation);
         var isProven = first.Exists(logged => logged is { Number: < Outsourcing.PointsOnProbation, Answer.Outputs: not null });
-        return new(new Outsourcing(problem, terms, job.Seed, isProven), grains.Queue<IQueueGrain>(job.Committed), answers, job.Committed.Id);
+        var outsourcing = new Outsourcing(problem, terms, job.Seed, isProven);
+        return new(outsourcing, grains.Queue<IQueueGrain>(job.Committed), answers, job.Committed.Id);
     }
 
     /// <summary>Offers the search's open points and takes what has been answered, waiting a while if the search cannot step yet.</summary>

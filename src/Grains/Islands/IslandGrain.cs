@@ -13,7 +13,8 @@ namespace SwarmOrleans.Grains.Islands;
 
 [GrainType("island")]
 internal sealed class IslandGrain(
-    IGrainStorage storage, Serializer serializer, ProblemCache problems, Workload workload, ILogger<IslandGrain> logger) : Grain, IIslandGrain
+    IGrainStorage storage, Serializer serializer, ProblemCache problems, Workload workload, ILogger<IslandGrain> logger)
+    : Grain, IIslandGrain
 {
     /// <summary>An island may wait long for the slowest of its job. It is collected only if its job's silo was lost for good.</summary>
     private static readonly TimeSpan LongestWait = TimeSpan.FromHours(1);
@@ -29,7 +30,10 @@ internal sealed class IslandGrain(
         var (problem, saved) = (await job.Read(problems), await Checkpoints.Read<SearchState>(job.Committed));
         var voyage = problem.Voyage!;
         var berth = _berth = await workload.Chores.Run(_tenant, () => Berth.For(problem, () => new Search(
-            voyage.PlanOf(island), problem.CreateObjective(job.Seed), saved() ?? voyage.Begin(island, (ulong)job.Seed), Voyage.Numbering(island))));
+            voyage.PlanOf(island),
+            problem.CreateObjective(job.Seed),
+            saved() ?? voyage.Begin(island, (ulong)job.Seed),
+            Voyage.Numbering(island))));
         logger.IslandBegan(island + 1, job.Committed.Id);
         DelayDeactivation(LongestWait);
         return await workload.Chores.Run(_tenant, () => Report(berth.Search, TimeSpan.Zero));

@@ -12,7 +12,7 @@ namespace SwarmOrleans.Grains.Islands;
 /// <summary>A search on island grains, which this one leads along their <see cref="Voyage"/> one leg at a time.</summary>
 internal sealed class IslandRun(Voyage voyage, Fleet fleet, Logbook logbook, Checkpoints checkpoints, Workload workload) : IRun
 {
-    /// <summary>For the slowest island, and for all if two cores share them. Each leg ends in a wait for the last, so it is not short.</summary>
+    /// <summary>For the slowest island, and for all if two cores share them. It is not short, since it ends in a wait.</summary>
     private static readonly TimeSpan LegTime = TimeSpan.FromMilliseconds(400);
 
     /// <summary>How long a pause waits for the leg under way, before it gives up the work since the last commit.</summary>
@@ -29,7 +29,8 @@ internal sealed class IslandRun(Voyage voyage, Fleet fleet, Logbook logbook, Che
 
     public long Evaluations => _found.Evaluations;
 
-    public static async Task<IRun> Restore(Assignment job, Problem problem, Voyage voyage, Checkpoints checkpoints, Workload workload, Fleet fleet)
+    public static async Task<IRun> Restore(
+        Assignment job, Problem problem, Voyage voyage, Checkpoints checkpoints, Workload workload, Fleet fleet)
     {
         var run = new IslandRun(voyage, fleet, new Logbook(job, problem), checkpoints, workload) { _committed = job.Committed.Progress };
         await run.Arrive((await checkpoints.Read<Mark>(job.Committed))()?.Reached ?? 0, await fleet.Restore());
@@ -57,7 +58,8 @@ internal sealed class IslandRun(Voyage voyage, Fleet fleet, Logbook logbook, Che
         _legLength = (long)Math.Clamp(fitting, Voyage.ShortestLeg, Math.Min(8.0 * _legLength, Limits.Count));
         logbook.Count(Evaluations - before, iterations: 1, slowest);
         _samples.AddRange(endsEpoch && Sample.IsDue(voyage.Epochs(until)) ? [Now()] : []);
-        return new Slice(logbook.Progress(_found), voyage.Epochs(until), voyage.Stopped(_found, until) is not null || (endsEpoch && logbook.SavesEveryStep));
+        var mustSave = voyage.Stopped(_found, until) is not null || (endsEpoch && logbook.SavesEveryStep);
+        return new Slice(logbook.Progress(_found), voyage.Epochs(until), mustSave);
     }
 
     public async Task<Checkpoint> Save(long committed, bool outOfTime)
@@ -84,7 +86,8 @@ internal sealed class IslandRun(Voyage voyage, Fleet fleet, Logbook logbook, Che
     private double[][] Migrants(int island) =>
         voyage.IsBetweenEpochs(_reached) ? _reports[IslandPlan.Sender(island, voyage.Count)].Emigrants : [];
 
-    private Sample Now() => new(voyage.Epochs(_reached), Evaluations, _found.BestScore, _reports.Sum(report => report.Diversity / voyage.Count));
+    private Sample Now() =>
+        new(voyage.Epochs(_reached), Evaluations, _found.BestScore, _reports.Sum(report => report.Diversity / voyage.Count));
 
     /// <summary>All that this grain has to save: the islands save the rest.</summary>
     [GenerateSerializer, Alias("voyage-mark")]

@@ -17,7 +17,7 @@ internal sealed class Checkpoints(IGrainStorage storage, Serializer serializer, 
     /// <summary>What the names of a checkpoint's records start with. They sort as the counts do.</summary>
     public static string Name(long evaluations) => $"state-{evaluations:D16}";
 
-    /// <summary>Returns a way to unpack the state, for the caller to use on a thread of its choice. At the count of 0 that gives null.</summary>
+    /// <summary>Returns a way to unpack the state, on a thread of the caller's choice. At the count of 0 it gives null.</summary>
     /// <param name="committed">The job at the commit to return to.</param>
     public async Task<Func<T?>> Read<T>(JobStatus committed)
         where T : class
@@ -56,7 +56,8 @@ internal sealed class Checkpoints(IGrainStorage storage, Serializer serializer, 
 
     private Stored<Piece> Head(long evaluations) => new(storage, grain, $"{Name(evaluations)}-0");
 
-    private Stored<Piece> Later(long evaluations, ulong hash, int number) => new(storage, grain, $"{Name(evaluations)}-{hash:x16}-{number}");
+    private Stored<Piece> Later(long evaluations, ulong hash, int number) =>
+        new(storage, grain, $"{Name(evaluations)}-{hash:x16}-{number}");
 }
 
 [GenerateSerializer, Immutable, Alias("piece")]

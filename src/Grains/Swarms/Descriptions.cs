@@ -87,7 +87,7 @@ internal static class Descriptions
     };
 
     private static NamedValue[] Objectives(this Problem problem, double[] costs) =>
-        [.. problem.Model.Objectives.Select((objective, k) => new NamedValue(objective.Name, Score.Signed(problem.Plan.Senses[k], costs[k])))];
+        [.. problem.Model.Objectives.Select((one, k) => new NamedValue(one.Name, Score.Signed(problem.Plan.Senses[k], costs[k])))];
 
     private static NamedValue[] Named(this Problem problem, double[]? outputs) =>
         [.. problem.Model.Outputs.Zip(outputs ?? [], (name, value) => new NamedValue(name, value))];

@@ -6,6 +6,8 @@ namespace SwarmOrleans.Language.Binding;
 /// <summary>Proves that a term which depends on the point is always a whole number, and between which two.</summary>
 internal static class WholeRange
 {
+    private static readonly Operator[] Allowed = [Operators.Add, Operators.Subtract, Operators.Multiply];
+
     /// <summary>Null unless the term is made of whole variables and data by adding, subtracting and multiplying.</summary>
     public static (double Min, double Max)? Of(Term term) => term switch
     {
@@ -16,10 +18,10 @@ internal static class WholeRange
     };
 
     public static (double Min, double Max)? Of(double[] values) =>
-        Array.TrueForAll(values, value => double.IsInteger(value) && Math.Abs(value) <= Domain.LargestInteger) ? (values.Min(), values.Max()) : null;
+        values.All(x => double.IsInteger(x) && Math.Abs(x) <= Domain.LargestInteger) ? (values.Min(), values.Max()) : null;
 
     private static (double Min, double Max)? Join((double, double)? left, Operator function, (double, double)? right) =>
-        left is var (a, b) && right is var (c, d) && (function == Operators.Add || function == Operators.Subtract || function == Operators.Multiply)
+        left is var (a, b) && right is var (c, d) && Allowed.Contains(function)
             ? Of([function.Scalar(a, c), function.Scalar(a, d), function.Scalar(b, c), function.Scalar(b, d)])
             : null;
 }

@@ -39,13 +39,14 @@ internal static class AlgorithmReader
         if (plan.StateBytes > Limits.StateBytes)
         {
             throw (file.Section("algorithm") ?? file["variables"]!).Error(
-                $"{plan.Algorithm.Algorithm.Name} needs {plan.StateBytes / Limits.Megabyte:N0} MB for {plan.Space.Dimensions:N0} variables, "
-                + $"over the limit of {Limits.StateBytes / Limits.Megabyte} MB of memory for a job's search; "
+                $"{plan.Algorithm.Algorithm.Name} needs {plan.StateBytes / Limits.Megabyte:N0} MB for {plan.Space.Dimensions:N0} "
+                + $"variables, over the limit of {Limits.StateBytes / Limits.Megabyte} MB of memory for a job's search; "
                 + "take a swarm with fewer particles, as in algorithm: {name: copso, particles: 16}");
         }
     }
 
-    private static AlgorithmChoice Read(Scope scope, Node node) => node is Mapping settings ? ReadSettings(scope, settings) : new(ReadName(node));
+    private static AlgorithmChoice Read(Scope scope, Node node) =>
+        node is Mapping settings ? ReadSettings(scope, settings) : new(ReadName(node));
 
     private static Algorithm ReadName(Node node) => Algorithms.All[node.AsScalar("the algorithm").AsOneOf("algorithm", Names)];
 
@@ -60,7 +61,8 @@ internal static class AlgorithmReader
         }
 
         var given = algorithm.Settings.Where(setting => mapping[setting.Name] is { } value && value != list);
-        return new AlgorithmChoice(algorithm, given.ToDictionary(setting => setting, setting => ReadValue(scope, setting, mapping[setting.Name]!)))
+        var settings = given.ToDictionary(setting => setting, setting => ReadValue(scope, setting, mapping[setting.Name]!));
+        return new AlgorithmChoice(algorithm, settings)
         {
             Parts = [.. (list?.Items ?? []).Select(item => Read(scope, item))],
         };

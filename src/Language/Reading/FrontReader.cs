@@ -32,7 +32,8 @@ internal static class FrontReader
         var given = file.Section("reference")?.AsMapping("'reference'", $"{{{objectives[0].Name}: 10, ...}}")
             .Allow("objective", [.. objectives.Select(objective => objective.Name)]);
         return given is null ? null : [.. objectives.Zip(senses, (objective, sense) => Score.Signed(sense, scope.Number(
-            given[objective.Name] ?? throw given.Error($"'reference' has no value for {Wording.Quote(objective.Name)}; give every objective one"),
+            given[objective.Name]
+                ?? throw given.Error($"'reference' has no value for {Wording.Quote(objective.Name)}; give every objective one"),
             $"the reference of {Wording.Quote(objective.Name)}")))];
     }
 }

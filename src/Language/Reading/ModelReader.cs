@@ -36,7 +36,7 @@ internal sealed class ModelReader
         if (found.GroupBy(objective => objective.Name).FirstOrDefault(named => named.Count() > 1) is { } twins)
         {
             throw twins.Last().Formula.Error(
-                $"two objectives are called {Wording.Quote(twins.Key)}; name each, as in minimize: {{cost: 3*x}} and maximize: {{speed: x}}");
+                $"two objectives are called {Wording.Quote(twins.Key)}; give each a name, as in minimize: {{cost: 3*x}}");
         }
 
         var objectives = Array.ConvertAll(found, objective =>

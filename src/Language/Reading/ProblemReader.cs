@@ -57,6 +57,7 @@ internal static class ProblemReader
             Lookahead = shape.Lookahead,
             FrontSize = FrontReader.ReadSize(scope, file, goals.Objectives, space.Dimensions),
         };
+        plan = evaluator is null ? plan : plan with { Horizon = plan.Stop.Evaluations ?? Evaluator.DefaultBudget(space.Dimensions) };
         AlgorithmReader.CheckSize(plan, file);
 
         return new Problem
@@ -66,7 +67,7 @@ internal static class ProblemReader
             Data = data.Descriptions,
             Model = model,
             Evaluator = evaluator,
-            Plan = evaluator is null || plan.Stop.Evaluations is not null ? plan : plan with { Horizon = Evaluator.DefaultBudget(space.Dimensions) },
+            Plan = plan,
             Reference = FrontReader.ReadReference(scope, file, model.Objectives, senses),
             Seed = file.Section("seed") is { } seed ? scope.Whole(seed, "the seed", 0, Limits.Count - 1) : null,
             CheckpointEveryStep = file.Section("checkpoint")?.AsScalar("checkpoint").AsOneOf("checkpoint", "auto", "every-step") == 1,

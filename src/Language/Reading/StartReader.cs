@@ -39,8 +39,8 @@ internal static class StartReader
             }
         }
 
-        if (variable.Domains[0] is PermutationDomain { Size: var size }
-            && values.Chunk(size).SelectMany(order => order.CountBy(item => item)).FirstOrDefault(item => item.Value > 1) is { Value: > 1 } twice)
+        var orders = variable.Domains[0] is PermutationDomain { Size: var size } ? values.Chunk(size) : [];
+        if (orders.SelectMany(order => order.CountBy(item => item)).FirstOrDefault(item => item.Value > 1) is { Value: > 1 } twice)
         {
             throw node.Error($"the start of '{variable.Name}' has {twice.Key} more than once; it is {variable.Describe(0)}");
         }
