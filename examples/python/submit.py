@@ -53,7 +53,8 @@ def main(file: Path, tables: list[Path]) -> None:
         print(f"{job.name}: {jobs_pb2.Job.State.Name(job.state)} at {job.evaluations:,} evaluations", file=sys.stderr)
     if job.state != jobs_pb2.Job.SUCCEEDED:
         sys.exit(job.error or "the job was cancelled")
-    for name, value in {**job.best.objectives, **MessageToDict(job.best.variables)}.items():
+    point = job.front.points[job.front.compromise] if job.HasField("front") else job.best
+    for name, value in {**point.objectives, **MessageToDict(point.variables)}.items():
         print(f"{name} = {value}")
 
 

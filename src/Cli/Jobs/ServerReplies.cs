@@ -1,6 +1,5 @@
 using Google.Protobuf.WellKnownTypes;
 using SwarmOrleans.Contracts;
-using SwarmOrleans.Language.Problems;
 
 namespace SwarmOrleans.Cli.Jobs;
 
