@@ -64,7 +64,8 @@ internal sealed record JobStatus
 internal sealed record Budget([property: Id(0)] long? Evaluations = null, [property: Id(1)] TimeSpan? Time = null)
 {
     /// <summary>How much of it is spent, from 0 to 1; null if it limits nothing.</summary>
-    public double? Share(long evaluations, TimeSpan elapsed) => new[] { (double)evaluations / Evaluations, elapsed / Time }.Max();
+    public double? Share(long evaluations, TimeSpan elapsed) =>
+        new[] { (double)evaluations / Evaluations, elapsed / Time }.Max() is { } share ? Math.Min(share, 1) : null;
 }
 
 /// <summary>What a search has found. It depends on the spec, the seed and the count of evaluations alone.</summary>

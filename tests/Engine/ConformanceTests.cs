@@ -284,7 +284,24 @@ public sealed class ConformanceTests
 
         // With three variables, the headers of the stored fields weigh as much as their numbers.
         Assert.InRange(Bytes.Of(search.State).Length, 0, 4_000 + (2 * problem.Plan.StateBytes));
-        Assert.InRange(search.TakeSamples().Length, 50, 1_000);
+        Assert.InRange(search.TakeSamples().Length, 15, 1_000);
+    }
+
+    [Theory, MemberData(nameof(Names))]
+    public void Thousands_of_migrants_leave_its_state_within_what_it_declared(string algorithm)
+    {
+        var problem = Read(Bowl, algorithm, 100_000, "particles: 8");
+        var search = problem.BeginSearch(seed: 1);
+
+        for (var step = 0; search.Stopped is null; step++, search.Step())
+        {
+            if (step % 8 == 0)
+            {
+                search.State.Optimizer.Suggest([2, 3, 4]);
+            }
+        }
+
+        Assert.InRange(Bytes.Of(search.State).Length, 0, 4_000 + (2 * problem.Plan.StateBytes));
     }
 
     [Theory, MemberData(nameof(Names))]

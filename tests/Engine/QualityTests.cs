@@ -103,6 +103,23 @@ public sealed class QualityTests
         Assert.InRange(Enumerable.Range(1, 5).Select(seed => problem.Solve(seed).BestScore.Cost).Order().ElementAt(2), 0, most);
     }
 
+    [Theory]
+    [InlineData("sum(i * w[i]^2 for i in 1..300)", 0.159168144)]
+    [InlineData("sum((w[i] - i/30)^2 for i in 1..300)", 10030.3672)]
+    public void The_polish_follows_an_equality_through_hundreds_of_variables_whether_or_not_most_end_on_a_bound(string formula, double least)
+    {
+        var state = Problems.Read($$"""
+            variables: {w: {min: 0, max: 1, size: 300} }
+            minimize: {{formula}}
+            subject_to: sum(w) == 1
+            tolerance: {equality: 1e-9}
+            stop: {evaluations: 60000}
+            """).Solve();
+
+        Assert.True(state.BestScore.IsFeasible);
+        Assert.Equal(least, state.BestScore.Cost, 1e-5 * least);
+    }
+
     [Fact]
     public void Under_noise_the_portfolio_returns_a_point_that_is_truly_far_better_than_the_noise_is_wide()
     {
@@ -120,6 +137,25 @@ public sealed class QualityTests
         Assert.Equal(Member.Start, Problems.Read(Bowl + "start: {x: 1}").Solve().BestOrigin.Member);
         Assert.Equal(Member.None, Problems.Read(Bowl + "algorithm: de").Solve().BestOrigin.Member);
     }
+
+    [Fact]
+    public void Islands_share_out_the_starts_count_an_epoch_as_an_iteration_and_soon_give_up_without_a_valid_point()
+    {
+        const string Line = "variables: {x: {min: -5, max: 5}}\nalgorithm: {name: islands, interval: ";
+
+        var started = Problems.Read(Line + "200}\nminimize: x^2\nstart: [{x: 3}, {x: 0}]\nstop: {evaluations: 2}").SolveAsAJob();
+        var inTurns = Problems.Read(Line + "200}\nminimize: x^2\nstop: {iterations: 2}").Solve();
+        var hopeless = Problems.Read(Line + "1e9}\nminimize: sqrt(x - 9)\nstop: {evaluations: 1e9}").SolveAsAJob();
+
+        Assert.Equal(0, started.BestScore.Cost);
+        Assert.InRange(inTurns.Evaluations, 1_600, 1_608);
+        Assert.InRange(hopeless.Evaluations, 10_000, 10_100);
+    }
+
+    [Fact]
+    public void A_bare_name_does_not_inherit_a_setting_that_it_would_refuse() => Assert.Empty(Problems
+        .Read("variables: {x: {min: 0, max: 1}}\nminimize: x\nalgorithm: {name: ga, crossover: 0.2}", overrides: new("de"))
+        .Plan.Algorithm.Settings);
 
     [Fact]
     public void Migrants_carry_a_needle_that_one_island_was_given_to_another_which_can_use_it()

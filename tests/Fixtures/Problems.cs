@@ -47,7 +47,8 @@ internal static class Problems
             new Search(voyage.PlanOf(i), problem.CreateObjective(seed), voyage.Begin(i, (ulong)seed), Voyage.Numbering(i)))];
         for (var reached = 0L; ;)
         {
-            var emigrants = Array.ConvertAll(islands, island => ((Island)island.State.Optimizer).Emigrants);
+            var emigrants = Array.ConvertAll(
+                islands, island => voyage.IsBetweenEpochs(reached) ? ((Island)island.State.Optimizer).Emigrants : []);
             reached = voyage.EndOfLeg(reached, length: 1L << 60);
             foreach (var (i, island) in islands.Index())
             {

@@ -34,8 +34,9 @@ internal abstract class BatchCommand : SwarmCommand
     /// <summary>Jobs are reported file by file, within that by algorithm, and within that by seed.</summary>
     /// <param name="algorithms">Each in place of the file's; null for that one.</param>
     /// <param name="report">Makes the reporter, once the problems are known to be sound.</param>
-    protected static async Task<ExitCode> RunAll(
-        ParseResult parsed, string?[] algorithms, long?[] seeds, Func<Submission[], IReporter> report)
+    protected static async Task<(ExitCode Code, T Reporter)> RunAll<T>(
+        ParseResult parsed, string?[] algorithms, long?[] seeds, Func<Submission[], T> report)
+        where T : IReporter
     {
         var crew = parsed.ReadCrew();
         var reading = Task.Run(() =>
@@ -60,7 +61,7 @@ internal abstract class BatchCommand : SwarmCommand
 
         using var interruption = new Interruption();
         var runner = new JobRunner(jobs, reporter, crew, parsed.ResumeOptions(crew), interruption.Token);
-        return code.Or(await runner.Run(ids, parsed.ThreadCount()));
+        return (code.Or(await runner.Run(ids, parsed.ThreadCount())), reporter);
     }
 
     private static Submission[] Read(ParseResult parsed, string?[] algorithms, Crew? crew)

@@ -31,22 +31,18 @@ internal sealed class CompareCommand() : BatchCommand("compare", "Compare algori
         }
 
         var algorithms = Split(parsed.GetRequiredValue(Names));
-        var (seeds, collector) = (ReadSeeds(parsed, parsed.GetRequiredValue(Seeds), algorithms.Length), new Collector());
-        (Submission[] Read, ResultFolder? Folder) setting = ([], null);
-        var code = await RunAll(parsed, algorithms, seeds, read =>
-        {
-            setting = (read, parsed.GetValue(Out) is { } path ? new ResultFolder(path) : null);
-            return collector;
-        });
-        if (collector.Ended.Count < setting.Read.Length * seeds.Length)
+        var seeds = ReadSeeds(parsed, parsed.GetRequiredValue(Seeds), algorithms.Length);
+        var (code, collector) = await RunAll(
+            parsed, algorithms, seeds, read => new Collector(read, parsed.GetValue(Out) is { } path ? new ResultFolder(path) : null));
+        if (collector.Ended.Count < collector.Read.Length * seeds.Length)
         {
             Terminal.Say("not every run has ended, so nothing is compared");
             return code;
         }
 
         Standing[][] tables = [.. collector.Ended.Chunk(seeds.Length).Chunk(algorithms.Length).Select(Standing[] (runs, file) =>
-            [.. new Comparison(setting.Read[file * algorithms.Length].Problem, runs).Standings(algorithms)])];
-        await Show(parsed, tables, setting.Folder);
+            [.. new Comparison(collector.Read[file * algorithms.Length].Problem, runs).Standings(algorithms)])];
+        await Show(parsed, tables, collector.Folder);
 
         // That an algorithm finds nothing feasible is a finding of the comparison.
         return code == ExitCode.Infeasible ? ExitCode.Done : code;
@@ -91,7 +87,7 @@ internal sealed class CompareCommand() : BatchCommand("compare", "Compare algori
         }
     }
 
-    private sealed class Collector : IReporter
+    private sealed record Collector(Submission[] Read, ResultFolder? Folder) : IReporter
     {
         public List<JobStatus> Ended { get; } = [];
 

@@ -9,7 +9,7 @@ internal sealed class RunCommand() : BatchCommand("run", "Solve problems", Seed,
     private static readonly Option<string> Seeds =
         new("--seeds") { Description = "Run each file once with each of these seeds", HelpName = "A..B" };
 
-    protected override Task<ExitCode> Execute(ParseResult parsed)
+    protected override async Task<ExitCode> Execute(ParseResult parsed)
     {
         var seeds = (parsed.GetValue(Seed), parsed.GetValue(Seeds)) switch
         {
@@ -17,6 +17,6 @@ internal sealed class RunCommand() : BatchCommand("run", "Solve problems", Seed,
             (null, var range) => ReadSeeds(parsed, range, forms: 1),
             _ => throw new UsageException("give --seed or --seeds, not both"),
         };
-        return RunAll(parsed, [parsed.GetValue(Algorithm)], seeds, _ => parsed.CreateReporter());
+        return (await RunAll(parsed, [parsed.GetValue(Algorithm)], seeds, _ => parsed.CreateReporter())).Code;
     }
 }

@@ -17,8 +17,10 @@ internal sealed class Archive(int size)
     [Id(0)] private readonly int _size = size;
     [Id(1)] private List<Find> _finds = [];
 
+    [NonSerialized] private List<Find>? _thinned;
+
     /// <summary>In the order of their costs.</summary>
-    public List<Find> Front => Thinning.Keep(
+    public IReadOnlyList<Find> Front => _thinned ??= Thinning.Keep(
         [.. _finds.OrderBy(find => find.Trial.Costs, Pareto.InOrder.Instance)], find => find.Trial.Costs, _size);
 
     public int Count => Math.Min(_finds.Count, _size);
@@ -33,7 +35,13 @@ internal sealed class Archive(int size)
         return Admits(outcome.Score, costs) && Add(new Find(outcome.Keep(), number, origin));
     }
 
-    public void Offer(Find find) => _ = Admits(find.Trial.Score, find.Trial.Costs) && Add(find);
+    public void Offer(Find find)
+    {
+        if (Admits(find.Trial.Score, find.Trial.Costs))
+        {
+            Add(find);
+        }
+    }
 
     private bool Admits(Score score, ReadOnlySpan<double> costs)
     {
@@ -57,7 +65,8 @@ internal sealed class Archive(int size)
     {
         var isProgress = _finds.RemoveAll(other => find.Trial.Covers(other.Trial)) > 0 || _finds.Count < _size;
         _finds.Add(find);
-        _finds = _finds.Count < 2 * _size ? _finds : Front;
+        _thinned = null;
+        _finds = _finds.Count < 2 * _size ? _finds : [.. Front];
         return isProgress;
     }
 }

@@ -93,7 +93,8 @@ internal sealed class Thinning
             }
         }
 
-        var to = from -= from > 0 && stairs[from - 1].Y == y ? 1 : 0;
+        from -= from > 0 && stairs[from - 1].Y == y ? 1 : 0;
+        var to = from;
         while (to < stairs.Count && stairs[to].Z >= z)
         {
             to++;

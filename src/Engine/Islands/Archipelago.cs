@@ -17,7 +17,7 @@ internal sealed class Archipelago(IslandPlan plan, Setup setup) : IOptimizer
     [Id(4)] private long _told;
     [Id(5)] private int _suggestions;
 
-    public long Iterations => _islands[0].Iterations;
+    public long Iterations => _told / _epochLength;
 
     public bool CanAsk => Next() >= 0;
 
@@ -32,9 +32,10 @@ internal sealed class Archipelago(IslandPlan plan, Setup setup) : IOptimizer
 
     public void Tell(in Scores scores, Block measures)
     {
-        var ((island, count), epoch) = (_out.Dequeue(), _told / _epochLength);
+        var ((island, count), epoch) = (_out.Dequeue(), Iterations);
         _islands[island].Tell(scores, measures);
-        if ((_told += count) / _epochLength > epoch)
+        _told += count;
+        if (Iterations > epoch)
         {
             var emigrants = Array.ConvertAll(_islands, sender => sender.Emigrants);
             foreach (var (i, receiver) in _islands.Index())

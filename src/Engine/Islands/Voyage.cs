@@ -19,13 +19,17 @@ internal sealed class Voyage(SearchPlan plan, IslandPlan islands)
 
     public int Count => islands.Count;
 
+    /// <summary>Where to see whether any point has been valid, if the first epoch would end much later; otherwise 0.</summary>
+    private long Inspection => islands.Share(plan.Stop.PatienceForAValidPoint, island: 0) is var count
+        && 2 * count < Math.Min(_epochLength, _end) ? count : 0;
+
     /// <summary>The number of an island's first evaluation, far from any other's.</summary>
     public static long Numbering(int island) => (long)island << 54;
 
-    /// <summary>An island stops by itself at its share of the budget, and at the target. The known starts go to the first.</summary>
+    /// <summary>An island stops by itself at its share of the budget, and at the target. The known starts are dealt out.</summary>
     public SearchPlan PlanOf(int island) => plan with
     {
-        Starts = island == 0 ? plan.Starts : [],
+        Starts = [.. plan.Starts.Where((_, start) => start % Count == island)],
         Stop = new StopRules(plan.Stop.Evaluations is { } budget ? islands.Share(budget, island) : null, plan.Stop.Target)
         {
             PatienceForAValidPoint = long.MaxValue,
@@ -40,12 +44,15 @@ internal sealed class Voyage(SearchPlan plan, IslandPlan islands)
 
     /// <summary>Why the search is over, or null while it goes on.</summary>
     public StopReason? Stopped(Finds joint, long reached) =>
-        IsBetweenEpochs(reached) || reached >= _end ? plan.Stop.Check(joint, plan.Sense, Epochs(reached)) : null;
+        IsBetweenEpochs(reached) || reached >= _end || (reached == Inspection && !joint.BestScore.IsValid)
+            ? plan.Stop.Check(joint, plan.Sense, Epochs(reached))
+            : null;
 
     /// <summary>Where a leg of about this length ends. It leaves no stub that would be too short for the next.</summary>
     public long EndOfLeg(long reached, long length)
     {
-        var (wanted, landfall) = (reached + Math.Max(length, ShortestLeg), Math.Min(_end, (Epochs(reached) + 1) * _epochLength));
+        var wanted = reached + Math.Max(length, ShortestLeg);
+        var landfall = reached < Inspection ? Inspection : Math.Min(_end, (Epochs(reached) + 1) * _epochLength);
         return wanted + ShortestLeg > landfall ? landfall : wanted;
     }
 

@@ -56,7 +56,7 @@ internal sealed class Descent(Setup setup, double[] start) : RoundOptimizer(setu
 
     /// <summary>Whether it can work on this problem.</summary>
     public static bool Suits(Box box, Goals goals) =>
-        !goals.IsNoisy && box.Smooth is not [] && (goals.Conditions is [] || box.Smooth.Length <= LocalModel.MostWithConstraints);
+        !goals.IsNoisy && box.Smooth is not [] && LocalModel.CanHold(box.Smooth.Length, goals.Conditions.Length);
 
     protected override int Plan() => _stencil?.Size ?? 1;
 

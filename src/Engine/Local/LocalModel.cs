@@ -10,9 +10,10 @@ namespace SwarmOrleans.Engine.Local;
 [GenerateSerializer, Alias("local-model")]
 internal sealed class LocalModel(Box box, Condition[] conditions)
 {
-    /// <summary>Past this many variables, the bounds are kept by clipping a step rather than as constraints on it.</summary>
-    public const int MostWithConstraints = 200;
+    /// <summary>Past this many variables, bounds hold variables still in place of being constraints, and conditions must be few.</summary>
+    private const int ManyVariables = 200, FewConditions = 50;
 
+    private const int MostHoldings = 30;
     private const double FirstStep = 0.1;
 
     [Id(0)] private readonly Box _box = box;
@@ -31,6 +32,12 @@ internal sealed class LocalModel(Box box, Condition[] conditions)
     [Id(7)] private bool _isContradictory;
 
     public double CostUnit => _costUnit;
+
+    public static bool CanHold(int variables, int conditions) => variables <= ManyVariables || conditions <= FewConditions;
+
+    /// <summary>The most values in one set of slopes.</summary>
+    public static long Size(int variables, int conditions) =>
+        (conditions + 1L) * (CanHold(variables, conditions) ? variables : ManyVariables);
 
     /// <summary>Takes the slopes at a new site.</summary>
     /// <param name="step">What led there, if anything did.</param>
@@ -115,10 +122,14 @@ internal sealed class LocalModel(Box box, Condition[] conditions)
         return gradient;
     }
 
+    /// <summary>Which variables stand on a bound that the way down leads through.</summary>
+    private bool[] Pressed(double[] point, double[] slope) =>
+        [.. _box.Smooth.Select((d, i) => point[d] == (slope[i] > 0 ? _box[d].Low : _box[d].High))];
+
     /// <summary>A quasi-Newton step in the variables that no bound holds back.</summary>
     private double[] StepAlongWalls(double[] point)
     {
-        bool[] held = [.. _box.Smooth.Select((d, i) => point[d] == (_slopes[0][i] > 0 ? _box[d].Low : _box[d].High))];
+        var held = Pressed(point, _slopes[0]);
         var step = held.Contains(true) ? _curvature.Holding(held).Times(Curvature.Without(_slopes[0], held)) : _curvature.Times(_slopes[0]);
         Vectors.Scale(step, -1);
         return step;
@@ -133,9 +144,45 @@ internal sealed class LocalModel(Box box, Condition[] conditions)
             measures[k + 1] + (condition.IsEquality ? 0 : 1e-15 * _slopes[k + 1].Select((slope, i) => Math.Abs(slope) * sizes[i]).Sum()),
             condition.IsEquality,
             Give: 1e-9));
+        if (sizes.Length > ManyVariables)
+        {
+            return SolveByHolding(point, [.. limits], prices);
+        }
+
         var walls = _box.Smooth.SelectMany(IEnumerable<Row> (d, i) =>
             [Wall(i, -1, (_box[d].Low - point[d]) / _box[d].Width), Wall(i, 1, (point[d] - _box[d].High) / _box[d].Width)]);
         return new QuadraticProgram(_curvature, _slopes[0], [.. limits, .. walls]).Solve(prices);
+    }
+
+    /// <summary>Sets each variable that a step would take out of its bounds on the bound, and solves again for the others.</summary>
+    private double[]? SolveByHolding(double[] point, Row[] limits, double[] prices)
+    {
+        var (held, set) = (Pressed(point, Lagrangian(_slopes)), new double[_box.Smooth.Length]);
+        for (var turn = 0; ; turn++)
+        {
+            var rows = Array.ConvertAll(limits, row =>
+                row with { Slope = Curvature.Without(row.Slope, held), Residual = row.Residual + Vectors.Dot(row.Slope, set) });
+            if (new QuadraticProgram(_curvature.Holding(held), Curvature.Without(_slopes[0], held), rows).Solve(prices) is not { } step)
+            {
+                return null;
+            }
+
+            var isInside = true;
+            foreach (var (i, d) in _box.Smooth.Index())
+            {
+                var inside = Math.Clamp(step[i], (_box[d].Low - point[d]) / _box[d].Width, (_box[d].High - point[d]) / _box[d].Width);
+                if (inside != step[i])
+                {
+                    (held[i], set[i], step[i], isInside) = (true, inside, 0, false);
+                }
+            }
+
+            if (isInside || turn == MostHoldings)
+            {
+                Vectors.Add(step, 1, set);
+                return step;
+            }
+        }
     }
 
     private Row Wall(int i, double outwards, double residual)

@@ -113,6 +113,11 @@ internal abstract class RoundOptimizer(Setup setup) : IOptimizer
             (Iterations, QuietRounds) = (Iterations + 1, QuietRounds + 1);
             Conclude();
         }
+        else if (IsIdle)
+        {
+            // No further round may come, and guests must not pile up.
+            WelcomeGuests();
+        }
     }
 
     public double Diversity() => Spread.MeanDistance([.. Population], Box);
@@ -147,11 +152,16 @@ internal abstract class RoundOptimizer(Setup setup) : IOptimizer
         return Rival.Beats(best) ? spread <= Math.Max(1e-9 * size, 1e-4 * (best.Cost - Rival.Cost)) : spread <= 1e-13 * size;
     }
 
-    private void BeginRound()
+    private void WelcomeGuests()
     {
         Slack = _referee.Slack;
         _guests.ForEach(Welcome);
         _guests.Clear();
+    }
+
+    private void BeginRound()
+    {
+        WelcomeGuests();
         (_size, _asked, _heard) = (Plan(), 0, 0);
     }
 

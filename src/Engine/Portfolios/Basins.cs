@@ -37,8 +37,8 @@ internal sealed class Basins
         else if (kind > 0.75 && _bottoms.Count >= 4)
         {
             // Basins often lie on a lattice, so that the way from one to another leads from a third to a fourth (Locatelli et al., 2014).
-            var (from, first) = (_bottoms[random.Below(3)].Point, random.Below(_bottoms.Count));
-            var (plus, minus) = (_bottoms[first].Point, _bottoms[(first + 1 + random.Below(_bottoms.Count - 1)) % _bottoms.Count].Point);
+            var from = _bottoms[random.Below(3)].Point;
+            var ((plus, _, _), (minus, _, _)) = random.PickTwo(_bottoms);
             var weight = random.Chance(0.5) ? 1 : 0.5;
             Array.ForEach(box.Free, d => point[d] = box[d].Reflect(from[d] + (weight * (plus[d] - minus[d]))));
         }

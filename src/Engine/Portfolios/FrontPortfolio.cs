@@ -90,8 +90,7 @@ internal sealed class FrontPortfolio(Setup setup) : GeneticAlgorithm(setup, bree
 
     private void AddDifference(Span<double> child, double[] origin, Trial[] pool, double weight, Func<int, bool> changes)
     {
-        var first = Random.Below(pool.Length);
-        var (plus, minus) = (pool[first].Point, pool[(first + 1 + Random.Below(pool.Length - 1)) % pool.Length].Point);
+        var ((plus, _, _), (minus, _, _)) = Random.PickTwo(pool);
         foreach (var d in Box.Free)
         {
             child[d] = changes(d) ? Box[d].Clamp(origin[d] + (weight * (plus[d] - minus[d]))) : child[d];

@@ -47,7 +47,7 @@ internal static class Lineup
         var (n, grown) = (shape.Dimensions, Setup.MostGrown(particles, shape.Dimensions));
         var cmaes = grown + (n <= CovarianceAdaptation.UsuallyFullUpTo ? 2 * n : 0);
         var de = n <= MostForDe ? 2 * Math.Max(DifferentialEvolution.Particles(n), grown) : 0;
-        var slopes = 2L * sizeof(double) * shape.Goals.Measures * Math.Min(n, LocalModel.MostWithConstraints);
+        var slopes = 2L * sizeof(double) * LocalModel.Size(n, shape.Goals.Conditions.Length);
         var surrogate = n <= SurrogateSearch.MostDimensions ? 2 * SurrogateSearch.MostPoints : 0;
         var descents = Basins.Most + (4 * Curvature.Memory(n));
         return shape.Bytes((6 * Block.Lanes) + cmaes + de + surrogate + descents) + (2 * slopes);

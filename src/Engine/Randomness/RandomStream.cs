@@ -22,6 +22,13 @@ internal sealed class RandomStream(ulong seed)
 
     public T Pick<T>(IReadOnlyList<T> items) => items[Below(items.Count)];
 
+    /// <summary>Two from different places, if there is more than one.</summary>
+    public (T, T) PickTwo<T>(IReadOnlyList<T> items)
+    {
+        var first = Below(items.Count);
+        return (items[first], items[(first + 1 + Below(items.Count - 1)) % items.Count]);
+    }
+
     public bool Chance(double probability) => Next() < probability;
 
     /// <summary>Standard normal, by Marsaglia's polar method.</summary>

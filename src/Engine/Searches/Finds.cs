@@ -46,6 +46,6 @@ internal class Finds(int dimensions, Archive? front)
 
     /// <summary>The front, or else the best point alone.</summary>
     public List<Find> Reported => Front is { Count: > 0 }
-        ? Front.Front
+        ? [.. Front.Front]
         : [new(new Trial([.. BestPoint], BestScore, [BestScore.Cost]), BestEvaluation, BestOrigin)];
 }

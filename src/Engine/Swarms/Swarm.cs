@@ -117,7 +117,11 @@ internal abstract class Swarm : IOptimizer
         (Iterations, _turn) = Next(Iterations, _turn);
         if (_turn == 0)
         {
-            (_hasAdvanced ? null : _topology)?.Stall();
+            if (!_hasAdvanced)
+            {
+                _topology?.Stall();
+            }
+
             _hasAdvanced = false;
             EndPass();
         }

@@ -7,6 +7,7 @@ namespace SwarmOrleans.Engine.Swarms;
 internal static class SwarmAlgorithms
 {
     private const double PaperSpeedLimit = 0.05;
+    private const int MostForNearest = 5_000;
 
     private static readonly Steering Paper = new(Inertia: 0.6, Acceleration: 2);
 
@@ -56,6 +57,8 @@ internal static class SwarmAlgorithms
             Particles = _ => particles,
             Objection = (choice, _) => choice[Neighbours] is not null && (choice.Word(Links) ?? topology) is "global" or "von-neumann"
                 ? "'neighbours' goes with the topologies ring, nearest and random"
+                : choice.Word(Links) == "nearest" && choice[AlgorithmChoice.ParticlesSetting] > MostForNearest
+                ? $"topology: nearest compares all particles with each other, and has a limit of {MostForNearest:N0} of them"
                 : null,
         };
 

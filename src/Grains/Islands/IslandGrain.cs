@@ -44,7 +44,10 @@ internal sealed class IslandGrain(
         var search = At(evaluations);
         var (time, report) = (TimeSpan.Zero, (IslandReport?)null);
         DelayDeactivation(LongestWait);
-        Array.ForEach(Goes() ? migrants : [], search.State.Optimizer.Suggest);
+        if (Goes())
+        {
+            Array.ForEach(migrants, search.State.Optimizer.Suggest);
+        }
 
         // Between the slices of a leg, others have their turns.
         while (report is null)

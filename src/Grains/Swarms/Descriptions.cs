@@ -66,15 +66,16 @@ internal static class Descriptions
             return "the time ran out before workers had answered the first points; start one with 'swarm worker', or allow more time";
         }
 
+        var none = state.Evaluations == 1 ? "no point tried" : $"none of the {state.Evaluations:N0} points tried";
         if (first?.Error is { } error)
         {
-            return $"none of the {state.Evaluations:N0} points tried has a value. On the first, the evaluator failed: {error}";
+            return $"{none} has a value. On the first, the evaluator failed: {error}";
         }
 
         var cause = problem.Named(first?.Outputs).FirstOrDefault(output => !double.IsFinite(output.Value)) is { } output
             ? $"the output '{output.Name}' is {output.Value}"
             : problem.Inspect(state.BestPoint, first?.Outputs, seed, state.BestEvaluation).WhyInvalid();
-        return $"none of the {state.Evaluations:N0} points tried has a finite value; at the first, {cause}. "
+        return $"{none} has a finite value; at the first, {cause}. "
             + "Narrow the bounds to where the formulas are defined, or give a 'start'";
     }
 

@@ -9,12 +9,12 @@ namespace SwarmOrleans.Language.Binding;
 /// <summary>Turns the syntax of one formula into a term: resolves its names, and checks how each value is used.</summary>
 internal sealed class Binder(Scope scope, Scalar formula)
 {
-    private readonly List<string> _counters = [];
+    private readonly List<Loop> _loops = [];
 
     public Scope Scope => scope;
 
     /// <summary>How many loops enclose the part being bound.</summary>
-    public int LoopDepth => _counters.Count;
+    public int LoopDepth => _loops.Count;
 
     private Folder Folder => scope.Folder;
 
@@ -79,7 +79,7 @@ internal sealed class Binder(Scope scope, Scalar formula)
         var outer = LoopDepth;
         var result = bind([.. clauses.Select(Clause (clause) =>
             clause is FilterSyntax filter ? new Filter(Number(filter.Condition)) : Open((ForSyntax)clause))]);
-        _counters.RemoveRange(outer, LoopDepth - outer);
+        _loops.RemoveRange(outer, LoopDepth - outer);
         return result;
     }
 
@@ -128,13 +128,13 @@ internal sealed class Binder(Scope scope, Scalar formula)
     private Loop Open(ForSyntax clause)
     {
         var name = clause.Variable.Name;
-        if (_counters.Contains(name))
+        if (_loops.Exists(outer => outer.Name == name))
         {
             throw Error(clause.At, $"'{name}' already counts an enclosing loop; choose another name");
         }
 
         var loop = NewLoop(name, LoopDepth, Fixed(clause.From), Fixed(clause.To), clause.At);
-        _counters.Add(name);
+        _loops.Add(loop);
         return loop;
     }
 
@@ -146,17 +146,17 @@ internal sealed class Binder(Scope scope, Scalar formula)
     private Term Index(Syntax syntax, Tensor tensor, int axis) => Number(syntax) switch
     {
         { Varies: false } term => term,
-        var term when WholeRange.Of(term) is var (min, max) => min >= 1 && max <= tensor.Shape[axis]
+        var term when WholeRange.Of(term, _loops) is var (min, max) => min >= 1 && max <= tensor.Shape[axis]
             ? term
             : throw Error(
                 syntax.At, $"this index of '{tensor.Name}' may be anything from {min} to {max}; it must be from 1 to {tensor.Shape[axis]}"),
-        _ => throw Error(syntax.At, "an index that depends on the point must be made of integer or permutation variables and "
+        _ => throw Error(syntax.At, "an index that depends on the point must be made of integer or permutation variables, loop counters and "
             + "whole numbers, by + - and *; otherwise write sum(price[k] for k in 1..3 if k == n)"),
     };
 
     private Symbol Bind(NameSyntax name)
     {
-        if (_counters.IndexOf(name.Name) is >= 0 and var depth)
+        if (_loops.FindIndex(loop => loop.Name == name.Name) is >= 0 and var depth)
         {
             return new Value(new Counter(depth));
         }
@@ -165,7 +165,7 @@ internal sealed class Binder(Scope scope, Scalar formula)
         {
             "e" => "unknown name 'e'; write exp(x) for e^x",
             _ when CallBinder.Names.Contains(name.Name) => $"'{name.Name}' is a function; write {name.Name}(...)",
-            _ => Wording.Unknown("name", name.Name, [.. _counters, .. scope.Names, "pi"]),
+            _ => Wording.Unknown("name", name.Name, [.. _loops.Select(loop => loop.Name), .. scope.Names, "pi"]),
         });
     }
 

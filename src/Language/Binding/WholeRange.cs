@@ -8,12 +8,18 @@ internal static class WholeRange
 {
     private static readonly Operator[] Allowed = [Operators.Add, Operators.Subtract, Operators.Multiply];
 
-    /// <summary>Null unless the term is made of whole variables and data by adding, subtracting and multiplying.</summary>
-    public static (double Min, double Max)? Of(Term term) => term switch
+    /// <summary>Null unless the term is made of whole variables, counters and data by adding, subtracting and multiplying.</summary>
+    /// <param name="loops">Those that enclose it, outermost first.</param>
+    public static (double Min, double Max)? Of(Term term, IReadOnlyList<Loop> loops) => term switch
     {
+        Counter counter => (Of(loops[counter.Depth].From, loops), Of(loops[counter.Depth].To, loops)) is ({ } from, { } to)
+            ? (from.Min, to.Max)
+            : null,
+        Intermediate let => let.Wholes,
+        Application minus when minus.Function == Functions.Negate => Join((0, 0), Operators.Subtract, Of(minus.Argument, loops)),
         Constant constant => Of([constant.Value]),
         Element { Tensor: var tensor } => tensor.Data is { } data ? Of(data) : tensor.Wholes,
-        Chain chain => chain.Links.Aggregate(Of(chain.First), (range, link) => Join(range, link.Operator, Of(link.Operand))),
+        Chain chain => chain.Links.Aggregate(Of(chain.First, loops), (range, link) => Join(range, link.Operator, Of(link.Operand, loops))),
         _ => null,
     };
 

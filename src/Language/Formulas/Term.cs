@@ -71,6 +71,9 @@ internal sealed class Intermediate : Term
     public Intermediate(int slot) => (Slot, Varies) = (slot, true);
 
     public int Slot { get; }
+
+    /// <summary>Its least and greatest value, if it is always a whole number.</summary>
+    public (double Min, double Max)? Wholes { get; init; }
 }
 
 /// <summary>One <c>random()</c>. Its value follows from the seed, the evaluation, its site and the loop counters.</summary>

@@ -14,7 +14,8 @@ internal static class AlgorithmReader
     private static readonly string[] Names = [.. Algorithms.All.Select(algorithm => algorithm.Name)];
 
     /// <param name="replacement">
-    /// An algorithm to run in place of the file's, written as in a file. A bare name keeps those of the file's settings that it has too.
+    /// An algorithm to run in place of the file's, written as in a file. A bare name keeps those of the file's settings that it has too,
+    /// if it can use them.
     /// </param>
     public static AlgorithmChoice Read(Scope scope, Mapping file, string? replacement, Shape shape)
     {
@@ -27,7 +28,8 @@ internal static class AlgorithmReader
         else if (replacement is not null && replacement != choice.Algorithm.Name)
         {
             var other = Algorithms.Find(replacement) ?? throw new ProblemException(Wording.Unknown("algorithm", replacement, Names));
-            (choice, node) = (new(other, choice.Settings.Where(given => other.Settings.Contains(given.Key)).ToDictionary()), null);
+            var heir = new AlgorithmChoice(other, choice.Settings.Where(given => other.Settings.Contains(given.Key)).ToDictionary());
+            (choice, node) = (heir.Objection(shape) is null ? heir : new(other), null);
         }
 
         return choice.Objection(shape) is { } objection ? throw node?.Error(objection) ?? new ProblemException(objection) : choice;
@@ -41,7 +43,9 @@ internal static class AlgorithmReader
             throw (file.Section("algorithm") ?? file["variables"]!).Error(
                 $"{plan.Algorithm.Algorithm.Name} needs {plan.StateBytes / Limits.Megabyte:N0} MB for {plan.Space.Dimensions:N0} "
                 + $"variables, over the limit of {Limits.StateBytes / Limits.Megabyte} MB of memory for a job's search; "
-                + "take a swarm with fewer particles, as in algorithm: {name: copso, particles: 16}");
+                + (plan.Algorithm.Plan() is not null ? "take fewer islands"
+                    : plan.Goals.Objectives > 1 ? "take fewer particles, as in algorithm: {name: nsga2, particles: 16}"
+                    : "take a swarm with fewer particles, as in algorithm: {name: copso, particles: 16}"));
         }
     }
 

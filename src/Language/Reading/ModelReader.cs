@@ -70,6 +70,7 @@ internal sealed class ModelReader
         }
 
         _intermediates.Add(new Definition(name, formula.Text, value.Term, formula.Place));
-        return value with { Term = new Intermediate(_outputs.Length + _intermediates.Count - 1) };
+        var slot = _outputs.Length + _intermediates.Count - 1;
+        return value with { Term = new Intermediate(slot) { Wholes = WholeRange.Of(value.Term, loops: []) } };
     }
 }
