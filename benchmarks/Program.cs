@@ -15,7 +15,10 @@ Dictionary<string, Func<Task>> benchmarks = new()
     ["frugal"] = Quality.Frugal,
     ["noise"] = Quality.Noise,
     ["fronts"] = Quality.Fronts,
-    ["islands"] = Islands.Run,
+    ["islands"] = SideBySide.Islands,
+    ["slaves"] = SideBySide.Slaves,
+    ["groups"] = Quality.Groups,
+    ["transport"] = TransportStudy.Run,
     ["kernels"] = Kernels.Run,
 };
 

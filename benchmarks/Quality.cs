@@ -57,6 +57,22 @@ internal static class Quality
     public static Task Fronts() => Table("fronts", ["auto", "nsga2", "mopso"], format: "G5", measure: (text, run) => Hypervolume.Of(
         run.Reported.Where(find => find.Trial.Score.IsFeasible).Select(find => find.Trial.Costs), Read(text, "auto").Reference!));
 
+    /// <summary>The median of three runs, on many variables. The least is 0.</summary>
+    public static Task Groups()
+    {
+        Bench.Header("Problem", "Variables", "`copso`", "`auto`, undivided", "`master-slave`", "`auto` divides");
+        foreach (var file in Files("wide"))
+        {
+            var (text, auto) = (File.ReadAllText(file), Read(File.ReadAllText(file), "auto"));
+            Problem[] rivals = [Read(text, "copso"), auto with { Plan = auto.Plan with { Makeup = null } }, Read(text, "master-slave")];
+            var medians = rivals.Select(rival => $"{Bench.Median(Run(rival, seeds: 3).Select(run => run.State.BestScore.Cost)):0.0e0}");
+            var divides = auto.Plan.Makeup is null ? "no" : "yes";
+            Bench.Row([Path.GetFileNameWithoutExtension(file), $"{auto.Plan.Space.Dimensions:N0}", .. medians, divides]);
+        }
+
+        return Task.CompletedTask;
+    }
+
     private static Task Table(string kind, string[] algorithms, Func<string, Finds, double> measure, string format)
     {
         Bench.Header(["Problem", .. algorithms.Select(algorithm => $"`{algorithm}`")]);
@@ -73,12 +89,12 @@ internal static class Quality
 
     private static string[] Files(string kind) => [.. Directory.GetFiles(Path.Combine(AppContext.BaseDirectory, "problems", kind)).Order()];
 
-    private static Problem Read(string text, string algorithm, long? evaluations = null) =>
+    public static Problem Read(string text, string algorithm, long? evaluations = null) =>
         ProblemReader.Read(new("problem", text), new BundledTables(new Dictionary<string, string>()), new(algorithm, evaluations));
 
     private static Search Median(Search[] runs) => runs.OrderBy(run => run.State.BestScore).ElementAt(Seeds / 2);
 
-    private static Search[] Run(Problem problem) => [.. ParallelEnumerable.Range(1, Seeds).Select(seed =>
+    public static Search[] Run(Problem problem, int seeds = Seeds) => [.. ParallelEnumerable.Range(1, seeds).AsOrdered().Select(seed =>
     {
         var search = problem.BeginSearch(seed);
         search.RunToEnd();

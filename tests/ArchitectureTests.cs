@@ -12,7 +12,8 @@ public sealed class ArchitectureTests
         ["Api"] = [],
         ["Silo"] = ["Grains"],
         ["Grains"] = ["Contracts", "Language"],
-        ["Language"] = ["Engine"],
+        ["Language"] = ["Models"],
+        ["Models"] = ["Engine"],
         ["Contracts"] = [],
         ["Engine"] = [],
     };

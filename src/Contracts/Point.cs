@@ -15,8 +15,11 @@ internal sealed record Point(
     /// <summary>What the evaluator answered, but for any output that is not finite.</summary>
     [Id(5)] public NamedValue[] Outputs { get; init; } = [];
 
-    /// <summary>The member of a portfolio, or the island, that proposed it.</summary>
+    /// <summary>The member of a portfolio, the island, or the side of a master-slave search that proposed it.</summary>
     [Id(6)] public string? FoundBy { get; init; }
+
+    /// <summary>What a model makes of it, such as a plan's shipments.</summary>
+    [Id(7)] public ResultTable[] Tables { get; init; } = [];
 
     public bool Feasible => Violation == 0;
 }
@@ -41,6 +44,15 @@ internal sealed record VariableValue(
     [property: Id(1)] int[] Shape,
     [property: Id(2)] double[] Numbers,
     [property: Id(3)] string[]? Texts);
+
+/// <param name="Columns">Lists of one length, which is 1 at least.</param>
+[GenerateSerializer, Immutable, Alias("result-table")]
+internal sealed record ResultTable([property: Id(0)] string Name, [property: Id(1)] VariableValue[] Columns)
+{
+    /// <summary>Each cell is a text or a number.</summary>
+    public IEnumerable<object[]> Rows => Enumerable.Range(0, Columns[0].Shape[0])
+        .Select(row => Array.ConvertAll(Columns, column => column.Texts?[row] ?? (object)column.Numbers[row]));
+}
 
 [GenerateSerializer, Immutable, Alias("named-value")]
 internal sealed record NamedValue([property: Id(0)] string Name, [property: Id(1)] double Value);

@@ -20,6 +20,6 @@ internal static partial class Log
     [LoggerMessage(LogLevel.Warning, "Dispatching {What} will be tried again: {Cause}")]
     public static partial void DispatchFailed(this ILogger logger, string what, string cause);
 
-    [LoggerMessage(LogLevel.Information, "Island {Island} of job {Job} runs here")]
-    public static partial void IslandBegan(this ILogger logger, int island, string job);
+    [LoggerMessage(LogLevel.Information, "{Kind} {Number} of job {Job} runs here")]
+    public static partial void PartBegan(this ILogger logger, string kind, int number, string job);
 }

@@ -47,6 +47,17 @@ internal static class Limits
     /// <summary>The size of a front times the variables of each point. Every commit writes them all.</summary>
     public const int FrontValues = 2_000_000;
 
+    /// <summary>Of masters whose slaves are masters.</summary>
+    public const int Masters = 4;
+
+    /// <summary>The variables of all named groups together.</summary>
+    public const int GroupedVariables = 4_000_000;
+
+    /// <summary>Of the transport model: its sources times its destinations, and any one number of its data.</summary>
+    public const int Routes = 100_000;
+
+    public const double Amount = 1e12;
+
     /// <summary>Of an evaluator.</summary>
     public const int Outputs = 1_000;
 

@@ -14,12 +14,13 @@ public sealed class FaultRunTests(ITestOutputHelper report) : IDisposable
 {
     private const string Stepping = Samples.Endless + "checkpoint: every-step";
 
-    /// <summary>One commits all the time, one about once a second, and one has islands on both silos.</summary>
+    /// <summary>One commits all the time, one about once a second, and two have islands or slaves on both silos.</summary>
     private static readonly string[] Problems =
     [
         Samples.Stepwise.Replace("80000", "16000") + "algorithm: copso",
         Samples.Rugged + "stop: {evaluations: 3000000}\nalgorithm: copso",
         Samples.Islands,
+        Samples.Slaves,
     ];
 
     private readonly Cluster _cluster = new();
@@ -184,7 +185,8 @@ public sealed class FaultRunTests(ITestOutputHelper report) : IDisposable
         Assert.Equal(ended.Length + sentinels.Length, listed.Count);
         Assert.All(ended, one => Assert.Contains(one.Job, listed));
         Assert.All(ended, one => Assert.InRange(Regex.Count(log, $"Job {one.Job.Name[5..]} .* succeeded"), 0, 1));
-        Assert.Contains(ended, one => log.Split("--- process").Count(part => part.Contains($"of job {one.Job.Name[5..]} runs here")) > 1);
+        Assert.All([Samples.Islands, Samples.Slaves], text => Assert.Contains(ended, one =>
+            one.Text == text && log.Split("--- process").Count(part => part.Contains($"of job {one.Job.Name[5..]} runs here")) > 1));
         report.WriteLine($"{listed.Count} jobs, each with the result of an unbroken run");
     }
 }

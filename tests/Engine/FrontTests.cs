@@ -61,7 +61,7 @@ public sealed class FrontTests
     [Theory, MemberData(nameof(Names))]
     public void Restored_from_bytes_and_given_more_budget_it_ends_in_the_state_of_an_unbroken_run(string algorithm)
     {
-        var problem = Problems.Read($"{Samples.Quick}maximize: {{a: 'x[3]', b: n}}\nfront_size: 9\nalgorithm: {algorithm}");
+        var problem = Problems.Read($"{Samples.Quick}maximize: {{a: 'x[3]', b: n}}\nfront_size: 9\nalgorithm: {algorithm}").AsBlackBox();
         SearchState state = null;
         for (var budget = 4_000 % 37; budget <= 4_000; budget += 37)
         {

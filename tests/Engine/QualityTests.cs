@@ -106,7 +106,8 @@ public sealed class QualityTests
     [Theory]
     [InlineData("sum(i * w[i]^2 for i in 1..300)", 0.159168144)]
     [InlineData("sum((w[i] - i/30)^2 for i in 1..300)", 10030.3672)]
-    public void The_polish_follows_an_equality_through_hundreds_of_variables_whether_or_not_most_end_on_a_bound(string formula, double least)
+    public void The_polish_follows_an_equality_through_hundreds_of_variables_whether_or_not_most_end_on_a_bound(
+        string formula, double least)
     {
         var state = Problems.Read($$"""
             variables: {w: {min: 0, max: 1, size: 300} }

@@ -28,6 +28,8 @@ internal static class Problems
         return interpreter.Evaluate(problem.Model.Objectives[0].Term);
     }
 
+    public static Problem AsBlackBox(this Problem problem) => problem with { Plan = problem.Plan with { Makeup = null } };
+
     public static SearchState Solve(this Problem problem, long seed = 1)
     {
         var search = problem.BeginSearch(seed);

@@ -36,6 +36,14 @@ internal static class Samples
 
         """;
 
+    /// <summary>Every round is committed.</summary>
+    public const string Slaves = Rugged + """
+        algorithm: {name: master-slave, slaves: 4, slave: cpso}
+        stop: {evaluations: 400001}
+        checkpoint: every-step
+
+        """;
+
     /// <summary>What the engine alone makes of a problem, in the form of <see cref="Answer"/>.</summary>
     /// <param name="evaluations">Where it was paused, or the larger budget that it was given later.</param>
     public static string Unbroken(string text, long? seed = null, long? evaluations = null)

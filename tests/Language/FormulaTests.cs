@@ -82,7 +82,8 @@ public sealed class FormulaTests
     [InlineData("d[next]", 30)]
     [InlineData("d[-k + 5]", 30)]
     public void An_index_may_join_a_variable_with_counters_lets_and_a_minus(string formula, double value) => Assert.Equal(value, Problems
-        .Read($"variables: {{k: {{type: integer, min: 1, max: 2}}}}\ndata: {{d: [10, 20, 30, 40]}}\nlet: {{next: k + 1}}\nminimize: {formula}")
+        .Read($"variables: {{k: {{type: integer, min: 1, max: 2}}}}\ndata: {{d: [10, 20, 30, 40]}}\n"
+            + $"let: {{next: k + 1}}\nminimize: {formula}")
         .ObjectiveAt(2));
 
     [Fact]

@@ -20,10 +20,12 @@ public sealed class SchemaTests
         Assert.Equal(ProblemReader.Keys.Order(), Keys(root));
         Assert.Equal(VariableReader.Keys.Order(), Keys(root["definitions"]["variable"]));
         Assert.Equal(EvaluatorReader.Keys.Order(), Keys(root["properties"]["evaluator"]));
+        Assert.Equal(TransportReader.Keys.Order(), Keys(root["definitions"]["transport"]));
         Assert.Equal(StopReader.Keys.Order(), Keys(root["properties"]["stop"]));
         Assert.Equal(Algorithms.All.Select(known => known.Name), root["definitions"]["algorithm"]["enum"].AsArray().GetValues<string>());
         Assert.Equal(
-            Algorithms.All.SelectMany(known => known.Settings).Select(setting => setting.Name).Append("name").Distinct().Order(),
+            Algorithms.All.SelectMany(known => known.Settings).Select(setting => setting.Name).Union(["name", .. SchemeReader.Keys])
+                .Order(),
             Keys(root["properties"]["algorithm"]["anyOf"][1]));
     }
 

@@ -53,6 +53,7 @@ internal static class ServerReplies
     {
         Outputs = ToValues(point.Outputs),
         FoundBy = point.HasFoundBy ? point.FoundBy : null,
+        Tables = [.. point.Tables.Select(table => new ResultTable(table.Name, ToVariables(table.Columns)))],
     };
 
     private static NamedValue[] ToValues(IDictionary<string, double> values) =>

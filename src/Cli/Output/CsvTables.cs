@@ -38,6 +38,13 @@ internal static class CsvTables
         ]),
     ];
 
+    /// <summary>The tables of one name, of all the points that are reported.</summary>
+    public static IEnumerable<object?[]> Of((int Place, ResultTable Table)[] tables) =>
+    [
+        ["point", .. tables[0].Table.Columns.Select(column => column.Name)],
+        .. tables.SelectMany(one => one.Table.Rows.Select(object?[] (row) => [one.Place + 1, .. row])),
+    ];
+
     /// <summary>Nothing if no point has been answered, since the first names the columns.</summary>
     public static async IAsyncEnumerable<object?[]> Of(IAsyncEnumerable<Evaluation> evaluations, JobStatus job)
     {

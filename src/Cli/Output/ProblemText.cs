@@ -3,10 +3,12 @@ using SwarmOrleans.Engine.Optimizers;
 using SwarmOrleans.Engine.Portfolios;
 using SwarmOrleans.Engine.Problems;
 using SwarmOrleans.Engine.Searches;
+using SwarmOrleans.Engine.Teams;
 using SwarmOrleans.Language;
 using SwarmOrleans.Language.Formulas;
 using SwarmOrleans.Language.Problems;
 using SwarmOrleans.Language.Sources;
+using SwarmOrleans.Models.Transport;
 
 namespace SwarmOrleans.Cli.Output;
 
@@ -17,7 +19,7 @@ internal static class ProblemText
 
     public static IEnumerable<string> Of(Problem problem)
     {
-        var (model, plan) = (problem.Model, problem.Plan);
+        var (model, plan, decomposer) = (problem.Model, problem.Plan, GroupText.Decomposer(problem));
         return
         [
             $"{problem.Name}: the problem is valid",
@@ -28,10 +30,11 @@ internal static class ProblemText
             .. model.Objectives.Zip(plan.Senses).GroupBy(one => one.Second, one => Row(one.First))
                 .SelectMany(sense => ResultText.Section($"{sense.Key}", sense)),
             .. ResultText.Section("Subject to", model.Constraints.Select(Row)),
+            .. decomposer is null ? [] : GroupText.Of(problem, decomposer),
             .. ResultText.Section("Search",
             [
                 ["algorithm", Describe(plan.Algorithm, plan.Shape)],
-                .. Parts(plan),
+                .. decomposer is null ? Parts(plan) : Team(problem, decomposer),
                 .. plan.Goals.Objectives > 1 ? [["front", $"up to {Wording.Count(plan.FrontSize, "point")}"]] : Array.Empty<string[]>(),
                 ["stop", string.Join(", or ", Rules(plan.Stop))],
                 ["start", plan.Starts.Count == 0 ? "at random" : $"from {Wording.Count(plan.Starts.Count, "known point")}, and at random"],
@@ -43,14 +46,29 @@ internal static class ProblemText
         ];
     }
 
-    /// <summary>A portfolio and islands have no one population, so their size is shown only if it was set.</summary>
+    /// <summary>A portfolio, islands and a master have no one population, so their size is shown only if it was set.</summary>
     private static string Describe(AlgorithmChoice choice, Shape shape)
     {
         var particles = AlgorithmChoice.ParticlesSetting;
-        var hasSize = choice[particles] is not null || (choice.Algorithm != Algorithms.Auto && choice.Plan() is null);
+        var hasSize = choice[particles] is not null || choice.Name is not ("auto" or "islands" or "master-slave");
         var size = hasSize ? $", {Wording.Count(choice.Particles(shape), "particle")}" : "";
-        var others = choice.Settings.Where(given => given.Key != particles);
-        return choice.Algorithm.Name + size + string.Concat(others.Select(given => $", {given.Key.Name} {given.Key.Show(given.Value)}"));
+        var others = choice.Algorithm.Settings.Where(setting => setting != particles && choice[setting] is not null);
+        return choice.Name + size + string.Concat(others.Select(setting => $", {setting.Name} {setting.Show(choice[setting]!.Value)}"));
+    }
+
+    private static string[][] Team(Problem problem, IDecomposer decomposer)
+    {
+        var (choice, shape, scheme) = (problem.Plan.Algorithm, problem.Plan.Shape, problem.Plan.Algorithm.Scheme);
+        var slave = (problem.Transport is null ? scheme.Slave : TransportMakeup.Slave(scheme)) is { } given
+            ? Describe(given, TeamAlgorithms.Largest(scheme, shape))
+            : scheme.IsLiteral ? "the paper's swarm on one source, with its repair"
+            : problem.Transport is null ? "auto" : "annealed moves of loads";
+        return
+        [
+            ["master", Describe(TeamAlgorithms.Improver(choice, shape), shape)],
+            ["slaves", $"{scheme.Slaves}{(problem.Plan.Makeup is null ? " by turns" : "")}, running {slave}"],
+            ["split", decomposer.Method],
+        ];
     }
 
     private static IEnumerable<string[]> Parts(SearchPlan plan) => plan.Algorithm.Plan() is { } islands

@@ -40,6 +40,12 @@ internal sealed class ResultFolder
             files["front.csv"] = file => CsvText.Write(file, CsvTables.Of(front, status.Evaluator?.Outputs ?? []));
         }
 
+        var tables = status.Findings.Points.SelectMany((point, place) => point.Tables.Select(table => (Place: place, Table: table)));
+        foreach (var alike in tables.GroupBy(one => one.Table.Name))
+        {
+            files[$"{alike.Key}.csv"] = file => CsvText.Write(file, CsvTables.Of([.. alike]));
+        }
+
         if (status.Evaluator is not null)
         {
             files["evaluations.csv"] = file => CsvText.Write(file, CsvTables.Of(jobs.Evaluations(status.Id), status));

@@ -114,6 +114,7 @@ internal static class ResultJson
             json.WriteString("found_by", member);
         }
 
+        Array.ForEach(point.Tables, table => WriteTable(json, table));
         if (point.Constraints is [_, ..] constraints)
         {
             json.WriteStartArray("constraints");
@@ -122,6 +123,24 @@ internal static class ResultJson
         }
 
         json.WriteEndObject();
+    }
+
+    private static void WriteTable(Utf8JsonWriter json, ResultTable table)
+    {
+        json.WriteStartArray(table.Name);
+        for (var row = 0; row < table.Columns[0].Shape[0]; row++)
+        {
+            json.WriteStartObject();
+            foreach (var column in table.Columns)
+            {
+                json.WritePropertyName(column.Name);
+                WriteElements(json, column, shape: [], row);
+            }
+
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
     }
 
     private static void WriteValues(Utf8JsonWriter json, string name, NamedValue[] values)

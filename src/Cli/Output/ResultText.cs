@@ -99,12 +99,20 @@ internal static class ResultText
         [
             .. Paragraph(point.Feasible ? [] : [$"{none}. This one misses its constraints least, by {Number(point.Violation)} in all."]),
             .. Paragraph([.. point.Objectives.Select(objective => $"{objective.Name} = {Number(objective.Value)}")]),
-            .. Section("Variables", point.Variables.SelectMany(Rows)),
+            .. point.Tables is [] ? Section("Variables", point.Variables.SelectMany(Rows)) : point.Tables.SelectMany(Of),
             .. Section("Outputs", point.Outputs.Select(output => new[] { output.Name, Number(output.Value) })),
             .. Section("Broken constraints", constraints[true].Select(Row), anyBinding ? 0 : point.ConstraintsLeftOut),
-            .. Section("Binding constraints", constraints[false].Select(Row), point.ConstraintsLeftOut),
+            .. point.Tables is [] ? Section("Binding constraints", constraints[false].Select(Row), point.ConstraintsLeftOut) : [],
         ];
     }
+
+    /// <summary>It says more than the model's variables and formulas, which the user did not write.</summary>
+    private static IEnumerable<string> Of(ResultTable table) => Section(
+        char.ToUpperInvariant(table.Name[0]) + table.Name[1..],
+        [
+            [.. table.Columns.Select(column => column.Name)],
+            .. table.Rows.Select(row => Array.ConvertAll(row, cell => cell is double number ? Number(number) : $"{cell}")),
+        ]);
 
     private static string[] Row(ConstraintValue constraint) =>
     [

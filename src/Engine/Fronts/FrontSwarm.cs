@@ -53,6 +53,8 @@ internal sealed class FrontSwarm(Setup setup, double mutation) : RoundOptimizer(
 
     protected override void Hear(int index, in Outcome outcome)
     {
+        // A repair may have moved the particle.
+        outcome.Points.Read(outcome.Lane, _positions[index]);
         if (outcome.Score.IsValid && outcome.Keep() is var trial && _memories[index]?.Covers(trial, Slack) != true)
         {
             _candidates.Add(_memories[index] = trial);

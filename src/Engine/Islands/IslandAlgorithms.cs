@@ -17,8 +17,8 @@ internal static class IslandAlgorithms
         Particles = _ => 1,
         FindsFronts = true,
         StateBytes = (choice, shape) => choice.Plan()!.StateBytes(shape),
-        Objection = (choice, shape) => choice.Parts.Any(part => part.Algorithm == choice.Algorithm)
-            ? "an island cannot itself be islands"
+        Objection = (choice, shape) => Array.Find(choice.Parts, part => part.Name is "islands" or "master-slave") is { } composite
+            ? $"an island cannot itself be {composite.Name}"
             : choice.Plan()!.Objection(shape),
     };
 
@@ -29,9 +29,8 @@ internal static class IslandAlgorithms
         var parts = choice.Parts is [] ? usual : choice.Parts;
         return choice.Algorithm != Islands ? null : new IslandPlan([.. parts.Select(Sized)], (long?)choice[Interval]);
 
-        AlgorithmChoice Sized(AlgorithmChoice part) => (part[Particles] ?? choice[Particles]) is { } particles
-            ? part with { Settings = new Dictionary<Setting, double>(part.Settings) { [Particles] = particles } }
-            : part;
+        AlgorithmChoice Sized(AlgorithmChoice part) =>
+            (part[Particles] ?? choice[Particles]) is { } particles ? part.With(Particles, particles) : part;
     }
 
     private static Archipelago Create(Setup setup, AlgorithmChoice choice) => new(choice.Plan()!, setup);

@@ -30,6 +30,7 @@ internal sealed class Voyage(SearchPlan plan, IslandPlan islands)
     public SearchPlan PlanOf(int island) => plan with
     {
         Starts = [.. plan.Starts.Where((_, start) => start % Count == island)],
+        KeepsHistory = false,
         Stop = new StopRules(plan.Stop.Evaluations is { } budget ? islands.Share(budget, island) : null, plan.Stop.Target)
         {
             PatienceForAValidPoint = long.MaxValue,

@@ -1,20 +1,30 @@
+using SwarmOrleans.Engine.Teams;
+
 namespace SwarmOrleans.Engine.Optimizers;
 
-/// <summary>An algorithm, with the settings that a user gave it.</summary>
-internal sealed record AlgorithmChoice(Algorithm Algorithm, IReadOnlyDictionary<Setting, double> Settings)
+/// <summary>An algorithm, with the settings that a user gave it. Both go by name, since a master stores its slaves' choice.</summary>
+[GenerateSerializer, Alias("algorithm-choice")]
+internal sealed record AlgorithmChoice([property: Id(0)] string Name, [property: Id(1)] Dictionary<string, double> Settings)
 {
     public static readonly NumberSetting ParticlesSetting = new("particles", 1, 100_000, Whole: true);
 
     public AlgorithmChoice(Algorithm algorithm)
-        : this(algorithm, new Dictionary<Setting, double>())
+        : this(algorithm.Name, [])
     {
     }
 
+    public Algorithm Algorithm => Algorithms.Find(Name)!;
+
     /// <summary>The algorithm of each island, if the user named them.</summary>
-    public AlgorithmChoice[] Parts { get; init; } = [];
+    [Id(2)] public AlgorithmChoice[] Parts { get; init; } = [];
+
+    /// <summary>For a master and its slaves.</summary>
+    [Id(3)] public Scheme Scheme { get; init; } = new();
 
     /// <summary>The setting's value, if the user gave one.</summary>
-    public double? this[Setting setting] => Settings.TryGetValue(setting, out var value) ? value : null;
+    public double? this[Setting setting] => Settings.TryGetValue(setting.Name, out var value) ? value : null;
+
+    public AlgorithmChoice With(Setting setting, double value) => this with { Settings = new(Settings) { [setting.Name] = value } };
 
     public string? Word(WordSetting setting) => this[setting] is { } value ? setting.Show(value) : null;
 
@@ -32,6 +42,5 @@ internal sealed record AlgorithmChoice(Algorithm Algorithm, IReadOnlyDictionary<
         : Algorithm.Objection(this, shape);
 
     /// <param name="setup">Its count of particles is filled in here.</param>
-    public IOptimizer Create(Setup setup) => Algorithm.Create(
-        setup with { Particles = Particles(new(setup.Box.Dimensions, setup.Goals, setup.Lookahead)) }, this);
+    public IOptimizer Create(Setup setup) => Algorithm.Create(setup with { Particles = Particles(setup.Shape) }, this);
 }

@@ -2,6 +2,7 @@ using SwarmOrleans.Engine.Evolution;
 using SwarmOrleans.Engine.Islands;
 using SwarmOrleans.Engine.Portfolios;
 using SwarmOrleans.Engine.Swarms;
+using SwarmOrleans.Engine.Teams;
 
 namespace SwarmOrleans.Engine.Optimizers;
 
@@ -11,7 +12,7 @@ internal static class Algorithms
     public static Algorithm Auto => PortfolioAlgorithms.Auto;
 
     public static IReadOnlyList<Algorithm> All { get; } =
-        [Auto, .. SwarmAlgorithms.All, .. EvolutionaryAlgorithms.All, IslandAlgorithms.Islands];
+        [Auto, .. SwarmAlgorithms.All, .. EvolutionaryAlgorithms.All, IslandAlgorithms.Islands, TeamAlgorithms.MasterSlave];
 
     public static Algorithm? Find(string name) => All.FirstOrDefault(algorithm => algorithm.Name == name);
 }

@@ -9,7 +9,7 @@ internal abstract record Setting(string Name)
 
 internal sealed record NumberSetting(string Name, double Min, double Max, bool Whole = false) : Setting(Name);
 
-/// <summary>One of several words. Its value is the word's position.</summary>
+/// <summary>One of several words. Its value is the word's position, which is stored, so a new word goes last.</summary>
 internal sealed record WordSetting(string Name, params string[] Words) : Setting(Name)
 {
     public override string Show(double value) => Words[(int)value];

@@ -18,6 +18,11 @@ internal sealed record Setup(
     /// <summary>The most coordinates that a population may grow to by restarts, and the most members.</summary>
     private const int GrownCoordinates = 1 << 16, GrownParticles = 640;
 
+    /// <summary>Whether a small budget is just one of many, and so no reason to think long about each point.</summary>
+    [Id(6)] public bool IsHasty { get; init; }
+
+    public Shape Shape => new(Box.Dimensions, Goals, Lookahead);
+
     /// <summary>The largest population that restarts lead to.</summary>
     public static int MostGrown(int particles, int dimensions) =>
         Math.Max(particles, Math.Min(GrownParticles, GrownCoordinates / dimensions));

@@ -27,7 +27,8 @@ internal static class Lineup
         var (box, isNoisy, descends) = (setup.Box, setup.Goals.IsNoisy, Descent.Suits(setup.Box, setup.Goals));
         var n = Math.Max(1, box.Free.Length);
         var (smooth, discrete) = ((double)box.Smooth.Length / n, 1 - ((double)box.Smooth.Length / n));
-        var isTight = setup.Horizon <= TightBudget && box is { Permutations: [], Free.Length: > 0 and <= SurrogateSearch.MostDimensions };
+        var isTight = setup is { Horizon: <= TightBudget, IsHasty: false }
+            && box is { Permutations: [], Free.Length: > 0 and <= SurrogateSearch.MostDimensions };
         var isAmple = !isTight && setup.Horizon >= AmpleBudget * n;
         (Member Member, double Share)[] all =
         [

@@ -1,6 +1,6 @@
 namespace SwarmOrleans.Engine.Problems;
 
-/// <summary>The candidates that an optimiser proposes. The block may be its own, so others only read it.</summary>
+/// <summary>The candidates that an optimiser proposes. The block may be its own, so others only read it, but for a repairer.</summary>
 /// <param name="Count">How many of the lanes hold a candidate.</param>
 internal readonly record struct Batch(Block Points, int Count, Origin Origin = default);
 
@@ -9,7 +9,9 @@ internal readonly record struct Batch(Block Points, int Count, Origin Origin = d
 [GenerateSerializer, Alias("origin")]
 internal readonly record struct Origin([property: Id(0)] Member Member, [property: Id(1)] int Island = 0);
 
-/// <summary>The members of the portfolios. Results show their names, and the numbers are stored.</summary>
+/// <summary>
+/// The members of the portfolios, and the sides of a master-slave search. Results show their names, and the numbers are stored.
+/// </summary>
 internal enum Member
 {
     None = 0,
@@ -24,4 +26,6 @@ internal enum Member
     Mutation = 9,
     Neighbours = 10,
     Surrogate = 11,
+    Master = 12,
+    Slaves = 13,
 }

@@ -57,7 +57,23 @@ internal sealed class Box(Interval[] sides, KeyRange[] permutations)
 
     public int Dimensions => Sides.Length;
 
+    /// <summary>The free dimensions, with each permutation's first standing for all of it.</summary>
+    public int[] Leads => Array.FindAll(Free, d => LeadOf(d) == d);
+
     public ref readonly Interval this[int dimension] => ref Sides[dimension];
+
+    public int LeadOf(int dimension) => KeysAt(dimension).First;
+
+    /// <summary>Those of the dimensions that are free, and the rest of any permutation among them, in rising order.</summary>
+    public int[] Widen(IEnumerable<int> dimensions) =>
+        [.. dimensions.Where(d => Sides[d].IsFree).Select(KeysAt).Distinct().SelectMany(keys => Enumerable.Range(keys.First, keys.Count))
+            .Order()];
+
+    /// <summary>The box of these dimensions alone, which are as <see cref="Widen"/> gives them.</summary>
+    public Box Select(int[] dimensions) => new(
+        Array.ConvertAll(dimensions, d => Sides[d]),
+        [.. dimensions.Index().Where(one => Sides[one.Item].Texture == Texture.Keys && LeadOf(one.Item) == one.Item)
+            .Select(one => KeysAt(one.Item) with { First = one.Index })]);
 
     /// <summary>Makes the point a uniformly random one.</summary>
     public void Draw(Span<double> point, RandomStream random)
@@ -83,4 +99,9 @@ internal sealed class Box(Interval[] sides, KeyRange[] permutations)
 
     private static int[] Where(Interval[] sides, Func<Interval, bool> holds) =>
         [.. Enumerable.Range(0, sides.Length).Where(d => holds(sides[d]))];
+
+    /// <summary>The permutation that holds the dimension, or else the dimension alone.</summary>
+    private KeyRange KeysAt(int dimension) => Sides[dimension].Texture == Texture.Keys
+        ? Array.FindLast(Permutations, keys => keys.First <= dimension)
+        : new(dimension, Count: 1);
 }

@@ -1,5 +1,3 @@
-using System.Runtime.Intrinsics;
-
 namespace SwarmOrleans.Engine.Problems;
 
 /// <summary>All the variables of a problem, as the box that an optimiser searches.</summary>
@@ -28,17 +26,19 @@ internal sealed class SearchSpace(IReadOnlyList<Domain> domains)
         return point;
     }
 
+    /// <summary>The space of these dimensions alone, which are as <see cref="Box.Widen"/> gives them.</summary>
+    public SearchSpace Select(int[] dimensions) => new(Array.ConvertAll(dimensions, d => domains[d]));
+
     /// <summary>Some point that the variables can take, in their own values.</summary>
-    public double[] AnyValues()
+    public double[] AnyValues() => Values(Array.ConvertAll(Box.Sides, side => side.Low)).Point(0);
+
+    /// <summary>The variables' values at a point of the box, in every lane.</summary>
+    public Block Values(double[] point)
     {
         var points = new Block(Dimensions);
-        for (var d = 0; d < Dimensions; d++)
-        {
-            points.Rows[d] = Vector512.Create(Box[d].Low);
-        }
-
+        points.Fill(lane: 0, point);
         Decode(points);
-        return points.Point(0);
+        return points;
     }
 
     /// <summary>Turns points of the box into the variables' values, in place.</summary>

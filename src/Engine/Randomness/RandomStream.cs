@@ -31,6 +31,15 @@ internal sealed class RandomStream(ulong seed)
 
     public bool Chance(double probability) => Next() < probability;
 
+    public void Shuffle<T>(T[] items)
+    {
+        for (var i = items.Length - 1; i > 0; i--)
+        {
+            var other = Below(i + 1);
+            (items[i], items[other]) = (items[other], items[i]);
+        }
+    }
+
     /// <summary>Standard normal, by Marsaglia's polar method.</summary>
     public double Normal()
     {

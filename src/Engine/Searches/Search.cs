@@ -1,5 +1,7 @@
 using SwarmOrleans.Engine.Fronts;
 using SwarmOrleans.Engine.Problems;
+using SwarmOrleans.Engine.Randomness;
+using SwarmOrleans.Engine.Teams;
 
 namespace SwarmOrleans.Engine.Searches;
 
@@ -13,25 +15,46 @@ internal sealed class Search
     private readonly Block _measures;
     private readonly long _numbering;
     private readonly List<Sample> _samples = [];
+    private readonly Master? _master;
+    private Delegation? _delegation;
 
     /// <param name="numbering">The number of its first evaluation. Searches that share an objective's noise must not share numbers.</param>
     public Search(SearchPlan plan, IObjective objective, SearchState state, long numbering = 0)
     {
         (_plan, _objective, State, _numbering, _measures) = (plan, objective, state, numbering, new Block(plan.Goals.Measures));
         (_budget, _decoded) = (plan.Stop.Evaluations ?? long.MaxValue, new Block(plan.Space.Dimensions));
+        _master = state.Optimizer as Master;
         AskAhead();
     }
 
     public SearchState State { get; }
 
     /// <summary>Why the search is over, or null while it goes on.</summary>
-    public StopReason? Stopped => _plan.Stop.Check(State, _plan.Sense, _plan.Stop.Iterations is null ? 0 : State.Optimizer.Iterations);
+    public StopReason? Stopped => _master is { IsJoining: true } && State.Evaluations < _budget
+        ? null
+        : _plan.Stop.Check(State, _plan.Sense, _plan.Stop.Iterations is null ? 0 : State.Optimizer.Iterations);
+
+    /// <summary>What slaves must do before a master can go on. A step does it on this thread, unless their harvests come first.</summary>
+    public Commission[] Commissions => _master?.Deal(_budget - State.Evaluations) ?? [];
+
+    public void Receive(Harvest[] harvests)
+    {
+        State.Evaluations += Harvest.CostOf(harvests);
+        State.InvalidEvaluations += (long)harvests.Sum(harvest => harvest.Invalid);
+        _master!.Receive(harvests);
+        _delegation = null;
+    }
 
     /// <summary>Evaluates one batch, or as much of it as the budget covers.</summary>
     public void Step()
     {
+        if (_master is not null && Delegates())
+        {
+            return;
+        }
+
         var open = State.Open;
-        var (asked, first) = open is [var oldest, ..] ? (oldest.Batch, oldest.First) : (State.Optimizer.Ask(), State.Evaluations);
+        var (asked, first) = open is [var oldest, ..] ? (oldest.Batch, oldest.First) : (Ask(State.Evaluations), State.Evaluations);
         var batch = Decode(asked, first);
         var scores = _objective.Evaluate(batch, _numbering + first, _measures);
         if (batch.Count < Block.Lanes)
@@ -82,11 +105,41 @@ internal sealed class Search
         return taken;
     }
 
+    private bool Delegates()
+    {
+        _delegation ??= Commissions is [_, ..] commissions ? new Delegation(_plan.Makeup!, commissions) : null;
+        if (_delegation?.Step() is not { } harvests)
+        {
+            return _delegation is not null;
+        }
+
+        Receive(harvests);
+        return true;
+    }
+
+    private Batch Ask(long first) => _plan.Repairer is { } repairer
+        ? Repair(State.Optimizer.Ask(), first, repairer)
+        : State.Optimizer.Ask();
+
+    /// <summary>In place, so that the optimiser learns from the points as they are evaluated. Starting points stay as given.</summary>
+    private Batch Repair(Batch batch, long first, IRepairer repairer)
+    {
+        for (var lane = (int)Math.Clamp(_plan.Starts.Count - first, 0, batch.Count); lane < batch.Count; lane++)
+        {
+            var point = batch.Points.Point(lane);
+            var seed = Seeds.Derive(BitConverter.DoubleToUInt64Bits(point.Sum()), (ulong)(_numbering + first + lane));
+            repairer.Repair(point, new RandomStream(seed));
+            batch.Points.Write(lane, point);
+        }
+
+        return batch;
+    }
+
     private void Tell(in Scores scores)
     {
         var iteration = State.Optimizer.Iterations;
         State.Optimizer.Tell(scores, _measures);
-        if (State.Optimizer.Iterations is var now && now > iteration && Sample.IsDue(now))
+        if (State.Optimizer.Iterations is var now && now > iteration && _plan.KeepsHistory && Sample.IsDue(now))
         {
             _samples.Add(Now());
         }
@@ -105,7 +158,7 @@ internal sealed class Search
         var end = (State.Open is [var oldest, ..] ? oldest.First : next) + _plan.Lookahead;
         for (; next < end && State.Optimizer.CanAsk; next += State.Open[^1].Count)
         {
-            var (points, count, origin) = State.Optimizer.Ask();
+            var (points, count, origin) = Ask(next);
             State.Open.Add(new OpenBatch(points, count, next, origin));
         }
     }

@@ -85,6 +85,7 @@ internal static class Replies
         Variables = whole ? ToStruct(point.Variables) : null,
         Objectives = { ToMap(point.Objectives) },
         Outputs = { ToMap(whole ? point.Outputs : []) },
+        Tables = { whole ? point.Tables.Select(table => new V1.Table { Name = table.Name, Columns = ToStruct(table.Columns) }) : [] },
         Feasible = point.Feasible,
         Violation = point.Violation,
         Constraints = { whole ? (point.Constraints ?? []).Select(ToMessage) : [] },

@@ -61,6 +61,8 @@ internal sealed class ProblemCache(Workload workload)
     {
         /// <summary>A generous guess, for the code, the text and its numbers, the variables, and the terms worked out beforehand.</summary>
         public long Bytes => (1 << 20) + (8 * Characters)
-            + (Reading.IsCompletedSuccessfully ? (64L * Reading.Result.Plan.Space.Dimensions) + Reading.Result.OperationsPerEvaluation : 0);
+            + (Reading is { IsCompletedSuccessfully: true, Result: { Plan: var plan } problem }
+                ? (64L * plan.Space.Dimensions) + ((plan.Makeup is null ? 1 : 8) * problem.OperationsPerEvaluation)
+                : 0);
     }
 }

@@ -8,7 +8,7 @@ internal interface IQueueGrain : ILeaseGrain
 {
     /// <summary>Offers to workers those of the points that have no stored answer, and waits this long at most for any news.</summary>
     [Alias("collect")]
-    Task<Harvest> Collect(Offer[] wanted, TimeSpan patience, CancellationToken cancel);
+    Task<Collected> Collect(Offer[] wanted, TimeSpan patience, CancellationToken cancel);
 
     /// <summary>Leases nothing until the next collection. Answers are still taken.</summary>
     [Alias("rest")]
@@ -27,5 +27,5 @@ internal sealed record Offer(
 
 /// <param name="Answers">Those that are stored.</param>
 /// <param name="IsUnattended">Whether no worker has called of late.</param>
-[GenerateSerializer, Immutable, Alias("harvest")]
-internal sealed record Harvest([property: Id(0)] Dictionary<UInt128, Answer> Answers, [property: Id(1)] bool IsUnattended);
+[GenerateSerializer, Immutable, Alias("collected")]
+internal sealed record Collected([property: Id(0)] Dictionary<UInt128, Answer> Answers, [property: Id(1)] bool IsUnattended);

@@ -40,12 +40,12 @@ internal sealed class Outsourcing(Problem problem, Evaluator evaluator, long see
         return [.. _pending.Where(point => point.Answer is null).Select(point => point.Offer)];
     }
 
-    public void Take(Harvest harvest)
+    public void Take(Collected collected)
     {
-        IsUnattended = harvest.IsUnattended;
+        IsUnattended = collected.IsUnattended;
         foreach (var point in _pending.Where(point => point.Answer is null))
         {
-            point.Answer = harvest.Answers.GetValueOrDefault(point.Offer.Key);
+            point.Answer = collected.Answers.GetValueOrDefault(point.Offer.Key);
         }
     }
 

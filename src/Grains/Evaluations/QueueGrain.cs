@@ -24,7 +24,7 @@ internal sealed class QueueGrain(IAnswerLog log, TimeProvider clock) : Grain, IQ
 
     private string Job => this.GetPrimaryKeyString().Split('/')[0];
 
-    public async Task<Harvest> Collect(Offer[] wanted, TimeSpan patience, CancellationToken cancel)
+    public async Task<Collected> Collect(Offer[] wanted, TimeSpan patience, CancellationToken cancel)
     {
         await Offer(wanted);
         if (_wasUnattended == _attendance.IsEmpty && !wanted.Any(_points.HasAnswer))
@@ -32,7 +32,7 @@ internal sealed class QueueGrain(IAnswerLog log, TimeProvider clock) : Grain, IQ
             await _forSearch.Wait(patience, cancel);
         }
 
-        return new Harvest(_points.Collect(wanted), _wasUnattended = _attendance.IsEmpty);
+        return new Collected(_points.Collect(wanted), _wasUnattended = _attendance.IsEmpty);
     }
 
     public Task Rest()

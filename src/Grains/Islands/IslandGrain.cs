@@ -16,9 +16,6 @@ internal sealed class IslandGrain(
     IGrainStorage storage, Serializer serializer, ProblemCache problems, Workload workload, ILogger<IslandGrain> logger)
     : Grain, IIslandGrain
 {
-    /// <summary>An island may wait long for the slowest of its job. It is collected only if its job's silo was lost for good.</summary>
-    private static readonly TimeSpan LongestWait = TimeSpan.FromHours(1);
-
     private string _tenant = "";
     private Berth? _berth;
 
@@ -34,8 +31,8 @@ internal sealed class IslandGrain(
             problem.CreateObjective(job.Seed),
             saved() ?? voyage.Begin(island, (ulong)job.Seed),
             Voyage.Numbering(island))));
-        logger.IslandBegan(island + 1, job.Committed.Id);
-        DelayDeactivation(LongestWait);
+        logger.PartBegan("Island", island + 1, job.Committed.Id);
+        DelayDeactivation(Fleet.LongestWait);
         return await workload.Chores.Run(_tenant, () => Report(berth.Search, TimeSpan.Zero));
     }
 
@@ -43,7 +40,7 @@ internal sealed class IslandGrain(
     {
         var search = At(evaluations);
         var (time, report) = (TimeSpan.Zero, (IslandReport?)null);
-        DelayDeactivation(LongestWait);
+        DelayDeactivation(Fleet.LongestWait);
         if (Goes())
         {
             Array.ForEach(migrants, search.State.Optimizer.Suggest);
@@ -82,12 +79,8 @@ internal sealed class IslandGrain(
         return Task.CompletedTask;
     }
 
-    private static IslandReport Report(Search search, TimeSpan time)
-    {
-        // The job's history is that of all its islands together.
-        search.TakeSamples();
-        return new(search.State.Copy(), ((Island)search.State.Optimizer).Emigrants, search.State.Optimizer.Diversity(), time);
-    }
+    private static IslandReport Report(Search search, TimeSpan time) =>
+        new(search.State.Copy(), ((Island)search.State.Optimizer).Emigrants, search.State.Optimizer.Diversity(), time);
 
     private Search At(long evaluations) => _berth?.Search.State.Evaluations == evaluations
         ? _berth.Search

@@ -10,7 +10,8 @@ using SwarmOrleans.Language.Problems;
 namespace SwarmOrleans.Grains.Islands;
 
 /// <summary>A search on island grains, which this one leads along their <see cref="Voyage"/> one leg at a time.</summary>
-internal sealed class IslandRun(Voyage voyage, Fleet fleet, Logbook logbook, Checkpoints checkpoints, Workload workload) : IRun
+internal sealed class IslandRun(Voyage voyage, Fleet<IIslandGrain> fleet, Logbook logbook, Checkpoints checkpoints, Workload workload)
+    : IRun
 {
     /// <summary>For the slowest island, and for all if two cores share them. It is not short, since it ends in a wait.</summary>
     private static readonly TimeSpan LegTime = TimeSpan.FromMilliseconds(400);
@@ -30,10 +31,11 @@ internal sealed class IslandRun(Voyage voyage, Fleet fleet, Logbook logbook, Che
     public long Evaluations => _found.Evaluations;
 
     public static async Task<IRun> Restore(
-        Assignment job, Problem problem, Voyage voyage, Checkpoints checkpoints, Workload workload, Fleet fleet)
+        Assignment job, Problem problem, Voyage voyage, Checkpoints checkpoints, Workload workload, Fleet<IIslandGrain> fleet)
     {
         var run = new IslandRun(voyage, fleet, new Logbook(job, problem), checkpoints, workload) { _committed = job.Committed.Progress };
-        await run.Arrive((await checkpoints.Read<Mark>(job.Committed))()?.Reached ?? 0, await fleet.Restore());
+        var reached = (await checkpoints.Read<Mark>(job.Committed))()?.Reached ?? 0;
+        await run.Arrive(reached, await fleet.Place((island, i) => island.Restore(job, i)));
         return run;
     }
 

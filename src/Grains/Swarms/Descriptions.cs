@@ -4,6 +4,7 @@ using SwarmOrleans.Engine.Problems;
 using SwarmOrleans.Engine.Searches;
 using SwarmOrleans.Grains.Storage;
 using SwarmOrleans.Language.Problems;
+using SwarmOrleans.Language.Tables;
 
 namespace SwarmOrleans.Grains.Swarms;
 
@@ -32,6 +33,9 @@ internal static class Descriptions
         {
             Outputs = Array.FindAll(problem.Named(outputs), output => double.IsFinite(output.Value)),
             FoundBy = Name(find.Origin),
+            Tables = problem.Transport?.Shipments(point, problem.Model.Objectives.Select(one => one.Name)) is { Rows: > 0 } shipments
+                ? [new ResultTable("shipments", [.. shipments.Columns.Select(Describe)])]
+                : [],
         };
     }
 
@@ -77,6 +81,12 @@ internal static class Descriptions
             : problem.Inspect(state.BestPoint, first?.Outputs, seed, state.BestEvaluation).WhyInvalid();
         return $"{none} has a finite value; at the first, {cause}. "
             + "Narrow the bounds to where the formulas are defined, or give a 'start'";
+    }
+
+    private static VariableValue Describe(Column column)
+    {
+        var cells = column.Read();
+        return new(column.Heading, [cells.Count], cells.Numbers, cells.Texts);
     }
 
     private static string? Name(Origin origin) => (origin.Island, origin.Member.ToString().ToLowerInvariant()) switch

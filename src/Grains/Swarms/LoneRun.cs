@@ -1,18 +1,24 @@
 using System.Diagnostics;
 using SwarmOrleans.Engine.Searches;
+using SwarmOrleans.Engine.Teams;
 using SwarmOrleans.Grains.Compute;
 using SwarmOrleans.Grains.Evaluations;
+using SwarmOrleans.Grains.Slaves;
 using SwarmOrleans.Grains.Storage;
 using SwarmOrleans.Language.Problems;
 
 namespace SwarmOrleans.Grains.Swarms;
 
 /// <summary>A search that this grain holds itself.</summary>
-/// <param name="workers">Null if it needs none.</param>
-internal sealed class LoneRun(Berth berth, Logbook logbook, Checkpoints checkpoints, Workload workload, Workforce? workers) : IRun
+/// <param name="workers">Null if it needs none, like <paramref name="slaves"/>.</param>
+internal sealed class LoneRun(Berth berth, Logbook logbook, Checkpoints checkpoints, Workload workload, Workforce? workers, Retinue? slaves)
+    : IRun
 {
     /// <summary>Whether the last slice was over in a moment.</summary>
     private bool _isLight = true;
+
+    /// <summary>What the slaves must do before the next slice.</summary>
+    private Commission[] _due = [];
 
     public long Evaluations => State.Evaluations;
 
@@ -20,14 +26,15 @@ internal sealed class LoneRun(Berth berth, Logbook logbook, Checkpoints checkpoi
 
     private SearchState State => Search.State;
 
-    private bool CanStep => workers?.Outsourcing.Covers(Search) ?? true;
+    private bool CanStep => workers?.Outsourcing.Covers(Search) ?? (_due = Search.Commissions) is [];
 
-    public static async Task<IRun> Restore(Assignment job, Problem problem, Checkpoints checkpoints, Workload workload, Workforce? workers)
+    public static async Task<IRun> Restore(
+        Assignment job, Problem problem, Checkpoints checkpoints, Workload workload, Workforce? workers, Retinue? slaves)
     {
         var saved = await checkpoints.Read<SearchState>(job.Committed);
         var berth = await workload.Chores.Run(
             job.Tenant, () => Berth.For(problem, () => problem.BeginSearch(job.Seed, saved(), workers?.Outsourcing)));
-        return new LoneRun(berth, new Logbook(job, problem), checkpoints, workload, workers);
+        return new LoneRun(berth, new Logbook(job, problem), checkpoints, workload, workers, slaves);
     }
 
     public async Task<Slice> Advance(TimeSpan? timeLeft, CancellationToken hurry)
@@ -38,7 +45,11 @@ internal sealed class LoneRun(Berth berth, Logbook logbook, Checkpoints checkpoi
 
             // A step between answers is over in a moment, and workers would stand idle while it queued behind whole slices.
             var threads = workers is not null && _isLight ? workload.Chores : workload.Searches;
-            return Position(CanStep && await threads.Run(logbook.Tenant, () => Work(IRun.Within(IRun.SliceLength, timeLeft)), hurry));
+            var (start, length) = (Stopwatch.GetTimestamp(), IRun.Within(IRun.SliceLength, timeLeft));
+            var harvests = _due is [] ? null : await slaves!.Work(_due, hurry);
+            var waited = Stopwatch.GetElapsedTime(start);
+            return Position(
+                (workers is null || CanStep) && await threads.Run(logbook.Tenant, () => Work(length, harvests, waited), hurry));
         }
         catch (OperationCanceledException) when (hurry.IsCancellationRequested)
         {
@@ -61,25 +72,33 @@ internal sealed class LoneRun(Berth berth, Logbook logbook, Checkpoints checkpoi
         });
     }
 
-    public Task Release() => workers?.Rest() ?? Task.CompletedTask;
+    public Task Release() => workers?.Rest() ?? slaves?.Release() ?? Task.CompletedTask;
 
-    /// <summary>Evaluates one batch at least, and returns whether to save here. Where a slice ends has no effect on the search.</summary>
-    private bool Work(TimeSpan duration)
+    /// <summary>
+    /// Evaluates one batch at least, if it can, and returns whether to save here. Where a slice ends has no effect on the search.
+    /// </summary>
+    private bool Work(TimeSpan duration, Harvest[]? harvests, TimeSpan waited)
     {
         // A timer's flag is read far faster than the clock.
         using var timer = new CancellationTokenSource(duration);
         var (start, evaluations, iterations) = (Stopwatch.GetTimestamp(), Evaluations, State.Optimizer.Iterations);
         var (search, savesEveryStep) = (Search, logbook.SavesEveryStep);
-        bool mustSave;
-        do
+        if (harvests is not null)
+        {
+            search.Receive(harvests);
+            _due = [];
+        }
+
+        var (mustSave, isOver) = (search.Stopped is not null, false);
+        while (!mustSave && !isOver && CanStep)
         {
             search.Step();
             mustSave = search.Stopped is not null || (savesEveryStep && State.Optimizer.Iterations > iterations);
+            isOver = timer.IsCancellationRequested;
         }
-        while (!mustSave && !timer.IsCancellationRequested && CanStep);
 
         var time = Stopwatch.GetElapsedTime(start);
-        logbook.Count(Evaluations - evaluations, State.Optimizer.Iterations - iterations, time);
+        logbook.Count(Evaluations - evaluations, State.Optimizer.Iterations - iterations, waited + time);
         _isLight = time.TotalSeconds < 0.005;
         return mustSave;
     }

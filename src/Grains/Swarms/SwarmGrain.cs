@@ -5,11 +5,12 @@ using SwarmOrleans.Contracts;
 using SwarmOrleans.Grains.Compute;
 using SwarmOrleans.Grains.Evaluations;
 using SwarmOrleans.Grains.Islands;
+using SwarmOrleans.Grains.Slaves;
 using SwarmOrleans.Grains.Storage;
 
 namespace SwarmOrleans.Grains.Swarms;
 
-/// <summary>It lives beside its job, so that losing a silo disturbs that silo's jobs alone, and those that have islands there.</summary>
+/// <summary>It lives beside its job, so that losing a silo disturbs that silo's jobs alone, and those that have parts there.</summary>
 [GrainType("swarm"), PreferLocalPlacement]
 internal sealed class SwarmGrain(
     IGrainStorage storage, IAnswerLog answers, Serializer serializer, ProblemCache problems, Workload workload, ISiloStatusOracle silos)
@@ -22,9 +23,17 @@ internal sealed class SwarmGrain(
     {
         (_run, _hurry) = (null, new());
         var (problem, checkpoints) = (await job.Read(problems), new Checkpoints(storage, serializer, this.GetGrainId()));
-        _run = problem.Voyage is { } voyage
-            ? await IslandRun.Restore(job, problem, voyage, checkpoints, workload, new Fleet(GrainFactory, silos, job, voyage.Count))
-            : await LoneRun.Restore(job, problem, checkpoints, workload, await Workforce.For(job, problem, GrainFactory, answers));
+        var fleet = new Fleet(GrainFactory, silos, job);
+        if (problem.Voyage is { } voyage)
+        {
+            _run = await IslandRun.Restore(job, problem, voyage, checkpoints, workload, fleet.Of<IIslandGrain>("island", voyage.Count));
+            return;
+        }
+
+        var slaves = problem.Plan.Makeup is null
+            ? null
+            : await Retinue.Enlist(fleet.Of<ISlaveGrain>("slave", problem.Plan.Algorithm.Scheme.Slaves), job);
+        _run = await LoneRun.Restore(job, problem, checkpoints, workload, await Workforce.For(job, problem, GrainFactory, answers), slaves);
     }
 
     public Task<Slice> Advance(long evaluations, TimeSpan? timeLeft) => At(evaluations).Advance(timeLeft, _hurry.Token);

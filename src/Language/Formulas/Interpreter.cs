@@ -19,7 +19,13 @@ internal sealed class Interpreter(double[] point, ulong noiseSeed = 0, long eval
     public long Operations { get; private set; }
 
     /// <summary>The counters of the loops under way, such as "i = 3, j = 1".</summary>
-    public string Counters => string.Join(", ", _loops.OfType<Loop>().Select(loop => $"{loop.Name} = {_counters[loop.Depth]}"));
+    public string Counters => string.Join(", ", Loops.Select(loop => $"{loop.Name} = {_counters[loop.Depth]}"));
+
+    public IEnumerable<Loop> Loops => _loops.OfType<Loop>();
+
+    /// <summary>The values of their counters, outermost first.</summary>
+    public ReadOnlySpan<int> CounterValues =>
+        _counters.AsSpan(0, Array.IndexOf(_loops, null) is >= 0 and var depth ? depth : _loops.Length);
 
     /// <summary>Computes the next <c>let</c>, for later terms to use.</summary>
     public double Define(Term term)
@@ -63,6 +69,27 @@ internal sealed class Interpreter(double[] point, ulong noiseSeed = 0, long eval
                 Visit(clauses[1..], visit);
                 break;
         }
+    }
+
+    /// <summary>In its data, or in the point.</summary>
+    public int Position(Element element)
+    {
+        var position = 0;
+        for (var axis = 0; axis < element.Indices.Length; axis++)
+        {
+            var (index, length) = (Evaluate(element.Indices[axis]), element.Tensor.Shape[axis]);
+            if (!(index >= 1 && index <= length && index == (int)index))
+            {
+                var which = element.Indices.Length == 1 ? "index" : axis == 0 ? "row" : "column";
+                var fault = double.IsInteger(index) ? "is out of range" : "is not a whole number";
+                throw new RangeException(
+                    $"{which} {index} of '{element.Tensor.Name}' {fault}{When()}; it must be from 1 to {length}", element.Place());
+            }
+
+            position = (position * length) + (int)index - 1;
+        }
+
+        return element.Tensor.Offset + position;
     }
 
     private double Evaluate(Chain chain)
@@ -130,26 +157,6 @@ internal sealed class Interpreter(double[] point, ulong noiseSeed = 0, long eval
             : throw new RangeException($"the range of '{loop.Name}' has {bound} at one end{When()}; "
                 + (Math.Abs(bound) > Limits.LoopBound ? $"the limit is {Limits.LoopBound:N0}" : "make it a whole number, with floor()"),
                 loop.Place());
-    }
-
-    private int Position(Element element)
-    {
-        var position = 0;
-        for (var axis = 0; axis < element.Indices.Length; axis++)
-        {
-            var (index, length) = (Evaluate(element.Indices[axis]), element.Tensor.Shape[axis]);
-            if (!(index >= 1 && index <= length && index == (int)index))
-            {
-                var which = element.Indices.Length == 1 ? "index" : axis == 0 ? "row" : "column";
-                var fault = double.IsInteger(index) ? "is out of range" : "is not a whole number";
-                throw new RangeException(
-                    $"{which} {index} of '{element.Tensor.Name}' {fault}{When()}; it must be from 1 to {length}", element.Place());
-            }
-
-            position = (position * length) + (int)index - 1;
-        }
-
-        return element.Tensor.Offset + position;
     }
 
     private string When() => Counters == "" ? "" : $" when {Counters}";

@@ -111,6 +111,8 @@ internal sealed class Chain(Term first, params Link[] links) : Term(links.Select
     public Term First { get; } = first;
 
     public Link[] Links { get; } = links;
+
+    public bool IsSum => Array.TrueForAll(Links, link => link.Operator == Operators.Add || link.Operator == Operators.Subtract);
 }
 
 /// <summary>Computes one branch if the condition is the same for all points, and otherwise both.</summary>

@@ -1,3 +1,5 @@
+using SwarmOrleans.Engine.Searches;
+
 namespace SwarmOrleans.Language.Problems;
 
 /// <summary>What a problem asks of the user's own program. The program itself is never named in a file.</summary>
@@ -9,11 +11,12 @@ namespace SwarmOrleans.Language.Problems;
 internal sealed record Evaluator(string[] Outputs, TimeSpan Timeout, int Attempts, int Parallelism, bool Noisy)
 {
     /// <summary>Enough random points to find a valid region that fills a twentieth of the box.</summary>
-    public const int PatienceForAValidPoint = 200;
+    private const int PatienceForAValidPoint = 200;
 
     /// <summary>Each worker has a point in hand and one to go on to, so that a slow point does not hold up the others at once.</summary>
     public int OpenPoints => 2 * Parallelism;
 
     /// <summary>A program takes far longer than a formula, so it gets a smaller budget.</summary>
-    public static long DefaultBudget(int dimensions) => Math.Clamp(500L * dimensions, 2_000, 50_000);
+    public static StopRules UsualStop(int dimensions) =>
+        new(Math.Clamp(500L * dimensions, 2_000, 50_000)) { PatienceForAValidPoint = PatienceForAValidPoint };
 }

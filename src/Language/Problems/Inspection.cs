@@ -77,7 +77,7 @@ internal sealed class Inspection
 
     /// <summary>Looks inside a sum, so that <c>a - b &lt;= 0</c> is judged as <c>a &lt;= b</c> is.</summary>
     private double LargestTerm(Term side) =>
-        side is Chain sum && sum.Links.All(link => link.Operator == Operators.Add || link.Operator == Operators.Subtract)
+        side is Chain { IsSum: true } sum
             ? Math.Max(LargestTerm(sum.First), sum.Links.Max(link => LargestTerm(link.Operand)))
             : Math.Abs(_interpreter.Evaluate(side));
 }

@@ -16,7 +16,7 @@ internal sealed class Model(
     string[] outputs, IReadOnlyList<Definition> intermediates, Definition[] objectives, IReadOnlyList<Constraint> constraints)
 {
     /// <summary>An optimiser sees this many relations one by one. The rest it sees as totals.</summary>
-    private const int MostConditions = 1_000;
+    public const int MostConditions = 1_000;
 
     public string[] Outputs => outputs;
 

@@ -20,6 +20,9 @@ internal sealed record Problem
     /// <summary>Null if formulas alone score a point.</summary>
     public required Evaluator? Evaluator { get; init; }
 
+    /// <summary>Null unless the problem is of that model.</summary>
+    public required Transport? Transport { get; init; }
+
     public required SearchPlan Plan { get; init; }
 
     /// <summary>The costs up to which a front's hypervolume is measured; null to have them follow from the front.</summary>

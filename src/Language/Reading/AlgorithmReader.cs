@@ -2,6 +2,7 @@ using System.Diagnostics;
 using SwarmOrleans.Engine.Islands;
 using SwarmOrleans.Engine.Optimizers;
 using SwarmOrleans.Engine.Searches;
+using SwarmOrleans.Engine.Teams;
 using SwarmOrleans.Language.Binding;
 using SwarmOrleans.Language.Documents;
 using SwarmOrleans.Language.Sources;
@@ -9,7 +10,7 @@ using SwarmOrleans.Language.Sources;
 namespace SwarmOrleans.Language.Reading;
 
 /// <summary>Reads <c>algorithm</c> against what each algorithm declares that it supports.</summary>
-internal static class AlgorithmReader
+internal sealed class AlgorithmReader(Scope scope)
 {
     private static readonly string[] Names = [.. Algorithms.All.Select(algorithm => algorithm.Name)];
 
@@ -17,18 +18,19 @@ internal static class AlgorithmReader
     /// An algorithm to run in place of the file's, written as in a file. A bare name keeps those of the file's settings that it has too,
     /// if it can use them.
     /// </param>
-    public static AlgorithmChoice Read(Scope scope, Mapping file, string? replacement, Shape shape)
+    public AlgorithmChoice Read(Mapping file, string? replacement, Shape shape, Subject subject)
     {
         var node = file.Section("algorithm");
-        var choice = node is null ? new AlgorithmChoice(Algorithms.Auto) : Read(scope, node);
+        var choice = node is null ? new AlgorithmChoice(Algorithms.Auto) : Read(node, subject);
         if (replacement?.TrimStart() is ['{', ..])
         {
-            choice = Read(scope, node = DocumentReader.Read(TextDecoder.Tidy("the algorithm", replacement)));
+            choice = Read(node = DocumentReader.Read(TextDecoder.Tidy("the algorithm", replacement)), subject);
         }
         else if (replacement is not null && replacement != choice.Algorithm.Name)
         {
             var other = Algorithms.Find(replacement) ?? throw new ProblemException(Wording.Unknown("algorithm", replacement, Names));
-            var heir = new AlgorithmChoice(other, choice.Settings.Where(given => other.Settings.Contains(given.Key)).ToDictionary());
+            var heir = other.Settings.Intersect(choice.Algorithm.Settings).Where(setting => choice[setting] is not null)
+                .Aggregate(new AlgorithmChoice(other), (so, setting) => so.With(setting, choice[setting]!.Value));
             (choice, node) = (heir.Objection(shape) is null ? heir : new(other), null);
         }
 
@@ -40,24 +42,28 @@ internal static class AlgorithmReader
     {
         if (plan.StateBytes > Limits.StateBytes)
         {
-            throw (file.Section("algorithm") ?? file["variables"]!).Error(
+            throw (file.Section("algorithm") ?? file["variables"] ?? file["data"]!).Error(
                 $"{plan.Algorithm.Algorithm.Name} needs {plan.StateBytes / Limits.Megabyte:N0} MB for {plan.Space.Dimensions:N0} "
                 + $"variables, over the limit of {Limits.StateBytes / Limits.Megabyte} MB of memory for a job's search; "
                 + (plan.Algorithm.Plan() is not null ? "take fewer islands"
+                    : plan.Algorithm.Algorithm == TeamAlgorithms.MasterSlave ? "take fewer slaves, or smaller groups"
                     : plan.Goals.Objectives > 1 ? "take fewer particles, as in algorithm: {name: nsga2, particles: 16}"
                     : "take a swarm with fewer particles, as in algorithm: {name: copso, particles: 16}"));
         }
     }
 
-    private static AlgorithmChoice Read(Scope scope, Node node) =>
-        node is Mapping settings ? ReadSettings(scope, settings) : new(ReadName(node));
-
     private static Algorithm ReadName(Node node) => Algorithms.All[node.AsScalar("the algorithm").AsOneOf("algorithm", Names)];
 
-    private static AlgorithmChoice ReadSettings(Scope scope, Mapping mapping)
+    private AlgorithmChoice Read(Node node, Subject subject) => node is Mapping settings
+        ? ReadSettings(settings, subject)
+        : new(ReadName(node));
+
+    private AlgorithmChoice ReadSettings(Mapping mapping, Subject subject)
     {
         var algorithm = mapping["name"] is { } name ? ReadName(name) : Algorithms.Auto;
-        mapping.Allow($"{algorithm.Name} setting", ["name", .. algorithm.Settings.Select(setting => setting.Name)]);
+        var hasScheme = algorithm == TeamAlgorithms.MasterSlave;
+        string[] keys = ["name", .. algorithm.Settings.Select(setting => setting.Name), .. hasScheme ? SchemeReader.Keys : []];
+        mapping.Allow($"{algorithm.Name} setting", keys);
         var (count, list) = (IslandAlgorithms.Count, mapping[IslandAlgorithms.Count.Name] as Sequence);
         if (list is { Items.Count: var length } && (length < count.Min || length > count.Max))
         {
@@ -65,14 +71,15 @@ internal static class AlgorithmReader
         }
 
         var given = algorithm.Settings.Where(setting => mapping[setting.Name] is { } value && value != list);
-        var settings = given.ToDictionary(setting => setting, setting => ReadValue(scope, setting, mapping[setting.Name]!));
-        return new AlgorithmChoice(algorithm, settings)
+        var settings = given.ToDictionary(setting => setting.Name, setting => ReadValue(setting, mapping[setting.Name]!));
+        return new AlgorithmChoice(algorithm.Name, settings)
         {
-            Parts = [.. (list?.Items ?? []).Select(item => Read(scope, item))],
+            Parts = [.. (list?.Items ?? []).Select(item => Read(item, subject))],
+            Scheme = hasScheme ? SchemeReader.Read(scope, mapping, subject, Read) : new(),
         };
     }
 
-    private static double ReadValue(Scope scope, Setting setting, Node node) => setting switch
+    private double ReadValue(Setting setting, Node node) => setting switch
     {
         WordSetting choice => node.AsScalar($"'{setting.Name}'").AsOneOf($"value of {setting.Name}", choice.Words),
         NumberSetting { Whole: true } range => scope.Whole(node, $"'{setting.Name}'", (long)range.Min, (long)range.Max),

@@ -53,6 +53,20 @@ internal sealed class DataReader
         return items;
     }
 
+    /// <summary>The file of <c>{file: PATH}</c>.</summary>
+    public static CsvSource Open(Scope scope, ITableFiles files, Mapping mapping)
+    {
+        mapping.Allow("key", "file", "encoding", "decimal", "header");
+        var path = mapping["file"]!.AsScalar("'file'");
+        var encoding = mapping["encoding"]?.AsScalar("'encoding'") is { } name
+            ? TextDecoder.Find(name.Text)
+                ?? throw name.Error($"unknown encoding {Wording.Quote(name.Text)}; write it as windows-1250 or shift_jis")
+            : null;
+        var mark = mapping["decimal"]?.AsScalar("'decimal'").AsOneOf("decimal mark", "point", "comma");
+        var header = mapping["header"] is { } line ? (int?)scope.Whole(line, "the header's line", 1, Limits.TableBytes) : null;
+        return new CsvSource(files.Open(path.Text, encoding, path.Place), header, mark is null ? null : ".,"[mark.Value]);
+    }
+
     private static string Describe(Symbol symbol, Node written) => symbol switch
     {
         TableSymbol { Table: var table } => $"table of {Wording.Count(table.Rows, "row")}: {string.Join(", ", table.Names)}",
@@ -80,7 +94,7 @@ internal sealed class DataReader
 
     private Symbol Read(string name, Node value) => value switch
     {
-        Mapping mapping when mapping["file"] is Scalar => new TableSymbol(name, ReadFile(mapping)),
+        Mapping mapping when mapping["file"] is Scalar => new TableSymbol(name, CsvTable.Read(Open(_scope, _files, mapping))),
         Mapping columns => new TableSymbol(name, ReadColumns(name, columns)),
         Sequence { Items: [Sequence, ..] } rows => ReadMatrix(name, rows),
         Sequence { Items: [Mapping first, ..] } =>
@@ -119,18 +133,5 @@ internal sealed class DataReader
         }
 
         return columns.Count > 0 ? new Table(columns, rows) : throw mapping.Error($"the table '{name}' has no columns");
-    }
-
-    private Table ReadFile(Mapping mapping)
-    {
-        mapping.Allow("key", "file", "encoding", "decimal", "header");
-        var path = mapping["file"]!.AsScalar("'file'");
-        var encoding = mapping["encoding"]?.AsScalar("'encoding'") is { } name
-            ? TextDecoder.Find(name.Text)
-                ?? throw name.Error($"unknown encoding {Wording.Quote(name.Text)}; write it as windows-1250 or shift_jis")
-            : null;
-        var mark = mapping["decimal"]?.AsScalar("'decimal'").AsOneOf("decimal mark", "point", "comma");
-        var header = mapping["header"] is { } line ? (int?)_scope.Whole(line, "the header's line", 1, Limits.TableBytes) : null;
-        return CsvTable.Read(_files.Open(path.Text, encoding, path.Place), header, mark is null ? null : ".,"[mark.Value]);
     }
 }

@@ -21,7 +21,7 @@ internal static class FrontReader
 
         var node = file.Section("front_size");
         var size = node is null ? SearchPlan.UsualFrontSize : (int)scope.Whole(node, "'front_size'", 1, Limits.FrontSize);
-        return (long)size * dimensions <= Limits.FrontValues ? size : throw (node ?? file["variables"]!).Error(
+        return (long)size * dimensions <= Limits.FrontValues ? size : throw (node ?? file["variables"] ?? file["data"]!).Error(
             $"a front of {size:N0} points of {dimensions:N0} variables is over the limit of {Limits.FrontValues:N0} values; "
             + $"set front_size: {Limits.FrontValues / dimensions}");
     }

@@ -4,7 +4,6 @@ using SwarmOrleans.Engine.Optimizers;
 using SwarmOrleans.Engine.Searches;
 using SwarmOrleans.Language.Binding;
 using SwarmOrleans.Language.Documents;
-using SwarmOrleans.Language.Problems;
 using SwarmOrleans.Language.Sources;
 
 namespace SwarmOrleans.Language.Reading;
@@ -17,11 +16,12 @@ internal static partial class StopReader
     private const int LongestDays = 3650;
 
     /// <param name="evaluations">A budget that replaces the file's. The file's other rules stay.</param>
-    public static StopRules Read(Scope scope, Node? section, long? evaluations, Shape shape, bool hasEvaluator)
+    /// <param name="usual">The rules if the file has none.</param>
+    public static StopRules Read(Scope scope, Node? section, long? evaluations, Shape shape, StopRules usual)
     {
         var rules = section?.AsMapping("'stop'", "{evaluations: 100000}").Allow("stop rule", Keys) switch
         {
-            null => hasEvaluator ? new StopRules(Evaluator.DefaultBudget(shape.Dimensions)) : StopRules.Default(shape.Dimensions),
+            null => usual,
             { Entries: [] } => throw section.Error($"'stop' has no rule; give it one of {string.Join(", ", Keys)}, or remove it"),
             var given when shape.Objectives > 1 && given.Key("target") is { } key =>
                 throw key.Error("a front has no one value to reach; stop by evaluations, time or stall"),
@@ -32,11 +32,7 @@ internal static partial class StopReader
                 given["time"] is { } time ? Duration(time.AsScalar("'time'").Text, time.Error) : null,
                 given["iterations"] is { } passes ? scope.Whole(passes, "'iterations'", 1, Limits.Count) : null),
         };
-        return rules with
-        {
-            Evaluations = evaluations ?? rules.Evaluations,
-            PatienceForAValidPoint = hasEvaluator ? Evaluator.PatienceForAValidPoint : rules.PatienceForAValidPoint,
-        };
+        return rules with { Evaluations = evaluations ?? rules.Evaluations, PatienceForAValidPoint = usual.PatienceForAValidPoint };
     }
 
     public static TimeSpan Duration(string text, Func<string, ProblemException> error)

@@ -11,12 +11,11 @@ internal sealed partial class CsvTable
     private readonly CsvRows _file;
     private readonly CsvRow _header;
     private readonly CsvRow[] _rows;
-    private readonly char? _declaredMark;
+    private readonly CsvCells _cells;
 
     private CsvTable(SourceText source, int? headerLine, char? decimalMark)
     {
         _file = new CsvRows(source);
-        _declaredMark = decimalMark;
         _header = headerLine is null
             ? FindHeader()
             : _file.All.Find(row => row.Line == headerLine)
@@ -24,13 +23,13 @@ internal sealed partial class CsvTable
 
         // Files that were joined end to end repeat their header.
         _rows = [.. _file.All.Where(row => row.Line > _header.Line && !row.Cells.SequenceEqual(_header.Cells))];
+        _cells = new CsvCells(_file, _header, _rows, decimalMark);
         CheckRows();
     }
 
-    /// <param name="headerLine">The line of the column names, if the problem gives it.</param>
-    /// <param name="decimalMark">A point or a comma, if the problem gives it.</param>
-    public static Table Read(SourceText source, int? headerLine, char? decimalMark)
+    public static Table Read(CsvSource file)
     {
+        var (source, headerLine, decimalMark) = file;
         var table = new CsvTable(source, headerLine, decimalMark);
         var advice = table._header == table._file.All[0] || headerLine is not null
             ? ""
@@ -39,6 +38,14 @@ internal sealed partial class CsvTable
             [.. table._header.Cells.Select((heading, index) => new Column(heading, () => table.ReadColumn(index)))],
             table._rows.Length,
             advice);
+    }
+
+    public static void RefuseTotal(CsvRows file, CsvRow last)
+    {
+        if (Total().IsMatch(last.Cells.First(cell => cell != "")))
+        {
+            throw file.PlaceOf(last, 0).Error("the last row looks like a total, and would count as data; remove or rename it");
+        }
     }
 
     /// <summary>The last full row of words before the numbers begin. Titles and notes above it are shorter, or come earlier.</summary>
@@ -74,50 +81,11 @@ internal sealed partial class CsvTable
                 + $"name every column, and put a cell that contains '{_file.Separator}' in quotes");
         }
 
-        if (Total().IsMatch(_rows[^1].Cells.First(cell => cell != "")))
-        {
-            throw _file.PlaceOf(_rows[^1], 0).Error("the last row looks like a total, and would count as data; remove or rename it");
-        }
+        RefuseTotal(_file, _rows[^1]);
     }
 
-    private Cells ReadColumn(int column)
-    {
-        string[] cells = [.. _rows.Select(row => row[column])];
-        var numeric = 2 * cells.Count(CsvNumbers.LooksLikeOne) >= cells.Count(cell => !CsvNumbers.IsGap(cell));
-        if (!numeric)
-        {
-            return new Cells([], cells);
-        }
-
-        var proven = _declaredMark ?? ProvenMark(cells) ?? ProvenMark(_rows.SelectMany(row => row.Cells));
-        return new Cells([.. _rows.Select(row => ReadNumber(row, column, proven))]);
-    }
-
-    private static char? ProvenMark(IEnumerable<string> cells) =>
-        cells.Select(CsvNumbers.ProvenMark).FirstOrDefault(mark => mark is not null);
-
-    private double ReadNumber(CsvRow row, int column, char? provenMark)
-    {
-        var cell = row[column];
-        var mark = provenMark ?? (_file.Separator == ';' && _header.Cells.Length > 1 ? ',' : '.');
-        var other = mark == '.' ? ',' : '.';
-        if (provenMark is null && cell.Contains(other) && CsvNumbers.LooksLikeOne(cell))
-        {
-            throw Fault($"{Wording.Quote(cell)} is ambiguous: '{other}' may mark decimals or thousands, and no other cell shows which; "
-                + "give the table 'decimal: point' or 'decimal: comma'");
-        }
-
-        return CsvNumbers.Read(cell, mark) ?? throw Fault(cell switch
-        {
-            "" => "the cell is empty; fill it in or remove the row",
-            _ when CsvNumbers.LooksLikeOne(cell) =>
-                $"{Wording.Quote(cell)} has '{other}' as its decimal mark, where the table has '{mark}'; write all numbers one way",
-            _ => $"{Wording.Quote(cell)} is not a number; write digits alone, without a unit, or remove the row",
-        });
-
-        ProblemException Fault(string cause) =>
-            _file.PlaceOf(row, column).Error($"in the column {Wording.Quote(_header[column])}, {cause}");
-    }
+    private Cells ReadColumn(int column) =>
+        _cells.AreNumbers(column) ? new Cells(_cells.Numbers(column)) : new Cells([], [.. _rows.Select(row => row[column])]);
 
     [GeneratedRegex("^((grand )?totals?|sum):?$", RegexOptions.IgnoreCase)]
     private static partial Regex Total();

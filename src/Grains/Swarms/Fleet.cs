@@ -1,0 +1,39 @@
+using Orleans.Runtime.Placement;
+
+namespace SwarmOrleans.Grains.Swarms;
+
+/// <summary>Makes the grains that work side by side for one job.</summary>
+internal sealed class Fleet(IGrainFactory grains, ISiloStatusOracle silos, Assignment job)
+{
+    /// <summary>Such a grain may wait long for the slowest of its job. It is collected only if its job's silo was lost for good.</summary>
+    public static readonly TimeSpan LongestWait = TimeSpan.FromHours(1);
+
+    public Fleet<T> Of<T>(string kind, int count)
+        where T : IGrainWithStringKey =>
+        new([.. Enumerable.Range(1, count).Select(number => grains.GetGrain<T>($"{job.Committed.Id}/{kind}/{number}"))], silos);
+}
+
+/// <summary>A job's islands, or its slaves.</summary>
+internal sealed class Fleet<TGrain>(TGrain[] grains, ISiloStatusOracle silos)
+{
+    public int Count => grains.Length;
+
+    /// <summary>Calls all at once, and waits for all even if one fails.</summary>
+    public Task<T[]> Ask<T>(Func<TGrain, int, Task<T>> call) => Task.WhenAll(grains.Select(call));
+
+    public Task Tell(Func<TGrain, int, Task> call) => Task.WhenAll(grains.Select(call));
+
+    /// <summary>
+    /// With their first call, deals the grains out to the silos in turn, this one first. One that is already somewhere stays.
+    /// </summary>
+    public Task<T[]> Place<T>(Func<TGrain, int, Task<T>> call)
+    {
+        SiloAddress[] hosts = [.. silos.GetActiveSilos().OrderBy(silo => !silo.Equals(silos.SiloAddress))];
+        return Ask(async (grain, i) =>
+        {
+            // The context is that of this call alone, since an async method does not pass its changes back.
+            RequestContext.Set(IPlacementDirector.PlacementHintKey, hosts is [] ? silos.SiloAddress : hosts[i % hosts.Length]);
+            return await call(grain, i);
+        });
+    }
+}

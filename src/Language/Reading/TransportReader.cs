@@ -1,0 +1,150 @@
+using SwarmOrleans.Language.Binding;
+using SwarmOrleans.Language.Documents;
+using SwarmOrleans.Language.Formulas;
+using SwarmOrleans.Language.Problems;
+using SwarmOrleans.Language.Sources;
+using SwarmOrleans.Language.Tables;
+using SwarmOrleans.Models.Transport;
+
+namespace SwarmOrleans.Language.Reading;
+
+/// <summary>Reads the data of <c>model: transport</c>, and states the model in formulas, by which every plan is judged.</summary>
+internal sealed class TransportReader
+{
+    public static readonly string[] Keys = ["supply", "demand", "capacity", "unit_cost", "trip_cost", "trip_time"];
+
+    private static readonly string[] OwnSections = ["variables", "evaluator", "let", "minimize", "maximize", "subject_to", "tolerance"];
+
+    private readonly Scope _scope;
+    private readonly Mapping _data;
+    private readonly SheetReader _sheets;
+    private readonly Axis _sources, _destinations;
+    private readonly List<(string Name, string Description)> _descriptions = [];
+
+    public TransportReader(Scope scope, ITableFiles files, Mapping file)
+    {
+        file["model"]!.AsScalar("'model'").AsOneOf("model", "transport");
+        if (OwnSections.Select(file.Key).FirstOrDefault(key => key is not null) is { } own)
+        {
+            throw own.Error($"the transport model brings its own variables and formulas, so it takes no '{own.Text}'");
+        }
+
+        _data = (file.Section("data") ?? throw file["model"]!.Error($"the transport model needs 'data', with {Wording.List(Keys)}"))
+            .AsMapping("'data'", "{supply: [60, 40], demand: [30, 50], ...}").Allow("transport datum", Keys);
+        (_scope, _sheets) = (scope, new SheetReader(scope, files));
+        var (supplies, demands) = (_sheets.List("supply", Required("supply")), _sheets.List("demand", Required("demand")));
+        _sources = new Axis("source", "supply", supplies.Rows.Length);
+        _destinations = new Axis("destination", "demand", demands.Rows.Length);
+        if ((long)_sources.Count * _destinations.Count > Limits.Routes)
+        {
+            throw _data.Error($"{_sources.Count:N0} sources and {_destinations.Count:N0} destinations "
+                + $"make more routes than the limit of {Limits.Routes:N0}");
+        }
+
+        var (supply, demand) = (List("supply", supplies, _sources), List("demand", demands, _destinations));
+        var capacity = _data.Section("capacity") is { } node ? List("capacity", _sheets.List("capacity", node), _sources) : null;
+        var quantities = Quantities.Of(supply, demand, capacity ?? []);
+        CheckTotals(supply.Sum(), demand.Sum());
+        var (unitCost, tripCost, tripTime) = (Matrix("unit_cost"), Matrix("trip_cost"), Matrix("trip_time"));
+        if ((unitCost ?? tripCost) is null)
+        {
+            throw _data.Error(
+                "the transport model needs 'unit_cost', 'trip_cost' or both: a row for each source, a column for each destination");
+        }
+
+        var none = new double[quantities.Routes];
+        Tariff[] tariffs = [new(unitCost ?? none, tripCost ?? none), .. tripTime is null ? [] : new Tariff[] { new(none, tripTime) }];
+        var vehicles = (capacity ?? supply).Select(amount => Math.Max(1, quantities.Units(amount)));
+        Model = new Transport(new Network(quantities, [.. vehicles], tariffs), _sources.Names, _destinations.Names);
+        Declare("most", [_sources.Count, _destinations.Count], [.. Enumerable.Range(0, quantities.Routes).Select(quantities.Most)]);
+        Formulas = State(Math.Max(1e-6, 1e-12 * demand.Sum()));
+    }
+
+    public Transport Model { get; }
+
+    /// <summary>The sections that a problem file would have for this model.</summary>
+    public Mapping Formulas { get; }
+
+    public IReadOnlyList<(string Name, string Description)> Descriptions => _descriptions;
+
+    private static double Checked(string name, Sheet sheet, int row, int column) => sheet.Rows[row][column] switch
+    {
+        < 0 and var value => throw sheet.PlaceOf(row, column).Error($"'{name}' has {value}; no amount, cost or time can be negative"),
+        > Limits.Amount and var value =>
+            throw sheet.PlaceOf(row, column).Error($"'{name}' has {value}, over the limit of {Limits.Amount:0e0}"),
+        0 when name == "capacity" => throw sheet.PlaceOf(row, column).Error("'capacity' has 0; a vehicle must carry something"),
+        var value => value,
+    };
+
+    private static string Range(double[] values) => $"from {values.Min()} to {values.Max()}";
+
+    private Node Required(string key) =>
+        _data.Section(key) ?? throw _data.Error($"the transport model needs '{key}', such as {key}: [60, 40]");
+
+    private void CheckTotals(double supply, double demand)
+    {
+        if (demand == 0 || demand - supply > 1e-13 * demand)
+        {
+            throw _data.Key("demand")!.Error(demand == 0
+                ? "all demands are 0, so there is nothing to plan"
+                : $"the total demand of {demand:G15} is {demand - supply:G10} more than the total supply of {supply:G15}; "
+                    + "add supply, or a source that stands for unmet demand, with its price");
+        }
+    }
+
+    private double[] List(string name, Sheet sheet, Axis axis)
+    {
+        var order = sheet.IsUniform ? new int[axis.Count] : axis.Match(name, sheet.RowNames, sheet.Place, sheet.Rows.Length);
+        var values = Array.ConvertAll(order, row => Checked(name, sheet, row, 0));
+        var names = axis.Names is null ? "" : $": {Wording.List([.. axis.Names])}";
+        var total = $"{values.Sum():G15} at {Wording.Count(axis.Count, "place")}{names}";
+        _descriptions.Add((name, name == "capacity" ? Range(values) : total));
+        return Declare(name, [axis.Count], values);
+    }
+
+    private double[]? Matrix(string name)
+    {
+        if (_data.Section(name) is not { } node)
+        {
+            return null;
+        }
+
+        var sheet = _sheets.Matrix(name, node, _sources, _destinations);
+        var (rows, columns) = sheet.IsUniform ? (new int[_sources.Count], new int[_destinations.Count]) : (
+            _sources.Match(name, sheet.RowNames, sheet.Place, sheet.Rows.Length, "row"),
+            _destinations.Match(name, sheet.ColumnNames, sheet.Place, sheet.Rows[0].Length, "column"));
+        double[] values = [.. rows.SelectMany(row => columns.Select(column => Checked(name, sheet, row, column)))];
+        _descriptions.Add((name, $"matrix of {rows.Length} by {columns.Length}, {Range(values)}"));
+        return Declare(name, [rows.Length, columns.Length], values);
+    }
+
+    private double[] Declare(string name, int[] shape, double[] values)
+    {
+        _scope.Declare(
+            new Scalar(_data.Place, _data.Place.Offset, name, quoted: false), () => new TensorSymbol(new Tensor(name, shape, values)));
+        return values;
+    }
+
+    private Mapping State(double tolerance)
+    {
+        var (sources, destinations) = ($"for i in 1..{_sources.Count}", $"for j in 1..{_destinations.Count}");
+        var trips = _data.Section("capacity") is null ? "(x[i, j] > 0)" : "max(x[i, j] > 0, ceil(x[i, j] / capacity[i] - 1e-9))";
+        string Sum(params (string Rate, string Count)[] charges)
+        {
+            var terms = charges.Where(one => _data.Section(one.Rate) is not null).Select(one => $"{one.Rate}[i, j] * {one.Count}");
+            return $"sum({string.Join(" + ", terms)} {sources} {destinations})";
+        }
+
+        return (Mapping)DocumentReader.Read(new SourceText("the transport model", $$"""
+            variables:
+              x: {min: 0, max: most, size: [{{_sources.Count}}, {{_destinations.Count}}]}
+            minimize:
+              cost: {{Sum(("trip_cost", trips), ("unit_cost", "x[i, j]"))}}
+              {{(_data.Section("trip_time") is null ? "" : $"time: {Sum(("trip_time", trips))}")}}
+            subject_to:
+              - sum(x[i, j] {{destinations}}) <= supply[i] {{sources}}
+              - sum(x[i, j] {{sources}}) >= demand[j] {{destinations}}
+            tolerance: {inequality: {{tolerance:R}} }
+            """));
+    }
+}

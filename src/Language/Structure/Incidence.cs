@@ -1,0 +1,47 @@
+using System.Runtime.InteropServices;
+
+namespace SwarmOrleans.Language.Structure;
+
+/// <summary>Rows of whole numbers, packed end to end, since there may be millions of short ones.</summary>
+internal sealed class Incidence
+{
+    private readonly List<int> _starts;
+    private readonly List<int> _items;
+
+    public Incidence() => (_starts, _items) = ([0], []);
+
+    private Incidence(int[] starts, int[] items) => (_starts, _items) = ([.. starts], [.. items]);
+
+    public int Rows => _starts.Count - 1;
+
+    public int Items => _items.Count;
+
+    public ReadOnlySpan<int> this[int row] => CollectionsMarshal.AsSpan(_items)[_starts[row].._starts[row + 1]];
+
+    public void Add(IEnumerable<int> row)
+    {
+        _items.AddRange(row);
+        _starts.Add(_items.Count);
+    }
+
+    /// <summary>For each number below the count, the rows that hold it, in rising order.</summary>
+    public Incidence Transposed(int count)
+    {
+        var (starts, items) = (new int[count + 1], new int[_items.Count]);
+        _items.ForEach(item => starts[item]++);
+        for (var i = 1; i <= count; i++)
+        {
+            starts[i] += starts[i - 1];
+        }
+
+        for (var row = Rows - 1; row >= 0; row--)
+        {
+            foreach (var item in this[row])
+            {
+                items[--starts[item]] = row;
+            }
+        }
+
+        return new(starts, items);
+    }
+}

@@ -1,0 +1,118 @@
+using SwarmOrleans.Engine.Problems;
+using SwarmOrleans.Engine.Teams;
+
+namespace SwarmOrleans.Language.Structure;
+
+/// <summary>
+/// Which variables of a formula belong together: those that share a term or a relation, and so on through their neighbours. A term or
+/// relation of very many variables would join them all, so it only marks them as coupled.
+/// </summary>
+internal sealed class Kinship
+{
+    private readonly Box _box;
+
+    /// <summary>For each dimension that leads, its cluster, and its place in an order in which neighbours are close.</summary>
+    private readonly (int Cluster, int Place)[] _places;
+
+    public Kinship(Dissection dissection, Box box)
+    {
+        (_box, _places) = (box, new (int, int)[box.Dimensions]);
+        var links = Links(dissection);
+        var linksOf = links.Transposed(box.Dimensions);
+        var (isReached, isFollowed, next, place) = (new bool[box.Dimensions], new bool[links.Rows], new Queue<int>(), 0);
+
+        // A walk that starts at the end of a chain keeps its order.
+        foreach (var start in box.Leads.OrderBy(d => linksOf[d].Length).Where(d => !isReached[d]))
+        {
+            for (Reach(start); next.TryDequeue(out var d);)
+            {
+                _places[d] = (start, place++);
+                foreach (var link in linksOf[d])
+                {
+                    Array.ForEach(isFollowed[link] ? [] : links[link].ToArray(), Reach);
+                    isFollowed[link] = true;
+                }
+            }
+        }
+
+        void Reach(int d)
+        {
+            if (!isReached[d])
+            {
+                isReached[d] = true;
+                next.Enqueue(d);
+            }
+        }
+    }
+
+    public bool IsCoupled { get; private set; }
+
+    /// <summary>Whether a constraint is among the causes of that.</summary>
+    public bool IsCoupledByConstraint { get; private set; }
+
+    /// <summary>Of these dimensions alone, numbered by their positions.</summary>
+    public Linkage Among(int[] dimensions) => new(
+        [
+            .. dimensions.Index().Where(one => _box[one.Item].IsFree && _box.LeadOf(one.Item) == one.Item)
+                .GroupBy(one => _places[one.Item].Cluster)
+                .Select(int[] (cluster) => [.. cluster.OrderBy(one => _places[one.Item].Place).Select(one => one.Index)]),
+        ],
+        IsCoupled);
+
+    /// <summary>The sets of variables that some term or relation joins.</summary>
+    private Incidence Links(Dissection dissection)
+    {
+        var (links, slots) = (new Incidence(), new HashSet<int>?[dissection.Slots]);
+        foreach (var total in dissection.Totals)
+        {
+            var all = total.Objective is null ? new HashSet<int>() : null;
+            for (var piece = total.First; piece < total.First + total.Count; piece++)
+            {
+                var (variables, isAll) = Variables(dissection, piece, slots);
+                Link(variables);
+                all?.UnionWith(variables);
+                all = isAll && all?.Count <= Scheme.UsualLargestGroup ? all : null;
+            }
+
+            if (total.Slot is { } slot)
+            {
+                slots[slot] = all;
+            }
+            else if (total.Condition is not null)
+            {
+                IsCoupledByConstraint |= all is null;
+                Link(all ?? []);
+            }
+        }
+
+        IsCoupled |= IsCoupledByConstraint;
+        return links;
+
+        void Link(HashSet<int> variables)
+        {
+            IsCoupled |= variables.Count > Scheme.UsualLargestGroup;
+            if (variables.Count is > 1 and <= Scheme.UsualLargestGroup)
+            {
+                links.Add(variables);
+            }
+        }
+    }
+
+    /// <param name="slots">The variables of each; null if they are too many.</param>
+    private (HashSet<int> Variables, bool IsAll) Variables(Dissection dissection, int piece, HashSet<int>?[] slots)
+    {
+        var (variables, isAll) = (new HashSet<int>(), true);
+        foreach (var read in dissection.Reads[piece])
+        {
+            IEnumerable<int>? found = read > dissection.AnyDimension ? slots[read - dissection.AnyDimension - 1]
+                : read == dissection.AnyDimension ? null
+                : _box[read].IsFree ? [_box.LeadOf(read)]
+                : [];
+            variables.UnionWith(found ?? []);
+            isAll &= found is not null;
+        }
+
+        IsCoupled |= !isAll;
+        return (variables, isAll);
+    }
+}

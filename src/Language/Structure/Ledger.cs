@@ -1,0 +1,101 @@
+using System.Runtime.Intrinsics;
+using SwarmOrleans.Engine.Problems;
+using SwarmOrleans.Language.Compilation;
+using SwarmOrleans.Language.Formulas;
+
+namespace SwarmOrleans.Language.Structure;
+
+/// <summary>
+/// One whole point with the values of its terms. Each total keeps them in a tree of partial results, so that the total of all terms but
+/// a few takes no pass over the others, and no subtraction.
+/// </summary>
+internal sealed class Ledger
+{
+    private readonly Dissection _dissection;
+
+    /// <summary>
+    /// A total's nodes start at twice its first piece. Node i joins 2i and 2i + 1, and the leaves follow the inner nodes.
+    /// </summary>
+    private readonly double[] _trees;
+
+    /// <param name="values">The point, in every lane. The ledger takes the block over.</param>
+    public Ledger(Dissection dissection, Block values, ulong noiseSeed)
+    {
+        (_dissection, Frame) = (dissection, new Frame(dissection.Slots, noiseSeed) { Points = values.Rows });
+        _trees = new double[Array.TrueForAll(dissection.Totals, StandsAlone) ? 0 : 2 * dissection.Pieces.Length];
+        foreach (var total in dissection.Totals.Where(total => !StandsAlone(total)))
+        {
+            Renew(total, Enumerable.Range(total.First, total.Count));
+        }
+    }
+
+    public Frame Frame { get; }
+
+    public void Move(int[] dimensions, double[] values, Touch[] touched)
+    {
+        foreach (var (i, d) in dimensions.Index())
+        {
+            Frame.Points[d] = Vector512.Create(values[i]);
+        }
+
+        foreach (var (total, pieces) in touched.Where(part => !StandsAlone(part.Total)))
+        {
+            Renew(total, pieces);
+        }
+    }
+
+    /// <summary>What these of its pieces are to be joined to, to give the total.</summary>
+    /// <param name="pieces">In rising order.</param>
+    public double Rest(Total total, int[] pieces)
+    {
+        if (StandsAlone(total))
+        {
+            return total.Reducer.Identity;
+        }
+
+        var (rest, from) = (total.Constant, 0);
+        foreach (var piece in pieces)
+        {
+            (rest, from) = (Join(total, rest, from, piece - total.First), piece - total.First + 1);
+        }
+
+        return Join(total, rest, from, total.Count);
+    }
+
+    /// <summary>
+    /// A part of a lone objective is judged without the rest, which would only drown its last digits, or spoil it with a NaN.
+    /// </summary>
+    private bool StandsAlone(Total total) =>
+        _dissection.Objectives is [_] && total.Objective is not null && total.Reducer.Operator != Operators.Multiply;
+
+    private double Join(Total total, double value, int from, int to)
+    {
+        var join = total.Reducer.Operator.Scalar;
+        var tree = _trees.AsSpan(2 * total.First, 2 * total.Count);
+        for ((from, to) = (from + total.Count, to + total.Count); from < to; (from, to) = (from / 2, to / 2))
+        {
+            value = from % 2 == 1 ? join(value, tree[from++]) : value;
+            value = to % 2 == 1 ? join(value, tree[--to]) : value;
+        }
+
+        return value;
+    }
+
+    private void Renew(Total total, IEnumerable<int> pieces)
+    {
+        var tree = _trees.AsSpan(2 * total.First, 2 * total.Count);
+        foreach (var piece in pieces)
+        {
+            var node = total.Count + piece - total.First;
+            for (tree[node] = _dissection.Prepare(piece).Run(Frame)[0]; (node /= 2) > 0;)
+            {
+                tree[node] = total.Reducer.Operator.Scalar(tree[2 * node], tree[(2 * node) + 1]);
+            }
+        }
+
+        if (total.Slot is { } slot)
+        {
+            Frame.Intermediates[slot] = Vector512.Create(Rest(total, []));
+        }
+    }
+}

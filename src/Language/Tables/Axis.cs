@@ -1,0 +1,45 @@
+using SwarmOrleans.Language.Sources;
+
+namespace SwarmOrleans.Language.Tables;
+
+/// <summary>The things that the rows or the columns of several sheets stand for. The first sheet with names gives them theirs.</summary>
+/// <param name="thing">Such as "source".</param>
+/// <param name="origin">The datum that says how many there are.</param>
+internal sealed class Axis(string thing, string origin, int count)
+{
+    public int Count => count;
+
+    public IReadOnlyList<string>? Names { get; private set; }
+
+    /// <summary>Where each thing stands among those of a sheet: by name if it has names, and else in order.</summary>
+    public int[] Match(string sheet, Label[]? labels, Place place, int? found = null, string unit = "value")
+    {
+        if ((found ?? labels!.Length) is var given && given != count)
+        {
+            throw place.Error($"'{sheet}' has {Wording.Count(given, unit)}, but '{origin}' has {Wording.Count(count, thing)}; "
+                + $"give it one {unit} for each {thing}");
+        }
+
+        if (labels is null)
+        {
+            return [.. Enumerable.Range(0, count)];
+        }
+
+        Dictionary<string, int> places = new(StringComparer.OrdinalIgnoreCase);
+        foreach (var (i, label) in labels.Index())
+        {
+            if (label.Text.Trim().Length is 0 or > Limits.NameCharacters || !places.TryAdd(label.Text.Trim(), i))
+            {
+                throw label.Place().Error(label.Text.Trim().Length is 0 or > Limits.NameCharacters
+                    ? $"the name of a {thing} must have from 1 character to the limit of {Limits.NameCharacters}"
+                    : $"the {thing} {Wording.Quote(label.Text)} is in '{sheet}' twice; rename or remove one");
+            }
+        }
+
+        Names ??= [.. labels.Select(label => label.Text.Trim())];
+        var known = Names.ToHashSet(places.Comparer);
+        return Array.Find(labels, label => !known.Contains(label.Text.Trim())) is { } stranger
+            ? throw stranger.Place().Error(Wording.Unknown(thing, stranger.Text, Names.Where(name => !places.ContainsKey(name))))
+            : [.. Names.Select(name => places[name])];
+    }
+}

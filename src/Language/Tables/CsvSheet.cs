@@ -1,0 +1,105 @@
+using SwarmOrleans.Language.Sources;
+
+namespace SwarmOrleans.Language.Tables;
+
+/// <summary>Reads a CSV file as a list or a matrix, with or without names above and beside its numbers.</summary>
+internal sealed class CsvSheet
+{
+    private readonly CsvRows _file;
+    private readonly CsvRow? _header;
+    private readonly CsvRow[] _rows;
+    private readonly CsvCells _cells;
+    private readonly int _width;
+
+    /// <param name="expectedRows">Settles whether a first row of numbers after a word is a header; 0 if unknown.</param>
+    public CsvSheet(CsvSource source, int expectedRows)
+    {
+        _file = new CsvRows(source.Text);
+        _width = _file.All is [] ? 0 : _file.All.CountBy(row => row.Cells.Length).MaxBy(alike => (alike.Value, alike.Key)).Key;
+        CsvRow[] rows = [.. _file.All.SkipWhile((row, i) => source.HeaderLine is { } line ? row.Line < line : IsTitle(row, i))];
+        _header = rows is [var first, .. var below] && (source.HeaderLine is not null || IsHeader(first, below, expectedRows))
+            ? first
+            : null;
+        _rows = [.. rows.Skip(_header is null ? 0 : 1).Where(row => _header is null || !row.Cells.SequenceEqual(_header.Cells))];
+        if (_rows is [])
+        {
+            throw source.Text.At(0).Error("the file has no row of numbers");
+        }
+
+        _width = _header?.Cells.Length ?? _width;
+        if (Array.Find(_rows, row => row.Cells.Length > _width) is { } wide)
+        {
+            throw _file.PlaceOf(wide, _width)
+                .Error($"this row has {wide.Cells.Length} cells, but {(_header is null ? "the others have" : "the header has")} "
+                + $"{_width}; give every column a cell in every row, and put a cell that contains '{_file.Separator}' in quotes");
+        }
+
+        CsvTable.RefuseTotal(_file, _rows[^1]);
+        _cells = new CsvCells(_file, _header, _rows, source.DecimalMark);
+    }
+
+    /// <param name="known">The names that the rows are known to have, if any; they may be numbers.</param>
+    public Sheet Matrix(int expectedColumns, IReadOnlyList<string>? known)
+    {
+        var isOneTooWide = _width == expectedColumns + 1 && (IsCount() || _rows.All(row => known?.Contains(row[0]) == true));
+        var first = !_cells.AreNumbers(0) || _header?[0] == "" || isOneTooWide ? 1 : 0;
+        double[][] columns = [.. Enumerable.Range(first, _width - first).Select(_cells.Numbers)];
+        return Of(first, [.. _rows.Select((_, row) => Array.ConvertAll(columns, column => column[row]))]) with
+        {
+            RowNames = first == 0 ? null : Names(column: 0),
+            ColumnNames = _header is null ? null : Headings(first),
+        };
+    }
+
+    /// <summary>The column that is headed so, or the only one with numbers, or the only row.</summary>
+    public Sheet List(string heading)
+    {
+        int[] columns = [.. Enumerable.Range(0, _width)], numeric = [.. columns.Where(_cells.AreNumbers)];
+        var headed = numeric.Where(column => Column.Simplify(_header?[column] ?? "").Split('_').Contains(heading)).ToArray();
+        if (headed is [] && _rows is [var only] && numeric.Length > 1)
+        {
+            return new Sheet(_file.PlaceOf(only, 0), [.. numeric.Select(_cells.Numbers)], (i, _) => _file.PlaceOf(only, numeric[i]))
+            {
+                RowNames = _header is null ? null : Headings(numeric[0]),
+            };
+        }
+
+        var found = headed is [] ? numeric.Where(column => column > 0 || _width == 1 || !IsCount()).ToArray() : headed;
+        if (found is not [var chosen])
+        {
+            throw _file.PlaceOf(_header ?? _rows[0], 0).Error(
+                $"the file has {Wording.Count(found.Length, "column")} of numbers that may be the {heading}; "
+                + $"head the right one '{heading}'");
+        }
+
+        var names = columns.Except(numeric).Concat(chosen > 0 && _width == 2 ? [0] : []).Select(Names).FirstOrDefault();
+        return Of(chosen, [.. _cells.Numbers(chosen).Select(double[] (number) => [number])]) with { RowNames = names };
+    }
+
+    private static bool IsWord(string cell) => !CsvNumbers.LooksLikeOne(cell) && !CsvNumbers.IsGap(cell);
+
+    private static bool IsHeader(CsvRow first, CsvRow[] below, int expectedRows) => below is [var next, ..]
+        && (first[0] == "" || first.Cells.Index().Any(cell => IsWord(cell.Item) && !IsWord(next[cell.Index]))
+            || (IsWord(first[0]) && below.Length == expectedRows));
+
+    /// <summary>In a file of one column, the last line of words is its header.</summary>
+    private bool IsTitle(CsvRow row, int place) => row.Cells is [var only] && IsWord(only)
+        && (_width > 1 || (place + 1 < _file.All.Count && IsWord(_file.All[place + 1][0])));
+
+    /// <summary>Whether the first column just numbers the rows, from 0 or from 1.</summary>
+    private bool IsCount() => _header is not null
+        && Enumerable.Range(0, 2).Any(from => _rows.Select(row => row[0]).SequenceEqual(_rows.Select((_, i) => $"{from + i}")));
+
+    private Sheet Of(int firstColumn, double[][] values) =>
+        new(_file.PlaceOf(_header ?? _rows[0], 0), values, (row, column) => _file.PlaceOf(_rows[row], firstColumn + column));
+
+    private Label[] Names(int column) => [.. _rows.Select(row => new Label(row[column], () => _file.PlaceOf(row, column)))];
+
+    private Label[] Headings(int first) =>
+        [.. Enumerable.Range(first, _width - first).Select(column => new Label(_header![column], () => _file.PlaceOf(_header, column)))];
+}
+
+/// <summary>A CSV file, and what a problem says about how to read it.</summary>
+/// <param name="HeaderLine">The line of the column names.</param>
+/// <param name="DecimalMark">A point or a comma.</param>
+internal sealed record CsvSource(SourceText Text, int? HeaderLine, char? DecimalMark);

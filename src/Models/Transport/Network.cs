@@ -1,0 +1,67 @@
+using System.Runtime.Intrinsics;
+using SwarmOrleans.Engine.Problems;
+using SwarmOrleans.Engine.Teams;
+
+namespace SwarmOrleans.Models.Transport;
+
+/// <summary>What one objective charges on each route.</summary>
+/// <param name="PerAmount">For an amount of 1.</param>
+internal sealed record Tariff(double[] PerAmount, double[] PerTrip);
+
+/// <summary>A transport problem: a load takes as many trips as it fills vehicles of its source, and each objective has a tariff.</summary>
+/// <param name="Capacity">Of each source's vehicle, in units.</param>
+internal sealed record Network(Quantities Quantities, long[] Capacity, Tariff[] Tariffs) : IObjective
+{
+    /// <summary>The sources that these routes, whole rows of a plan, leave from.</summary>
+    public int[] SourcesOf(int[] routes) => [.. routes.Where(route => route % Quantities.Destinations == 0).Select(SourceOf)];
+
+    public int SourceOf(int route) => route / Quantities.Destinations;
+
+    public long Trips(int route, long units) => (units + Capacity[SourceOf(route)] - 1) / Capacity[SourceOf(route)];
+
+    public double Price(Tariff tariff, int route, long units) =>
+        units == 0 ? 0 : (tariff.PerAmount[route] * Quantities.Amount(units)) + (tariff.PerTrip[route] * Trips(route, units));
+
+    /// <summary>
+    /// Some sources alone, which must deliver what they deliver in the plan, at one tariff for an aim. So the parts of a plan are
+    /// independent, and joining them needs no repair.
+    /// </summary>
+    public Network Part(int[] routes, double[] plan, Aim aim)
+    {
+        var (sources, demand) = (SourcesOf(routes), new long[Quantities.Destinations]);
+        Array.ForEach(routes, route => demand[route % demand.Length] += Quantities.Units(plan[route]));
+        return new Network(
+            Quantities with { Supply = Array.ConvertAll(sources, source => Quantities.Supply[source]), Demand = demand },
+            Array.ConvertAll(sources, source => Capacity[source]),
+            [new Tariff(Mixed(tariff => tariff.PerAmount), Mixed(tariff => tariff.PerTrip))]);
+
+        double[] Mixed(Func<Tariff, double[]> rates)
+        {
+            var mixed = new double[routes.Length];
+            foreach (var (tariff, weight) in Tariffs.Select(rates).Zip(aim.Weights))
+            {
+                for (var i = 0; i < mixed.Length; i++)
+                {
+                    mixed[i] += weight * tariff[routes[i]];
+                }
+            }
+
+            return mixed;
+        }
+    }
+
+    /// <summary>Prices repaired plans by the first tariff, for the optimiser of a slave.</summary>
+    public Scores Evaluate(Batch batch, long firstEvaluation, Block measures)
+    {
+        measures.Rows[0] = Vector512<double>.Zero;
+        for (var route = 0; route < Quantities.Routes; route++)
+        {
+            for (var lane = 0; lane < batch.Count; lane++)
+            {
+                measures[lane, 0] += Price(Tariffs[0], route, Quantities.Units(batch.Points[lane, route]));
+            }
+        }
+
+        return Scores.Of(measures.Rows, violations: Vector512<double>.Zero);
+    }
+}

@@ -1,0 +1,38 @@
+namespace SwarmOrleans.Models.Transport;
+
+/// <summary>
+/// What each source has and each destination needs. Amounts are counted in whole units of the data's last decimal place, so that no
+/// sum rounds and no sliver of a load is left on a route. A plan has an amount for each route, source by source.
+/// </summary>
+/// <param name="Scale">The units in an amount of 1.</param>
+[GenerateSerializer, Alias("quantities")]
+internal sealed record Quantities([property: Id(0)] long[] Supply, [property: Id(1)] long[] Demand, [property: Id(2)] double Scale)
+{
+    private const double MostUnits = 1e15;
+
+    public int Sources => Supply.Length;
+
+    public int Destinations => Demand.Length;
+
+    public int Routes => Sources * Destinations;
+
+    public static Quantities Of(double[] supply, double[] demand, double[] capacity)
+    {
+        double[] all = [.. supply, .. demand, .. capacity];
+        var (scale, total) = (1.0, Math.Max(supply.Sum(), demand.Sum()));
+        while (scale < 1e12 && 10 * scale * total < MostUnits && !all.All(amount => Math.Round(amount * scale) / scale == amount))
+        {
+            scale *= 10;
+        }
+
+        var counted = new Quantities([], [], scale);
+        return counted with { Supply = Array.ConvertAll(supply, counted.Units), Demand = Array.ConvertAll(demand, counted.Units) };
+    }
+
+    public long Units(double amount) => (long)Math.Round(Math.Min(amount * Scale, 4 * MostUnits));
+
+    public double Amount(long units) => units / Scale;
+
+    /// <summary>The most that a route can carry in a plan.</summary>
+    public double Most(int route) => Amount(Math.Min(Supply[route / Destinations], Demand[route % Destinations]));
+}

@@ -1,0 +1,30 @@
+using SwarmOrleans.Engine.Randomness;
+using SwarmOrleans.Engine.Teams;
+
+namespace SwarmOrleans.Models.Transport;
+
+/// <summary>Draws the sources into groups of nearly equal size.</summary>
+/// <param name="size">The most sources in a group.</param>
+[GenerateSerializer, Alias("source-groups")]
+internal sealed class SourceGroups(int sources, int destinations, int size) : IDecomposer
+{
+    [Id(0)] private readonly int _sources = sources;
+    [Id(1)] private readonly int _destinations = destinations;
+    [Id(2)] private readonly int _groups = (sources + size - 1) / size;
+
+    public string Method => _groups == 1 ? "by plan, with all sources together"
+        : _groups == _sources ? "by source"
+        : "by plan and by sources, drawn anew for each round";
+
+    public Group[] Split(RandomStream random)
+    {
+        int[] sources = [.. Enumerable.Range(0, _sources)];
+        random.Shuffle(_groups < _sources ? sources : []);
+        return
+        [
+            .. sources.Index().GroupBy(one => one.Index % _groups, one => one.Item)
+                .Select(
+                    group => new Group([.. group.Order().SelectMany(source => Enumerable.Range(source * _destinations, _destinations))])),
+        ];
+    }
+}

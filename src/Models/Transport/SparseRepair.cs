@@ -1,0 +1,97 @@
+using SwarmOrleans.Engine.Problems;
+using SwarmOrleans.Engine.Randomness;
+using SwarmOrleans.Engine.Teams;
+
+namespace SwarmOrleans.Models.Transport;
+
+/// <summary>
+/// Makes any matrix a plan that uses few routes, since each costs a vehicle. The largest requests are granted first, as far as supply
+/// and demand go. Then the routes in use are topped up, and only then are others opened. It never looks at a price.
+/// </summary>
+[GenerateSerializer, Alias("sparse-repair")]
+internal sealed class SparseRepair(Quantities quantities) : IRepairer, IConstructor
+{
+    [Id(0)] private readonly Quantities _quantities = quantities;
+
+    public double[] Construct(Box box, RandomStream random)
+    {
+        var plan = new double[_quantities.Routes];
+        Grant(plan, random);
+        return plan;
+    }
+
+    public void Repair(Span<double> point, RandomStream random)
+    {
+        if (IsPlan(point))
+        {
+            return;
+        }
+
+        // An optimiser's small steps would never open a route, since a small request comes last.
+        if (random.Chance(0.5))
+        {
+            var route = random.Below(point.Length);
+            point[route] = _quantities.Most(route) * (random.Chance(0.5) ? 1 : random.Next());
+        }
+
+        Grant(point, random);
+    }
+
+    private bool IsPlan(ReadOnlySpan<double> point)
+    {
+        var (spare, wanted) = (_quantities.Supply.ToArray(), _quantities.Demand.ToArray());
+        for (var route = 0; route < point.Length; route++)
+        {
+            var units = _quantities.Units(point[route]);
+            wanted[route % wanted.Length] -= units;
+            if (_quantities.Amount(units) != point[route] || (spare[route / wanted.Length] -= units) < 0)
+            {
+                return false;
+            }
+        }
+
+        return !wanted.AsSpan().ContainsAnyExcept(0);
+    }
+
+    private void Grant(Span<double> point, RandomStream random)
+    {
+        var (spare, wanted, plan) = (_quantities.Supply.ToArray(), _quantities.Demand.ToArray(), new long[point.Length]);
+        List<(double Negated, int Route)> requests = [];
+        for (var route = 0; route < point.Length; route++)
+        {
+            if (point[route] > 0)
+            {
+                requests.Add((-point[route], route));
+            }
+        }
+
+        requests.Sort();
+        requests.ForEach(request => Ship(request.Route, _quantities.Units(-request.Negated)));
+        requests.ForEach(request => Ship(request.Route, long.MaxValue));
+        var (sources, destinations) = (Open(spare), Open(wanted));
+        for (var (i, j) = (0, 0); i < sources.Length && j < destinations.Length;)
+        {
+            Ship((sources[i] * wanted.Length) + destinations[j], long.MaxValue);
+            (i, j) = wanted[destinations[j]] == 0 ? (i, j + 1) : (i + 1, j);
+        }
+
+        for (var route = 0; route < point.Length; route++)
+        {
+            point[route] = _quantities.Amount(plan[route]);
+        }
+
+        void Ship(int route, long most)
+        {
+            var (source, destination) = Math.DivRem(route, wanted.Length);
+            var units = Math.Min(most, Math.Min(spare[source], wanted[destination]));
+            (plan[route], spare[source], wanted[destination]) = (plan[route] + units, spare[source] - units, wanted[destination] - units);
+        }
+
+        int[] Open(long[] left)
+        {
+            int[] open = [.. Enumerable.Range(0, left.Length).Where(place => left[place] > 0)];
+            random.Shuffle(open);
+            return open;
+        }
+    }
+}
