@@ -24,7 +24,7 @@ internal static class CommonOptions
     };
 
     public static Option<long?> Threads { get; } =
-        Whole("--threads", "How many jobs or islands compute at once; by default, one for each core", 1, MostThreads);
+        Whole("--threads", "How many jobs, islands or slaves compute at once; by default, one for each core", 1, MostThreads);
 
     public static Option<long?> Seed { get; } = Whole("--seed", "The seed, in place of the file's", 0, Limits.Count - 1);
 

@@ -87,7 +87,7 @@ internal sealed class CovarianceAdaptation : Restartable
         var ranking = Score.Ranking(_scores, Slack);
         if (!IsSpent && _scores[ranking[0]].IsValid)
         {
-            Adapt([.. ranking.Select(index => _normals[index])]);
+            Adapt(ranking);
             WidenDiscrete();
         }
 
@@ -103,12 +103,12 @@ internal sealed class CovarianceAdaptation : Restartable
         }
     }
 
-    private void Adapt(double[][] ranked)
+    private void Adapt(int[] ranking)
     {
         var (rates, shift) = (Strategy, new double[N]);
-        for (var rank = 0; rank < ranked.Length / 2; rank++)
+        for (var rank = 0; rank < ranking.Length / 2; rank++)
         {
-            Vectors.Add(shift, rates.Weights[rank], ranked[rank]);
+            Vectors.Add(shift, rates.Weights[rank], _normals[ranking[rank]]);
         }
 
         var step = Step(shift);
@@ -126,8 +126,9 @@ internal sealed class CovarianceAdaptation : Restartable
         var missed = isSteady ? 0 : rates.ShapePathRate * (2 - rates.ShapePathRate);
         _shape.Fade(1 - (rates.RankOneRate * (1 - missed)) - (rates.RankMuRate * rates.Weights.Sum()));
         _shape.Add(rates.RankOneRate, _shapePath);
-        foreach (var (weight, normal) in rates.Weights.Zip(ranked))
+        for (var rank = 0; rank < ranking.Length; rank++)
         {
+            var (weight, normal) = (rates.Weights[rank], _normals[ranking[rank]]);
             _shape.Add(rates.RankMuRate * weight * (weight < 0 ? N / Vectors.Dot(normal, normal) : 1), Step(normal));
         }
 

@@ -114,7 +114,7 @@ internal sealed class DifferentialEvolution(Setup setup, Controls? fixedControls
         }
     }
 
-    private int[] Ranking() => Score.Ranking(_members.Select(member => member.Score), Slack);
+    private int[] Ranking() => Score.Ranking([.. _members.Select(member => member.Score)], Slack);
 
     private int Other(int count, params ReadOnlySpan<int> taken)
     {

@@ -75,7 +75,7 @@ internal class GeneticAlgorithm(Setup setup, Breeding breeding, int elites) : Ro
     protected virtual Trial[] Survivors(List<Trial> children)
     {
         Trial[] all = [.. children, .. Members.Take(Math.Max(_elites, Setup.Particles - children.Count))];
-        return [.. Score.Ranking(all.Select(trial => trial.Score), Slack).Take(Setup.Particles).Select(i => all[i])];
+        return [.. Score.Ranking(Array.ConvertAll(all, trial => trial.Score), Slack).Take(Setup.Particles).Select(i => all[i])];
     }
 
     protected Trial Tournament() => Members[Math.Min(Random.Below(Members.Length), Random.Below(Members.Length))];

@@ -6,7 +6,8 @@ namespace SwarmOrleans.Engine.Local;
 /// <summary>
 /// Descends from one point along the smooth variables, by sequential quadratic programming on finite differences. So it follows
 /// active constraints and equalities, and without constraints it is a quasi-Newton method. It measures the slopes, asks its
-/// model for a step, and shortens that until the merit falls.
+/// model for a step, and shortens that until the merit falls. Slaves make millions of short descents, so their path is kept
+/// free of queries and closures: every garbage collection stops all cores.
 /// </summary>
 [GenerateSerializer, Alias("descent")]
 internal sealed class Descent(Setup setup, double[] start) : RoundOptimizer(setup)
@@ -102,12 +103,14 @@ internal sealed class Descent(Setup setup, double[] start) : RoundOptimizer(setu
 
     private void MeasureSlopes()
     {
-        var (offset, _, isCentral, isWide) = Gauges[_gauge];
-        _stencil = new Stencil(Box, Here, Array.ConvertAll(Box.Smooth, Offset), isCentral);
+        var ((offset, _, isCentral, isWide), offsets) = (Gauges[_gauge], new double[Box.Smooth.Length]);
+        for (var i = 0; i < offsets.Length; i++)
+        {
+            var (size, width) = (Math.Abs(Here.Point[Box.Smooth[i]]), Box[Box.Smooth[i]].Width);
+            offsets[i] = isWide ? offset * width : Math.Max(offset * Math.Clamp(size, 1e-3 * width, width), 1e-12 * size);
+        }
 
-        double Offset(int d) => (Math.Abs(Here.Point[d]), Box[d].Width) is var (size, width) && isWide
-            ? offset * width
-            : Math.Max(offset * Math.Clamp(size, 1e-3 * width, width), 1e-12 * size);
+        _stencil = new Stencil(Box, Here, offsets, isCentral);
     }
 
     private void Aim()
@@ -125,15 +128,22 @@ internal sealed class Descent(Setup setup, double[] start) : RoundOptimizer(setu
     private void Try(double[] direction)
     {
         _candidate = [.. Here.Point];
-        foreach (var (i, d) in Box.Smooth.Index())
+        for (var i = 0; i < direction.Length; i++)
         {
+            var d = Box.Smooth[i];
             _candidate[d] = Box[d].Clamp(_candidate[d] + (_share * direction[i] * Box[d].Width));
         }
     }
 
     private void Judge(Site tried)
     {
-        double[] step = [.. Box.Smooth.Select(d => (tried.Point[d] - Here.Point[d]) / Box[d].Width)];
+        var step = new double[Box.Smooth.Length];
+        for (var i = 0; i < step.Length; i++)
+        {
+            var d = Box.Smooth[i];
+            step[i] = (tried.Point[d] - Here.Point[d]) / Box[d].Width;
+        }
+
         var merit = _model.Merit(Here.Measures);
         var promised = merit - _model.Merit(_model.Foresee(Here.Measures, step));
         var gained = tried.Score.IsValid ? merit - _model.Merit(tried.Measures) : double.NegativeInfinity;

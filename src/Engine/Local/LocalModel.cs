@@ -77,8 +77,16 @@ internal sealed class LocalModel(Box box, Condition[] conditions)
     }
 
     /// <summary>The measures after a step, if all were linear.</summary>
-    public double[] Foresee(double[] measures, double[] step) =>
-        [.. measures.Select((measure, k) => measure + (Vectors.Dot(_slopes[k], step) * (k == 0 ? _costUnit : 1)))];
+    public double[] Foresee(double[] measures, double[] step)
+    {
+        var foreseen = new double[measures.Length];
+        for (var k = 0; k < foreseen.Length; k++)
+        {
+            foreseen[k] = measures[k] + (Vectors.Dot(_slopes[k], step) * (k == 0 ? _costUnit : 1));
+        }
+
+        return foreseen;
+    }
 
     /// <summary>The best step from a site, which also sets the prices and fines. Null if the model has broken down.</summary>
     public double[]? Step(Site site)
@@ -123,8 +131,17 @@ internal sealed class LocalModel(Box box, Condition[] conditions)
     }
 
     /// <summary>Which variables stand on a bound that the way down leads through.</summary>
-    private bool[] Pressed(double[] point, double[] slope) =>
-        [.. _box.Smooth.Select((d, i) => point[d] == (slope[i] > 0 ? _box[d].Low : _box[d].High))];
+    private bool[] Pressed(double[] point, double[] slope)
+    {
+        var pressed = new bool[slope.Length];
+        for (var i = 0; i < pressed.Length; i++)
+        {
+            var d = _box.Smooth[i];
+            pressed[i] = point[d] == (slope[i] > 0 ? _box[d].Low : _box[d].High);
+        }
+
+        return pressed;
+    }
 
     /// <summary>A quasi-Newton step in the variables that no bound holds back.</summary>
     private double[] StepAlongWalls(double[] point)

@@ -12,7 +12,7 @@ internal sealed class Stencil(Box box, Site centre, double[] offsets, bool isCen
     [Id(1)] private readonly Site _centre = centre;
     [Id(2)] private readonly double[] _offsets = offsets;
     [Id(3)] private readonly int _ways = isCentral ? 2 : 1;
-    [Id(4)] private readonly double[][] _rises = [.. centre.Measures.Select(_ => new double[offsets.Length])];
+    [Id(4)] private readonly double[][] _rises = Zeros(centre.Measures.Length, offsets.Length);
     [Id(5)] private readonly double[] _runs = new double[offsets.Length];
 
     public int Size => _ways * _offsets.Length;
@@ -42,10 +42,30 @@ internal sealed class Stencil(Box box, Site centre, double[] offsets, bool isCen
         }
     }
 
-    /// <summary>A gradient for each measure.</summary>
-    public double[][] Slopes() => [.. _rises.Select(double[] (rises) => [.. rises.Zip(_runs, Slope)])];
+    /// <summary>A gradient for each measure. This uses the stencil up.</summary>
+    public double[][] Slopes()
+    {
+        foreach (var rises in _rises)
+        {
+            for (var i = 0; i < rises.Length; i++)
+            {
+                rises[i] = rises[i] / _runs[i] is var slope && double.IsFinite(slope) ? slope : 0;
+            }
+        }
 
-    private static double Slope(double rise, double run) => double.IsFinite(rise / run) ? rise / run : 0;
+        return _rises;
+    }
+
+    private static double[][] Zeros(int rows, int columns)
+    {
+        var zeros = new double[rows][];
+        foreach (ref var row in zeros.AsSpan())
+        {
+            row = new double[columns];
+        }
+
+        return zeros;
+    }
 }
 
 /// <summary>A point with all its measures: the cost, and then each condition's residual.</summary>

@@ -155,7 +155,11 @@ internal abstract class RoundOptimizer(Setup setup) : IOptimizer
     private void WelcomeGuests()
     {
         Slack = _referee.Slack;
-        _guests.ForEach(Welcome);
+        foreach (var guest in _guests)
+        {
+            Welcome(guest);
+        }
+
         _guests.Clear();
     }
 
@@ -166,5 +170,6 @@ internal abstract class RoundOptimizer(Setup setup) : IOptimizer
     }
 
     [GenerateSerializer, Alias("sent")]
-    internal sealed record Sent([property: Id(0)] Block Points, [property: Id(1)] int Count, [property: Id(2)] bool IsSuggested);
+    internal readonly record struct Sent(
+        [property: Id(0)] Block Points, [property: Id(1)] int Count, [property: Id(2)] bool IsSuggested);
 }

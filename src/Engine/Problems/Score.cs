@@ -22,11 +22,22 @@ internal readonly record struct Score([property: Id(0)] double Cost, [property: 
     public static Score Invalid => new(double.PositiveInfinity, double.PositiveInfinity);
 
     /// <summary>The indices of the scores, best first. Equal scores keep their order.</summary>
-    public static int[] Ranking(IEnumerable<Score> scores, double slack)
+    public static int[] Ranking(ReadOnlySpan<Score> scores, double slack)
     {
-        (Score, int Index)[] keys = [.. scores.Select((score, i) => (score.Within(slack), i))];
-        Array.Sort(keys);
-        return Array.ConvertAll(keys, key => key.Index);
+        var keys = scores.Length <= 1_024 ? stackalloc (Score, int Index)[scores.Length] : new (Score, int Index)[scores.Length];
+        var ranking = new int[scores.Length];
+        for (var i = 0; i < keys.Length; i++)
+        {
+            keys[i] = (scores[i].Within(slack), i);
+        }
+
+        keys.Sort();
+        for (var i = 0; i < keys.Length; i++)
+        {
+            ranking[i] = keys[i].Index;
+        }
+
+        return ranking;
     }
 
     public bool IsValid => Violation < double.PositiveInfinity;

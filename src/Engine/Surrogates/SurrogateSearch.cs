@@ -38,7 +38,7 @@ internal sealed class SurrogateSearch(Setup setup) : RoundOptimizer(setup)
             return Math.Max(Block.Lanes, Box.Free.Length + 1);
         }
 
-        var ranking = Score.Ranking(_trials.Select(trial => trial.Score), Slack)[..Math.Min(_trials.Count, MostPoints)];
+        var ranking = Score.Ranking([.. _trials.Select(trial => trial.Score)], Slack)[..Math.Min(_trials.Count, MostPoints)];
         var surface = new RadialBasis(
             [.. ranking.Select(i => InShares(_trials[i].Point))], [.. ranking.Select((_, rank) => (double)rank / ranking.Length)]);
         var candidates = Enumerable.Range(0, 100 + (20 * Box.Free.Length)).Select(_ => Near(Best.Point)).ToArray();

@@ -14,7 +14,7 @@ namespace SwarmOrleans.Engine.Teams;
 internal sealed class Scheduler(Setup setup, Scheme scheme, int members, long operations) : IScheduler
 {
     /// <summary>In nanoseconds on a usual core: for each slave in one phase, and for one turn.</summary>
-    private const double PhaseWork = 1.5e8, TurnWork = 1e9;
+    private const double PhaseWork = 3e8, TurnWork = 1e9;
 
     private const int LeastPasses = 8;
     private const int LeastAllowance = 4 * Block.Lanes;
