@@ -5,6 +5,11 @@ using SwarmOrleans.Cli.Commands;
 using SwarmOrleans.Cli.Output;
 using SwarmOrleans.Language.Sources;
 
+if (args is ["run" or "resume" or "compare", ..])
+{
+    Nursery.Widen();
+}
+
 var swarm = new RootCommand("Solves optimisation problems, in jobs that survive any crash.")
 {
     new RunCommand(), new ResumeCommand(), new CheckCommand(), new CompareCommand(), new SubmitCommand(), new ListCommand(),
