@@ -18,12 +18,12 @@ public sealed class StructureTests
         """;
 
     [Theory]
-    [InlineData("minimize: sum((x[a[i]] - x[b[i]])^2 for i in 1..3)", "1 6|2 5|3 4|7 8 9")]
-    [InlineData("minimize: -3 * sum(d[1] * (x[i]^2 + k * x[i]) for i in 1..6) / 2 + spent", "1|2|3|4|5|6|7 8 9")]
-    [InlineData("minimize: gap^2 * x[2] + d[p[1]] * x[6]", "1 2 4|3|5|6 7 8 9")]
-    [InlineData("minimize: sum(x[i] * x[j] for i in 1..6 for j in 1..6 if j == i + 3)", "1 4|2 5|3 6|7 8 9")]
-    [InlineData("minimize: spent|subject_to: x[i] + x[i + 1] <= 3 for i in 4..5", "1|2|3|4 5 6|7 8 9")]
-    [InlineData("minimize: max(x[i] * x[i + 1] for i in 1..2)", "1 2 3|4|5|6|7 8 9")]
+    [InlineData("minimize: sum((x[a[i]] - x[b[i]])^2 for i in 1..3)", "1 6|2 5|3 4")]
+    [InlineData("minimize: -3 * sum(d[1] * (x[i]^2 + k * x[i]) for i in 1..6) / 2 + spent", "1|2|3|4|5|6")]
+    [InlineData("minimize: gap^2 * x[2] + d[p[1]] * x[6]", "1 2 4|6 7 8 9")]
+    [InlineData("minimize: sum(x[i] * x[j] for i in 1..6 for j in 1..6 if j == i + 3)", "1 4|2 5|3 6")]
+    [InlineData("minimize: spent|subject_to: x[i] + x[i + 1] <= 3 for i in 4..5", "1|2|3|4 5 6")]
+    [InlineData("minimize: max(x[i] * x[i + 1] for i in 1..2)", "1 2 3")]
     public void Variables_that_share_a_term_or_a_relation_form_a_group_wherever_they_sit(string lines, string groups) =>
         Assert.Equal(groups, Show(Decomposer(Problems.Read(Names + lines.Replace('|', '\n'))).Split(new RandomStream(1))));
 
@@ -47,6 +47,7 @@ public sealed class StructureTests
     [InlineData(true, 100, "sum(x[i]^2 for i in 1..n)")]
     [InlineData(true, 200, "sqrt(mean(x[i]^2 for i in 1..n)) - prod(cos(x[i]) for i in 1..n)")]
     [InlineData(true, 500, "sum((x[i] - x[i + 1])^2 for i in 1..n - 1)")]
+    [InlineData(false, 200, "x[1]^2 + x[2]^2")]
     [InlineData(false, 99, "sum(x[i]^2 for i in 1..n)")]
     [InlineData(false, 200, "sum((x[i] - x[i + 1])^2 for i in 1..n - 1)")]
     [InlineData(false, 200, "sum(sum(cos(i * j) * x[j] for j in 1..n)^2 for i in 1..9)")]
@@ -89,6 +90,19 @@ public sealed class StructureTests
         }
 
         Assert.InRange(compared, 300, 600);
+    }
+
+    [Theory]
+    [InlineData("sin")]
+    [InlineData("")]
+    public void A_chain_of_thousands_of_lets_is_taken_apart_without_running_out_of_stack(string function)
+    {
+        var lets = string.Concat(Enumerable.Range(1, 9_000).Select(i => $"  a{i}: {function}(a{i - 1}) + y\n"));
+
+        var problem = Problems.Read(
+            $"variables: {{a0: {{min: 0, max: 1}}, y: {{min: 0, max: 1}}}}\nlet:\n{lets}minimize: a9000^2\nalgorithm: master-slave");
+
+        Assert.Equal("1 2", Show(Decomposer(problem).Split(new RandomStream(1))));
     }
 
     [Fact]

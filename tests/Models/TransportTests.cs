@@ -63,6 +63,7 @@ public sealed class TransportTests
 
     [Theory]
     [InlineData("supply: [0.1, 0.2], demand: [0.3], trip_cost: 1", 2)]
+    [InlineData("supply: [1e12, 5], demand: [0.125, 2.5], unit_cost: [[4, 4], [1, 3]]", 7.625)]
     [InlineData("supply: [5], demand: [2, 0, 3], unit_cost: [[1, 9, 2]]", 8)]
     [InlineData("supply: [0, 1e12], demand: [1, 1e9], capacity: 1e12, trip_cost: [[0, 0], [3, 4]]", 7)]
     [InlineData("supply: [350, 600], demand: [325, 300, 275], unit_cost: [[0.225, 0.153, 0.162], [0.225, 0.162, 0.126]]", 153.675)]
@@ -107,6 +108,7 @@ public sealed class TransportTests
     [InlineData("Costs in EUR\n\nfrom/to;z;X;Y\n b ;6,5;4;5\nA;3;1;2\n")]
     [InlineData("X,Y,Z\n1,2,3\n4,5,6.5")]
     [InlineData("A\t1\t2\t3\nB\t4\t5\t6.5")]
+    [InlineData("X,Y,,Depot,Z,Note\n1,2,,A,3,by rail\n4,5,,B,6.5,new")]
     [InlineData("1,2,3\n4,5,6.5")]
     public void A_matrix_is_read_from_csv_with_or_without_names_and_matched_by_them(string csv) => Assert.Equal(
         [1, 2, 3, 4, 5, 6.5], Named("unit_cost: {file: t.csv}", csv).Network.Tariffs[0].PerAmount);
@@ -143,6 +145,36 @@ public sealed class TransportTests
         Assert.StartsWith($"{place}:", message);
         Assert.Contains(advice, message);
     }
+
+    [Theory]
+    [InlineData("unit_cost: {file: t.csv}", ",A,B\nX,1,2\nY,1,2\nZ,1,2", "'unit_cost' seems transposed: it is 3 by 2")]
+    [InlineData("unit_cost: {file: t.csv}", ",X,Y,Z\nB,1,2,3", "it lacks 'A'")]
+    [InlineData("unit_cost: {file: t.csv}", ",X,Y,Z,Total\nA,1,2,3,6\nB,1,2,3,6", "'Total' is no destination")]
+    [InlineData("unit_cost: {file: t.csv}", ",X,Y,Z\nA,1,n/a,3\nB,1,2,3", "a route that must not be used needs a high cost")]
+    [InlineData("unit_cost: 1, capacity: {file: t.csv}", "Plant,Supply\nA,9\nB,9", "0 columns of numbers that may be the capacity")]
+    [InlineData("unit_cost: 1, capacity: {file: t.csv}", "Plant,Capacity,Staff\nA,6 t,9\nB,8 t,9", "'6 t' is not a number")]
+    [InlineData("unit_cost: 1, capacity: {file: t.csv}", "Plant,Lorry,Staff\nA,6,9", "2 columns of numbers")]
+    public void A_slip_in_a_spreadsheet_is_named(string data, string csv, string advice) =>
+        Assert.Contains(advice, Assert.ThrowsAny<Exception>(() => Named(data, csv)).Message);
+
+    [Fact]
+    public void Numbers_can_be_names() => Assert.Equal([9, 1], Problems
+        .Read("model: transport\ndata: {supply: {file: t.csv}, demand: [1], unit_cost: {205: [1], 101: [9]}}",
+            "id,supply,x\n101,6,1\n205,5,2")
+        .Transport.Network.Tariffs[0].PerAmount);
+
+    [Fact]
+    public void Many_small_groups_keep_within_a_small_budget() => Assert.Equal(100, Problems.Read($$"""
+        model: transport
+        data: {supply: [{{string.Join(", ", Enumerable.Repeat(50, 60))}}], demand: [100, 200], unit_cost: 1, trip_time: 1}
+        algorithm: {name: master-slave, slave: cpso}
+        stop: {evaluations: 100}
+        """).Solve().Evaluations);
+
+    [Fact]
+    public void A_last_supply_that_is_the_sum_of_the_others_gets_a_warning() => Assert.Contains(
+        "if it is a total", Assert.Single(Problems.Read("model: transport\ndata: {supply: [1, 2, 4, 7], demand: [3], unit_cost: 1}")
+            .Warnings));
 
     private static Transport Named(string data, string csv = "") =>
         Problems.Read($"model: transport\ndata: {{supply: {{A: 9, B: 9}}, demand: {{X: 1, Y: 2, Z: 3}}, {data}}}", csv).Transport;

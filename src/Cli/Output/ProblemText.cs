@@ -20,6 +20,7 @@ internal static class ProblemText
     public static IEnumerable<string> Of(Problem problem)
     {
         var (model, plan, decomposer) = (problem.Model, problem.Plan, GroupText.Decomposer(problem));
+        var isChosen = decomposer is not null && plan.Algorithm.Algorithm == Algorithms.Auto;
         return
         [
             $"{problem.Name}: the problem is valid",
@@ -33,7 +34,7 @@ internal static class ProblemText
             .. decomposer is null ? [] : GroupText.Of(problem, decomposer),
             .. ResultText.Section("Search",
             [
-                ["algorithm", Describe(plan.Algorithm, plan.Shape)],
+                ["algorithm", Describe(plan.Algorithm, plan.Shape) + (isChosen ? ", which takes master-slave here" : "")],
                 .. decomposer is null ? Parts(plan) : Team(problem, decomposer),
                 .. plan.Goals.Objectives > 1 ? [["front", $"up to {Wording.Count(plan.FrontSize, "point")}"]] : Array.Empty<string[]>(),
                 ["stop", string.Join(", or ", Rules(plan.Stop))],

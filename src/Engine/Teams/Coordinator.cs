@@ -9,7 +9,7 @@ internal sealed class Coordinator(Commission commission, IWorkbench bench) : ICo
     /// <summary>A turn evaluates its start before its search, and its end after.</summary>
     private const int Extra = 2;
 
-    private readonly Errand _errand = new(commission, overhead: 1);
+    private readonly Errand _errand = new(commission, bench.Overhead);
     private (Portion Portion, Search Search, Score Before)? _turn;
 
     public Harvest? Step()

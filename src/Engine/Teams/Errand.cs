@@ -9,7 +9,7 @@ namespace SwarmOrleans.Engine.Teams;
 internal sealed class Errand(Commission commission, double overhead)
 {
     [Id(0)] private readonly List<Yield> _yields = [];
-    [Id(1)] private double _cost = overhead;
+    [Id(1)] private double _cost = Math.Min(overhead, commission.Allowance);
     [Id(2)] private double _invalid;
     [Id(3)] private long _variablesLeft = commission.Turns.Sum(turn => (long)turn.Group.Dimensions.Length);
 

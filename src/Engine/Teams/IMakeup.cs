@@ -24,6 +24,9 @@ internal interface ICoordinator
 /// <summary>A whole point, of which a slave varies one part after another.</summary>
 internal interface IWorkbench
 {
+    /// <summary>What it cost to set up, in whole evaluations.</summary>
+    double Overhead { get; }
+
     /// <summary>The problem of these variables alone.</summary>
     Portion Take(int[] dimensions);
 

@@ -28,15 +28,15 @@ internal sealed class Regrouping(string source, Box box, Linkage linkage, int? s
     [Id(3)] private readonly int? _size = size;
     [Id(4)] private int _passes;
 
-    private static ReadOnlySpan<int> Sizes => [1, 5, 10, 20];
+    private int[] Sizes => _size is { } size ? [size] : [1, 5, 10, 20];
 
     public string Method => _source
         + (_linkage.Clusters.Any(IsTooLarge) ? ", with long chains cut anew for each pass" : "")
-        + (_linkage.IsCoupled ? ", mixed anew for each pass" : "");
+        + (_linkage.IsCoupled ? $", mixed anew for each pass into groups of {string.Join(", ", Sizes)}" : "");
 
     public Group[] Split(RandomStream random)
     {
-        var size = _size ?? Sizes[_passes++ % Sizes.Length];
+        var size = Sizes[_passes++ % Sizes.Length];
         var cut = _linkage.Clusters.Where(IsTooLarge).SelectMany(cluster => Cut(cluster, _size ?? Math.Max(size, ShortestCut), random));
         int[][] whole = [.. _linkage.Clusters.Where(cluster => !IsTooLarge(cluster))];
         return [.. cut.Concat(_linkage.IsCoupled ? Pack(whole, size, random) : whole).Select(leads => new Group(_box.Widen(leads)))];

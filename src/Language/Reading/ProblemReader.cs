@@ -66,7 +66,8 @@ internal static class ProblemReader
             Seed = file.Section("seed") is { } seed ? scope.Whole(seed, "the seed", 0, Limits.Count - 1) : null,
             CheckpointEveryStep = file.Section("checkpoint")?.AsScalar("checkpoint").AsOneOf("checkpoint", "auto", "every-step") == 1,
             OperationsPerEvaluation = operations,
-            Warnings = evaluator is null
+            Warnings = transport is not null ? transport.Warnings
+                : evaluator is null
                 ? [.. variables.Variables.Where(variable => !scope.IsUsed(variable.Name)).Take(5)
                     .Select(variable => $"{variable.Place}: no formula uses the variable '{variable.Name}'")]
                 : evaluator.Outputs.Any(scope.IsUsed) ? []

@@ -6,13 +6,14 @@ using SwarmOrleans.Language.Tables;
 namespace SwarmOrleans.Language.Reading;
 
 /// <summary>Reads a model's lists and matrices: written in place, with or without names, or from CSV files.</summary>
-internal sealed class SheetReader(Scope scope, ITableFiles files)
+/// <param name="data">The names of all that the model takes.</param>
+internal sealed class SheetReader(Scope scope, ITableFiles files, string[] data)
 {
     public Sheet List(string name, Node node)
     {
         if (node is Mapping file && file["file"] is Scalar { Number: null })
         {
-            return new CsvSheet(DataReader.Open(scope, files, file), expectedRows: 0).List(name);
+            return new CsvSheet(DataReader.Open(scope, files, file), expectedRows: 0).List(name, data);
         }
 
         if (node is Scalar one)

@@ -20,6 +20,7 @@ internal sealed class TransportReader
     private readonly SheetReader _sheets;
     private readonly Axis _sources, _destinations;
     private readonly List<(string Name, string Description)> _descriptions = [];
+    private readonly List<string> _warnings = [];
 
     public TransportReader(Scope scope, ITableFiles files, Mapping file)
     {
@@ -31,7 +32,7 @@ internal sealed class TransportReader
 
         _data = (file.Section("data") ?? throw file["model"]!.Error($"the transport model needs 'data', with {Wording.List(Keys)}"))
             .AsMapping("'data'", "{supply: [60, 40], demand: [30, 50], ...}").Allow("transport datum", Keys);
-        (_scope, _sheets) = (scope, new SheetReader(scope, files));
+        (_scope, _sheets) = (scope, new SheetReader(scope, files, Keys));
         var (supplies, demands) = (_sheets.List("supply", Required("supply")), _sheets.List("demand", Required("demand")));
         _sources = new Axis("source", "supply", supplies.Rows.Length);
         _destinations = new Axis("destination", "demand", demands.Rows.Length);
@@ -67,6 +68,8 @@ internal sealed class TransportReader
 
     public IReadOnlyList<(string Name, string Description)> Descriptions => _descriptions;
 
+    public IReadOnlyList<string> Warnings => _warnings;
+
     private static double Checked(string name, Sheet sheet, int row, int column) => sheet.Rows[row][column] switch
     {
         < 0 and var value => throw sheet.PlaceOf(row, column).Error($"'{name}' has {value}; no amount, cost or time can be negative"),
@@ -98,7 +101,14 @@ internal sealed class TransportReader
         var values = Array.ConvertAll(order, row => Checked(name, sheet, row, 0));
         var names = axis.Names is null ? "" : $": {Wording.List([.. axis.Names])}";
         var total = $"{values.Sum():G15} at {Wording.Count(axis.Count, "place")}{names}";
-        _descriptions.Add((name, name == "capacity" ? Range(values) : total));
+        var column = sheet.Heading is null ? "" : $" (the column {Wording.Quote(sheet.Heading)})";
+        _descriptions.Add((name, (name == "capacity" ? Range(values) : total) + column));
+        if (name != "capacity" && sheet.Rows is [_, _, _, .., [> 0 and var last]] && Math.Abs(values.Sum() - (2 * last)) < 1e-9 * last)
+        {
+            _warnings.Add(
+                $"{sheet.PlaceOf(sheet.Rows.Length - 1, 0)}: the last {name} is the sum of the others; if it is a total, remove it");
+        }
+
         return Declare(name, [axis.Count], values);
     }
 
@@ -110,6 +120,15 @@ internal sealed class TransportReader
         }
 
         var sheet = _sheets.Matrix(name, node, _sources, _destinations);
+        var size = (sheet.Rows.Length, sheet.Rows[0].Length);
+        if (size == (_destinations.Count, _sources.Count)
+            && (_sources.Count != _destinations.Count || (_destinations.Has(sheet.RowNames) && !_sources.Has(sheet.RowNames))))
+        {
+            throw sheet.Place.Error($"'{name}' seems transposed: it is {size.Item1} by {size.Item2}, and needs a row for each of "
+                + $"{Wording.Count(_sources.Count, "source")} and a column for each of "
+                + $"{Wording.Count(_destinations.Count, "destination")}");
+        }
+
         var (rows, columns) = sheet.IsUniform ? (new int[_sources.Count], new int[_destinations.Count]) : (
             _sources.Match(name, sheet.RowNames, sheet.Place, sheet.Rows.Length, "row"),
             _destinations.Match(name, sheet.ColumnNames, sheet.Place, sheet.Rows[0].Length, "column"));

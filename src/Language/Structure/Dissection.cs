@@ -55,6 +55,8 @@ internal sealed class Dissection(int dimensions, int slots, Total[] totals, Piec
 
     private Func<Frame, Vector512<double>>[] Code => LazyInitializer.EnsureInitialized(ref field, Compile);
 
+    public bool IsRead(int dimension) => _readers[dimension].Length + _readers[AnyDimension].Length > 0;
+
     /// <summary>The totals whose values follow these dimensions, in their order, and then any other objectives.</summary>
     public Touch[] Touched(int[] changed)
     {

@@ -14,6 +14,9 @@ internal sealed class Dissector(Model model, int dimensions)
     /// <summary>A sum that is written out becomes a total of its own from this many terms.</summary>
     private const int LongSum = 8;
 
+    /// <summary>Lets are followed into each other this far. A chain of them may be longer than any stack is deep.</summary>
+    private const int DeepestLets = 8;
+
     private readonly List<Total> _totals = [];
     private readonly List<Piece> _pieces = [];
     private readonly OrderedDictionary<Term, Body> _bodies = [];
@@ -23,6 +26,7 @@ internal sealed class Dissector(Model model, int dimensions)
     /// <summary>The lets that have been opened where they are used, and those that have a total.</summary>
     private readonly HashSet<int> _opened = [], _totalled = [];
     private int _slots = model.Intermediates.Count;
+    private int _letDepth;
 
     public Dissection Dissect()
     {
@@ -93,8 +97,10 @@ internal sealed class Dissector(Model model, int dimensions)
             case Application minus when isSum && minus.Function == Functions.Negate:
                 Open(minus.Argument, -factor, draft);
                 break;
-            case Intermediate let when isSum && interpreter.CounterValues is [] && _opened.Add(let.Slot):
+            case Intermediate let when isSum && interpreter.CounterValues is [] && _letDepth < DeepestLets && _opened.Add(let.Slot):
+                _letDepth++;
                 Open(model.Intermediates[let.Slot].Term, factor, draft);
+                _letDepth--;
                 break;
             default:
                 AddPiece(interpreter.CounterValues is [] ? WithSlots(term) : term, factor, draft);
@@ -134,6 +140,25 @@ internal sealed class Dissector(Model model, int dimensions)
         return slot;
     }
 
+    /// <summary>Deep in a chain it fills all earlier lets in their order, so that none has to follow another.</summary>
+    private void FillLet(int slot)
+    {
+        if (_totalled.Contains(slot))
+        {
+            return;
+        }
+
+        for (var let = _letDepth++ < DeepestLets ? slot : 0; let <= slot; let++)
+        {
+            if (!_totalled.Contains(let))
+            {
+                Fill(let, model.Intermediates[let].Term);
+            }
+        }
+
+        _letDepth--;
+    }
+
     /// <summary>Gathers what the term reads at the present counters.</summary>
     private void Trace(Term term, Interpreter interpreter, HashSet<int> reads)
     {
@@ -150,7 +175,8 @@ internal sealed class Dissector(Model model, int dimensions)
                 reads.Add(interpreter.Position(element));
                 break;
             case Intermediate { Slot: var slot }:
-                reads.Add(dimensions + 1 + (_totalled.Contains(slot) ? slot : Fill(slot, model.Intermediates[slot].Term)));
+                FillLet(slot);
+                reads.Add(dimensions + 1 + slot);
                 break;
             case Reduction reduction:
                 interpreter.Visit(new Clause[] { reduction.Loop }, () => Follow(reduction.Body));

@@ -72,7 +72,7 @@ internal sealed class FormulaMakeup : IMakeup
         var mayCut = box.Smooth.Length >= FewestInAChain && box.Smooth.Length == box.Free.Length && _plan.Goals.Conditions is [];
         var samples = clusters.Chunk(1 + (clusters.Length / 16))
             .Select(run => box.Widen(chains.Contains(run[0]) ? run[0].Take(1) : run[0]));
-        return !Kinship.IsCoupledByConstraint && (chains is [] || mayCut)
+        return clusters.Sum(cluster => cluster.Length) >= FewestToPay && !Kinship.IsCoupledByConstraint && (chains is [] || mayCut)
             && samples.Average(sample => Dissection.Touched(sample).Sum(touch => touch.Pieces.Length)) <= Dissection.Pieces.Length / 4.0;
     }
 
@@ -90,6 +90,8 @@ internal sealed class FormulaMakeup : IMakeup
     {
         private int[] _taken = [];
         private Touch[] _touched = [];
+
+        public double Overhead => 1;
 
         public Portion Take(int[] dimensions)
         {

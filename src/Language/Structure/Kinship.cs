@@ -11,12 +11,16 @@ internal sealed class Kinship
 {
     private readonly Box _box;
 
+    /// <summary>The leading dimensions of the variables that some term reads.</summary>
+    private readonly HashSet<int> _used;
+
     /// <summary>For each dimension that leads, its cluster, and its place in an order in which neighbours are close.</summary>
     private readonly (int Cluster, int Place)[] _places;
 
     public Kinship(Dissection dissection, Box box)
     {
         (_box, _places) = (box, new (int, int)[box.Dimensions]);
+        _used = [.. box.Free.Where(dissection.IsRead).Select(box.LeadOf)];
         var links = Links(dissection);
         var linksOf = links.Transposed(box.Dimensions);
         var (isReached, isFollowed, next, place) = (new bool[box.Dimensions], new bool[links.Rows], new Queue<int>(), 0);
@@ -53,7 +57,7 @@ internal sealed class Kinship
     /// <summary>Of these dimensions alone, numbered by their positions.</summary>
     public Linkage Among(int[] dimensions) => new(
         [
-            .. dimensions.Index().Where(one => _box[one.Item].IsFree && _box.LeadOf(one.Item) == one.Item)
+            .. dimensions.Index().Where(one => _used.Contains(one.Item))
                 .GroupBy(one => _places[one.Item].Cluster)
                 .Select(int[] (cluster) => [.. cluster.OrderBy(one => _places[one.Item].Place).Select(one => one.Index)]),
         ],

@@ -17,7 +17,7 @@ internal sealed class Axis(string thing, string origin, int count)
         if ((found ?? labels!.Length) is var given && given != count)
         {
             throw place.Error($"'{sheet}' has {Wording.Count(given, unit)}, but '{origin}' has {Wording.Count(count, thing)}; "
-                + $"give it one {unit} for each {thing}");
+                + (Difference(labels) ?? $"give it one {unit} for each {thing}"));
         }
 
         if (labels is null)
@@ -28,18 +28,30 @@ internal sealed class Axis(string thing, string origin, int count)
         Dictionary<string, int> places = new(StringComparer.OrdinalIgnoreCase);
         foreach (var (i, label) in labels.Index())
         {
-            if (label.Text.Trim().Length is 0 or > Limits.NameCharacters || !places.TryAdd(label.Text.Trim(), i))
+            if (label.Text.Length is 0 or > Limits.NameCharacters || !places.TryAdd(label.Text, i))
             {
-                throw label.Place().Error(label.Text.Trim().Length is 0 or > Limits.NameCharacters
+                throw label.Place().Error(label.Text.Length is 0 or > Limits.NameCharacters
                     ? $"the name of a {thing} must have from 1 character to the limit of {Limits.NameCharacters}"
                     : $"the {thing} {Wording.Quote(label.Text)} is in '{sheet}' twice; rename or remove one");
             }
         }
 
-        Names ??= [.. labels.Select(label => label.Text.Trim())];
+        Names ??= [.. labels.Select(label => label.Text)];
         var known = Names.ToHashSet(places.Comparer);
-        return Array.Find(labels, label => !known.Contains(label.Text.Trim())) is { } stranger
+        return Array.Find(labels, label => !known.Contains(label.Text)) is { } stranger
             ? throw stranger.Place().Error(Wording.Unknown(thing, stranger.Text, Names.Where(name => !places.ContainsKey(name))))
             : [.. Names.Select(name => places[name])];
+    }
+
+    /// <summary>Whether these are the names of its things, in any order.</summary>
+    public bool Has(Label[]? labels) => Names?.Count == labels?.Length && Names is not null && Difference(labels) is null;
+
+    private string? Difference(Label[]? labels)
+    {
+        var (given, comparer) = (labels?.Select(label => label.Text), StringComparer.OrdinalIgnoreCase);
+        return given is null || Names is null ? null
+            : given.Except(Names, comparer).FirstOrDefault() is { } extra ? $"{Wording.Quote(extra)} is no {thing}"
+            : Names.Except(given, comparer).FirstOrDefault() is { } missing ? $"it lacks {Wording.Quote(missing)}"
+            : null;
     }
 }

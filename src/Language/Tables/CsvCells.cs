@@ -8,6 +8,9 @@ internal sealed class CsvCells(CsvRows file, CsvRow? header, CsvRow[] rows, char
 {
     private readonly Lazy<char?> _markOfAll = new(() => ProvenMark(rows.SelectMany(row => row.Cells)));
 
+    /// <summary>What to do about a missing value, if not the usual.</summary>
+    public string? GapAdvice { get; init; }
+
     /// <summary>Whether most are, so that any others are slips.</summary>
     public bool AreNumbers(int column) =>
         2 * rows.Count(row => CsvNumbers.LooksLikeOne(row[column])) >= rows.Count(row => !CsvNumbers.IsGap(row[column]));
@@ -34,6 +37,7 @@ internal sealed class CsvCells(CsvRows file, CsvRow? header, CsvRow[] rows, char
 
         return CsvNumbers.Read(cell, mark) ?? throw Fault(cell switch
         {
+            _ when GapAdvice is not null && CsvNumbers.IsGap(cell) => $"the cell has no value; {GapAdvice}",
             "" => "the cell is empty; fill it in or remove the row",
             _ when CsvNumbers.LooksLikeOne(cell) =>
                 $"{Wording.Quote(cell)} has '{other}' as its decimal mark, where the table has '{mark}'; write all numbers one way",

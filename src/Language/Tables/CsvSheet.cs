@@ -35,45 +35,59 @@ internal sealed class CsvSheet
         }
 
         CsvTable.RefuseTotal(_file, _rows[^1]);
-        _cells = new CsvCells(_file, _header, _rows, source.DecimalMark);
+        _cells = new CsvCells(_file, _header, _rows, source.DecimalMark)
+        {
+            GapAdvice = "every cell needs a number, and a route that must not be used needs a high cost",
+        };
     }
 
     /// <param name="known">The names that the rows are known to have, if any; they may be numbers.</param>
     public Sheet Matrix(int expectedColumns, IReadOnlyList<string>? known)
     {
-        var isOneTooWide = _width == expectedColumns + 1 && (IsCount() || _rows.All(row => known?.Contains(row[0]) == true));
-        var first = !_cells.AreNumbers(0) || _header?[0] == "" || isOneTooWide ? 1 : 0;
-        double[][] columns = [.. Enumerable.Range(first, _width - first).Select(_cells.Numbers)];
-        return Of(first, [.. _rows.Select((_, row) => Array.ConvertAll(columns, column => column[row]))]) with
+        var (numeric, worded) = Columns();
+        var isOneTooWide = numeric.Length == expectedColumns + 1 && (IsCount() || _rows.All(row => known?.Contains(row[0]) == true));
+        var names = worded is [var first, ..] ? first : numeric is [0, ..] && (_header?[0] == "" || isOneTooWide) ? 0 : (int?)null;
+        numeric = [.. numeric.Where(column => column != names)];
+        var columns = Array.ConvertAll(numeric, _cells.Numbers);
+        return Of(numeric, [.. _rows.Select((_, row) => Array.ConvertAll(columns, column => column[row]))]) with
         {
-            RowNames = first == 0 ? null : Names(column: 0),
-            ColumnNames = _header is null ? null : Headings(first),
+            RowNames = names is null ? null : Names(names.Value),
+            ColumnNames = Headings(numeric),
         };
     }
 
     /// <summary>The column that is headed so, or the only one with numbers, or the only row.</summary>
-    public Sheet List(string heading)
+    /// <param name="data">All the headings that have a meaning. A column with another of them is never taken.</param>
+    public Sheet List(string heading, string[] data)
     {
-        int[] columns = [.. Enumerable.Range(0, _width)], numeric = [.. columns.Where(_cells.AreNumbers)];
-        var headed = numeric.Where(column => Column.Simplify(_header?[column] ?? "").Split('_').Contains(heading)).ToArray();
-        if (headed is [] && _rows is [var only] && numeric.Length > 1)
+        var (numeric, worded) = Columns();
+        var headed = numeric.Concat(worded).Where(column => Column.Mentions(_header?[column], heading)).ToArray();
+        numeric = [.. numeric.Where(column => !data.Any(datum => Column.Mentions(_header?[column], datum)))];
+        if (headed is [] && _rows is [var only] && numeric.Length > 1 && worded.All(column => Column.Mentions(only[column], heading)))
         {
             return new Sheet(_file.PlaceOf(only, 0), [.. numeric.Select(_cells.Numbers)], (i, _) => _file.PlaceOf(only, numeric[i]))
             {
-                RowNames = _header is null ? null : Headings(numeric[0]),
+                RowNames = Headings(numeric),
             };
         }
 
-        var found = headed is [] ? numeric.Where(column => column > 0 || _width == 1 || !IsCount()).ToArray() : headed;
-        if (found is not [var chosen])
+        // Beside a column of numbers, one of words such as "Supply point" holds names.
+        var found = headed.Any(_cells.AreNumbers) ? headed.Where(_cells.AreNumbers)
+            : headed is [.., > 0 and var spoilt] ? [spoilt]
+            : numeric.Where(column => column > 0 || _width == 1 || !IsCount());
+        if (found.ToArray() is not [var chosen])
         {
-            throw _file.PlaceOf(_header ?? _rows[0], 0).Error(
-                $"the file has {Wording.Count(found.Length, "column")} of numbers that may be the {heading}; "
-                + $"head the right one '{heading}'");
+            throw _file.PlaceOf(_header ?? _rows[0], 0).Error($"the file has {Wording.Count(found.Count(), "column")} of numbers "
+                + $"that may be the {heading}; head just one '{heading}'");
         }
 
-        var names = columns.Except(numeric).Concat(chosen > 0 && _width == 2 ? [0] : []).Select(Names).FirstOrDefault();
-        return Of(chosen, [.. _cells.Numbers(chosen).Select(double[] (number) => [number])]) with { RowNames = names };
+        var values = _cells.Numbers(chosen);
+        var hasIds = chosen > 0 && numeric is [0, ..] && _rows.All(row => row[0].All(char.IsAsciiDigit));
+        return Of([chosen], [.. values.Select(double[] (number) => [number])]) with
+        {
+            RowNames = worded.Concat(hasIds ? [0] : []).Select(Names).FirstOrDefault(),
+            Heading = _header?[chosen],
+        };
     }
 
     private static bool IsWord(string cell) => !CsvNumbers.LooksLikeOne(cell) && !CsvNumbers.IsGap(cell);
@@ -86,17 +100,25 @@ internal sealed class CsvSheet
     private bool IsTitle(CsvRow row, int place) => row.Cells is [var only] && IsWord(only)
         && (_width > 1 || (place + 1 < _file.All.Count && IsWord(_file.All[place + 1][0])));
 
+    /// <summary>Those of numbers and those of words, such as names or notes. One with no heading and no cell is neither.</summary>
+    private (int[] Numeric, int[] Worded) Columns()
+    {
+        var used = Enumerable.Range(0, _width).Where(column => _header?[column] is [_, ..] || _rows.Any(row => row[column] != ""));
+        var byKind = used.ToLookup(_cells.AreNumbers);
+        return ([.. byKind[true]], [.. byKind[false]]);
+    }
+
     /// <summary>Whether the first column just numbers the rows, from 0 or from 1.</summary>
     private bool IsCount() => _header is not null
         && Enumerable.Range(0, 2).Any(from => _rows.Select(row => row[0]).SequenceEqual(_rows.Select((_, i) => $"{from + i}")));
 
-    private Sheet Of(int firstColumn, double[][] values) =>
-        new(_file.PlaceOf(_header ?? _rows[0], 0), values, (row, column) => _file.PlaceOf(_rows[row], firstColumn + column));
+    private Sheet Of(int[] columns, double[][] values) =>
+        new(_file.PlaceOf(_header ?? _rows[0], 0), values, (row, column) => _file.PlaceOf(_rows[row], columns[column]));
 
     private Label[] Names(int column) => [.. _rows.Select(row => new Label(row[column], () => _file.PlaceOf(row, column)))];
 
-    private Label[] Headings(int first) =>
-        [.. Enumerable.Range(first, _width - first).Select(column => new Label(_header![column], () => _file.PlaceOf(_header, column)))];
+    private Label[]? Headings(int[] columns) =>
+        _header is null ? null : [.. columns.Select(column => new Label(_header[column], () => _file.PlaceOf(_header, column)))];
 }
 
 /// <summary>A CSV file, and what a problem says about how to read it.</summary>

@@ -10,8 +10,14 @@ internal sealed record Sheet(Place Place, double[][] Rows, Func<int, int, Place>
 
     public Label[]? ColumnNames { get; init; }
 
+    /// <summary>Of a list that is one column of a file.</summary>
+    public string? Heading { get; init; }
+
     /// <summary>Whether it is one bare number, which stands for any size.</summary>
     public bool IsUniform { get; init; }
 }
 
-internal sealed record Label(string Text, Func<Place> Place);
+internal sealed record Label(string Written, Func<Place> Place)
+{
+    public string Text { get; } = Written.Trim();
+}

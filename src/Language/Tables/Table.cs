@@ -15,6 +15,8 @@ internal sealed record Column(string Heading, Func<Cells> Read)
     /// <summary>How a formula names the column: "Wind speed (m/s)" is wind_speed_m_s.</summary>
     public string Name { get; } = Simplify(Heading);
 
+    public static bool Mentions(string? heading, string word) => Simplify(heading ?? "").Split('_').Contains(word);
+
     public static string Simplify(string heading)
     {
         var plain = string.Concat(heading.Normalize(NormalizationForm.FormC).Select(c => char.IsLetterOrDigit(c) ? c : ' '));

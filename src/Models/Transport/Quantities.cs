@@ -18,8 +18,10 @@ internal sealed record Quantities([property: Id(0)] long[] Supply, [property: Id
 
     public static Quantities Of(double[] supply, double[] demand, double[] capacity)
     {
-        double[] all = [.. supply, .. demand, .. capacity];
-        var (scale, total) = (1.0, Math.Max(supply.Sum(), demand.Sum()));
+        // A supply that stands for "unlimited" must not cost the demands their decimals.
+        var (scale, total) = (1.0, Math.Ceiling(demand.Sum()));
+        supply = Array.ConvertAll(supply, amount => Math.Min(amount, total));
+        double[] all = [.. supply, .. demand, .. capacity.Where(amount => amount < total)];
         while (scale < 1e12 && 10 * scale * total < MostUnits && !all.All(amount => Math.Round(amount * scale) / scale == amount))
         {
             scale *= 10;

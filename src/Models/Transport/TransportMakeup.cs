@@ -51,6 +51,8 @@ internal sealed class TransportMakeup(Network network) : IMakeup
     /// <summary>Its commission has one turn, so nothing needs to be put back for a next.</summary>
     private sealed class Bench(Network whole, Commission commission) : IWorkbench
     {
+        public double Overhead => 0;
+
         public Portion Take(int[] dimensions)
         {
             var part = whole.Part(dimensions, commission.Point, commission.Aim);
