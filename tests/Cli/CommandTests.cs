@@ -145,6 +145,7 @@ public sealed class CommandTests : IDisposable
             ["delivery"] = (73.41219, 73.4122),
             ["knapsack"] = (277, 277),
             ["pressure-vessel"] = (6059.7, 6059.72),
+            ["sensors"] = (0, 1e-8),
             ["shelf"] = (30.1968, 30.1969),
             ["tube"] = (9.98, 9.99),
         };

@@ -46,7 +46,10 @@ public sealed class QualityTests
                 algorithm: {name: {{algorithm}} }
                 stop: {evaluations: {{(algorithm == "islands" ? 3000 : 1000)}} }
                 """);
-            return -Enumerable.Range(1, 8).Average(seed => Math.Log10(problem.Solve(seed).BestScore.Cost));
+
+            // Its lone slave solves so small a problem outright on some seeds and not on others, so it takes more of them.
+            var seeds = algorithm == "master-slave" ? 100 : 8;
+            return -Enumerable.Range(1, seeds).Average(seed => Math.Log10(problem.Solve(seed).BestScore.Cost));
         }
 
         var elsewhere = Digits("[0, 2, 0.3, 1.8, 2.1, -0.2, 1.5, 0.4, 0.1, 1.9]");

@@ -10,8 +10,11 @@ namespace SwarmOrleans.Grains.Swarms;
 [Alias("swarm-grain")]
 internal interface ISwarmGrain : IGrainWithStringKey
 {
-    /// <summary>A turn on a busy silo may be long in coming. A call to a silo that is lost ends sooner, by itself.</summary>
-    const string Patience = "30.00:00:00";
+    /// <summary>
+    /// A turn on a busy silo may be long in coming. A call to a silo that is lost ends sooner, by itself. It must stay under 2³¹ ms,
+    /// or 24 days: with more, a call to another silo never arrives.
+    /// </summary>
+    const string Patience = "20.00:00:00";
 
     /// <summary>Returns to where the job last committed, dropping any later work.</summary>
     [Alias("restore"), ResponseTimeout(Patience)]
