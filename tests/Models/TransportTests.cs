@@ -23,8 +23,12 @@ public sealed class TransportTests
     public void The_front_of_a_small_problem_is_the_one_that_trying_every_plan_gives()
     {
         var problem = Problems.Read(Small + "stop: {evaluations: 30000}");
-        var all = (from a in Splits(6) from b in Splits(5) from c in Splits(7)
-                   select new[] { a[0], b[0], c[0], a[1], b[1], c[1], a[2], b[2], c[2] })
+        var plans =
+            from a in Splits(6)
+            from b in Splits(5)
+            from c in Splits(7)
+            select new[] { a[0], b[0], c[0], a[1], b[1], c[1], a[2], b[2], c[2] };
+        var all = plans
             .Select(plan => problem.Inspect(plan, outputs: null, seed: 0, number: 0))
             .Where(plan => plan.Violation == 0).Select(plan => (Cost: plan.Objectives[0], Time: plan.Objectives[1])).Distinct().ToArray();
         var exact = all.Where(one => !all.Any(other => other != one && other.Cost <= one.Cost && other.Time <= one.Time)).Order();
@@ -32,8 +36,9 @@ public sealed class TransportTests
         Assert.Equal(exact, problem.Solve().Reported.Select(find => (find.Trial.Costs[0], find.Trial.Costs[1])));
 
         static IEnumerable<double[]> Splits(int total) =>
-            from i in Enumerable.Range(
-                0, total + 1) from j in Enumerable.Range(0, total - i + 1) select new double[] { i, j, total - i - j };
+            from i in Enumerable.Range(0, total + 1)
+            from j in Enumerable.Range(0, total - i + 1)
+            select new double[] { i, j, total - i - j };
     }
 
     [Theory]
