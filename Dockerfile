@@ -3,7 +3,7 @@ WORKDIR /build
 COPY global.json Directory.Build.props Directory.Packages.props .editorconfig ./
 COPY src src/
 # Code compiled ahead of time lets a replaced silo rejoin sooner.
-RUN dotnet publish src/Cli -c Release --use-current-runtime --no-self-contained -p:PublishReadyToRun=true -o app
+RUN dotnet publish src/Cli -c Release --use-current-runtime --no-self-contained -p:PublishReadyToRun=true -p:RunAnalyzers=false -o app
 
 FROM mcr.microsoft.com/dotnet/aspnet:10.0
 COPY --from=build /build/app /app

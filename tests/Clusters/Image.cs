@@ -15,7 +15,7 @@ public sealed class Image : IDisposable
             Array.ForEach(words[..^1], path => Copy(Repository.PathOf(path), _stage.PathOf(path)));
         }
 
-        Machine.Run(["env", $"--chdir={_stage.Folder}", .. Instructions("RUN").First(), "--disable-build-servers"]);
+        Machine.Run(["env", $"--chdir={_stage.Folder}", .. Instructions("RUN").First(), "-nodeReuse:false"]);
     }
 
     public string Executable => _stage.PathOf($"app/{Words("ENTRYPOINT").Single()}");

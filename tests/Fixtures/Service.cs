@@ -6,6 +6,9 @@ using SwarmOrleans.Silo.Stores;
 
 [assembly: AssemblyFixture(typeof(PostgresServer))]
 
+// Many tests spend their time waiting for a process or a timeout, so two cores have room for three.
+[assembly: CollectionBehavior(MaxParallelThreads = 3)]
+
 namespace SwarmOrleans.Tests.Fixtures;
 
 /// <summary>A real <c>swarm serve</c> on SQLite, for the tests of one class. Each test adds the tenants that it needs.</summary>
