@@ -56,7 +56,8 @@ internal sealed record JobStatus
         Findings.Best?.Objectives[0].Value,
         Findings.Points is [{ Feasible: true }, ..],
         WaitsForWorkers,
-        Findings.Front?.Points.Length);
+        Findings.Front?.Points.Length,
+        Findings.Equilibrium?.Rounds);
 }
 
 /// <summary>The most that a job may spend, over all its resumptions. A part that is null has no limit.</summary>
@@ -89,6 +90,9 @@ internal sealed record Findings
     /// <summary>With several objectives, once a point is valid.</summary>
     [Id(5)] public Front? Front { get; init; }
 
+    /// <summary>Of a game.</summary>
+    [Id(6)] public Equilibrium? Equilibrium { get; init; }
+
     /// <summary>The best point, or those of the front.</summary>
     public Point[] Points => Front?.Points ?? (Best is null ? [] : [Best]);
 }
@@ -97,6 +101,7 @@ internal sealed record Findings
 /// <param name="Done">The share of the evaluations or the time that is spent; null if the job limits neither.</param>
 /// <param name="Objective">The best so far, once a point is valid.</param>
 /// <param name="FrontSize">With several objectives, how many points the front has.</param>
+/// <param name="Rounds">Of a game.</param>
 [GenerateSerializer, Immutable, Alias("job-progress")]
 internal sealed record JobProgress(
     [property: Id(0)] long Evaluations,
@@ -104,7 +109,8 @@ internal sealed record JobProgress(
     [property: Id(2)] double? Objective,
     [property: Id(3)] bool Feasible,
     [property: Id(4)] bool WaitsForWorkers,
-    [property: Id(5)] int? FrontSize);
+    [property: Id(5)] int? FrontSize,
+    [property: Id(6)] long? Rounds = null);
 
 /// <summary>The best objective and violation so far, both null until a point is valid, and the swarm's diversity.</summary>
 [GenerateSerializer, Immutable, Alias("history-row")]

@@ -59,11 +59,14 @@ internal sealed record NamedValue([property: Id(0)] string Name, [property: Id(1
 
 /// <param name="Formula">The relation, with its loop counters if it is one of a family.</param>
 /// <param name="Left">The value of its left side; null, like <paramref name="Right"/>, if it is text or not finite.</param>
-/// <param name="Violation">How far it is missed; 0 if it binds.</param>
+/// <param name="Violation">How far it is missed; 0 if it holds.</param>
 [GenerateSerializer, Immutable, Alias("constraint-value")]
 internal sealed record ConstraintValue(
     [property: Id(0)] string? Name,
     [property: Id(1)] string Formula,
     [property: Id(2)] double? Left,
     [property: Id(3)] double? Right,
-    [property: Id(4)] double Violation);
+    [property: Id(4)] double Violation)
+{
+    public string Title => Name is null ? Formula : $"{Name}: {Formula}";
+}

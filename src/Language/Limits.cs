@@ -58,6 +58,22 @@ internal static class Limits
 
     public const double Amount = 1e12;
 
+    /// <summary>Of a game, counting each member of a family.</summary>
+    public const int Agents = 10_000;
+
+    /// <summary>Of one agent, or of a whole game whose cooperative optimum is wanted. Each member of a loop counts.</summary>
+    public const int AgentVariables = 2_000, AgentRelations = 1_000;
+
+    /// <summary>The values that all agents are sent in one round, and the relations that they are under.</summary>
+    public const int Links = 5_000_000;
+
+    public const int SharedRelations = 100_000;
+
+    /// <summary>The evaluations of one agent's check.</summary>
+    public const int LeastCheck = 20, MostCheck = 1_000_000_000;
+
+    public const int Restarts = 1_000;
+
     /// <summary>Of an evaluator.</summary>
     public const int Outputs = 1_000;
 

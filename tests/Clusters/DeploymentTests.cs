@@ -10,14 +10,20 @@ namespace SwarmOrleans.Tests.Clusters;
 
 /// <summary>Runs the containers of infra/ as plain processes, with their own commands and settings, on loopback addresses.</summary>
 [Collection(nameof(Alone))]
-public sealed class DeploymentTests(Image image, PostgresServer postgres) : IClassFixture<Image>, IDisposable
+public sealed class DeploymentTests(Image image, PostgresServer postgres) : IAsyncLifetime
 {
     private static int Containers;
 
     private readonly Sandbox _box = new();
     private readonly List<SwarmProcess> _servers = [];
 
-    public void Dispose() => _box.Dispose();
+    public async ValueTask InitializeAsync() => await image.Built();
+
+    public ValueTask DisposeAsync()
+    {
+        _box.Dispose();
+        return ValueTask.CompletedTask;
+    }
 
     [Fact]
     public async Task The_image_alone_serves_a_store_of_its_own()

@@ -2,11 +2,15 @@ using System.Text.Json;
 
 namespace SwarmOrleans.Tests.Clusters;
 
-/// <summary>What the Dockerfile builds, made without Docker: its own publish command, on a copy of just the files that it copies.</summary>
+/// <summary>
+/// What the Dockerfile builds, made without Docker: its own publish command, on a copy of just the files that it copies. That takes
+/// a while, so it goes on while other tests of clusters wait for their faults.
+/// </summary>
 public sealed class Image : IDisposable
 {
     private readonly string[] _lines = File.ReadAllLines(Repository.PathOf("Dockerfile"));
     private readonly Sandbox _stage = new();
+    private readonly SwarmProcess _publishing;
 
     public Image()
     {
@@ -15,7 +19,7 @@ public sealed class Image : IDisposable
             Array.ForEach(words[..^1], path => Copy(Repository.PathOf(path), _stage.PathOf(path)));
         }
 
-        Machine.Run(["env", $"--chdir={_stage.Folder}", .. Instructions("RUN").First(), "-nodeReuse:false"]);
+        _publishing = _stage.StartProgram("nice", ["-n", "19", .. Instructions("RUN").First(), "-nodeReuse:false"]);
     }
 
     public string Executable => _stage.PathOf($"app/{Words("ENTRYPOINT").Single()}");
@@ -24,6 +28,8 @@ public sealed class Image : IDisposable
         setting => setting.Split('=')[0], setting => setting.Split('=')[1]);
 
     public string[] Words(string instruction) => JsonSerializer.Deserialize<string[]>(string.Concat(Instructions(instruction).Single()));
+
+    public async Task Built() => (await _publishing.Ended(patience: TimeSpan.FromMinutes(10))).Succeeded();
 
     public void Dispose() => _stage.Dispose();
 

@@ -2,10 +2,7 @@
 
 import json
 import os
-import signal
-import subprocess
 import sys
-import threading
 import time
 
 habit = sys.argv[1]
@@ -29,10 +26,9 @@ for line in sys.stdin:
     if habit == "broken" or (habit == "crash" and rough):
         sys.exit("the solver has diverged")
     if habit == "killed" and rough:
-        os.kill(os.getpid(), signal.SIGKILL)
+        os.kill(os.getpid(), 9)
     if habit == "hang" and x[0] < -4.5:
-        with open("orphans.log", "a") as orphans:
-            subprocess.run("sleep 600 > /dev/null & echo $!", shell=True, stdout=orphans)
+        os.system("sleep 600 > /dev/null & echo $! >> orphans.log")
         time.sleep(600)
     if habit == "nan" and rough:
         answer["f"] = float("nan") if x[1] < 0 else None
@@ -46,6 +42,8 @@ for line in sys.stdin:
 
     text = json.dumps(answer, indent=2 if habit == "once" else None)
     if habit == "threaded":
+        import threading
+
         answering = threading.Timer(3, print, [text], {"flush": True})
         answering.daemon = True
         answering.start()

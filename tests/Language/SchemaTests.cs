@@ -21,6 +21,8 @@ public sealed class SchemaTests
         Assert.Equal(VariableReader.Keys.Order(), Keys(root["definitions"]["variable"]));
         Assert.Equal(EvaluatorReader.Keys.Order(), Keys(root["properties"]["evaluator"]));
         Assert.Equal(TransportReader.Keys.Order(), Keys(root["definitions"]["transport"]));
+        Assert.Equal(PartyReader.Keys.Order(), Keys(root["definitions"]["agent"]));
+        Assert.Equal(GameReader.Keys.Order(), Keys(root["properties"]["equilibrium"]));
         Assert.Equal(StopReader.Keys.Order(), Keys(root["properties"]["stop"]));
         Assert.Equal(Algorithms.All.Select(known => known.Name), root["definitions"]["algorithm"]["enum"].AsArray().GetValues<string>());
         Assert.Equal(

@@ -7,7 +7,7 @@ using SwarmOrleans.Language.Problems;
 namespace SwarmOrleans.Cli.Comparing;
 
 /// <summary>How one algorithm did on one problem, over its seeds.</summary>
-/// <param name="Measure">The objective's name, or "hypervolume".</param>
+/// <param name="Measure">The objective's name, "hypervolume" or "largest regret".</param>
 /// <param name="Values">Of the feasible runs; null if there are none.</param>
 /// <param name="Test">Against the first algorithm; null for that one.</param>
 /// <param name="Coverage">For fronts: the mean share of the first algorithm's that this one's dominates, and the reverse.</param>
@@ -24,7 +24,7 @@ internal sealed record Standing(
 {
     private const double Significance = 0.05;
 
-    public int Feasible => Runs.Count(run => run.Findings.Points is [{ Feasible: true }, ..]);
+    public int Feasible => Runs.Count(run => run.Findings is { Points: [{ Feasible: true }, ..] } or { Equilibrium.Profile.Violation: 0 });
 
     public double? Best => Sense == Sense.Minimize ? Values?.Least : Values?.Greatest;
 
@@ -67,7 +67,7 @@ internal sealed class Comparison
         return algorithms.Select((algorithm, a) => new Standing(
             _problem.Name,
             algorithm,
-            IsFront ? "hypervolume" : _problem.Model.Objectives[0].Name,
+            IsFront ? "hypervolume" : _problem.Game is not null ? "largest regret" : _problem.Model.Objectives[0].Name,
             Sense,
             _runs[a],
             Summary.Of(scores[a].Where(score => score.IsFeasible).Select(score => score.Objective(Sense))),
@@ -94,6 +94,11 @@ internal sealed class Comparison
     /// <summary>So a run that is infeasible ranks below all that are not, and one that has no valid point below those.</summary>
     private Score ScoreOf(JobStatus run)
     {
+        if (run.Findings.Equilibrium?.Profile is { LargestRegret: { } regret, Violation: { } violation })
+        {
+            return new Score(regret, violation);
+        }
+
         if (run.Findings.Points is not [var point, ..])
         {
             return Score.Invalid;

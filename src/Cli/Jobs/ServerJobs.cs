@@ -67,7 +67,7 @@ internal sealed class ServerJobs(SwarmClient client) : IJobs
         catch (OperationCanceledException) when (job.LastStatus is { } last)
         {
             // The server may be away, and an interruption must not wait for it.
-            return last with { Findings = last.Findings with { Best = null, Front = null } };
+            return last with { Findings = last.Findings with { Best = null, Front = null, Equilibrium = null } };
         }
     }
 

@@ -25,6 +25,7 @@ internal static class ServerReplies
             InvalidEvaluations = job.InvalidEvaluations,
             Best = job.Best is null ? null : ToPoint(job.Best),
             Front = job.Front is null ? null : ToFront(job.Front),
+            Equilibrium = job.Equilibrium is null ? null : ToEquilibrium(job.Equilibrium),
             StopReason = job.HasStopReason ? job.StopReason : null,
             Error = job.HasError ? job.Error : null,
         },
@@ -43,6 +44,26 @@ internal static class ServerReplies
 
     private static Front ToFront(V1.Front front) => new(
         [.. front.Points.Select(ToPoint)], front.Compromise, front.HasHypervolume ? front.Hypervolume : null, ToValues(front.Reference));
+
+    private static Equilibrium ToEquilibrium(V1.Equilibrium game) =>
+        new(ToProfile(game.Profile), game.Rounds, game.HasOutcome ? game.Outcome : null, game.HasReason ? game.Reason : null)
+        {
+            Others = [.. game.Others.Select(ToProfile)],
+            Cooperative = game.Cooperative is null ? null : ToProfile(game.Cooperative),
+        };
+
+    private static Profile ToProfile(V1.Profile profile) =>
+        new(ToVariables(profile.Variables), [.. profile.Agents.Select(ToAgent)], profile.HasViolation ? profile.Violation : null)
+        {
+            Prices = [.. profile.Prices],
+            Constraints = [.. profile.Constraints.Select(ToConstraint)],
+            Outputs = ToValues(profile.Outputs),
+            Variational = profile.HasVariational ? profile.Variational : null,
+            Starts = profile.Starts,
+        };
+
+    private static AgentValue ToAgent(V1.Agent agent) =>
+        new(agent.Name, agent.HasObjective ? agent.Objective : null, agent.HasRegret ? agent.Regret : null);
 
     private static Point ToPoint(V1.Point point) => new(
         ToVariables(point.Variables),

@@ -14,6 +14,23 @@ internal static class CsvTables
         ["job", "state", status.StateName],
         ["job", "evaluations", status.Findings.Evaluations],
         .. (status.Findings.Front is { } front ? front.Points[front.Compromise] : status.Findings.Best) is { } best ? Of(best) : [],
+        .. status.Findings.Equilibrium is { } game ? Of(game) : [],
+    ];
+
+    /// <summary>A row for each agent at each point that is reported.</summary>
+    public static IEnumerable<object?[]> Agents(Equilibrium game) =>
+    [
+        ["point", "agent", "objective", "regret"],
+        .. Labelled(game)
+            .SelectMany(one => one.Profile.Agents.Select(object?[] (agent) => [one.Label, agent.Name, agent.Objective, agent.Regret])),
+    ];
+
+    /// <summary>A row for each variable at each point that is reported.</summary>
+    public static IEnumerable<object?[]> Decisions(Equilibrium game) =>
+    [
+        ["point", "variable", "value"],
+        .. Labelled(game)
+            .SelectMany(one => Elements(one.Profile.Variables).Select(object?[] (element) => [one.Label, element.Name, element.Value])),
     ];
 
     public static IEnumerable<object?[]> Of(HistoryRow[] history) =>
@@ -49,7 +66,9 @@ internal static class CsvTables
     public static async IAsyncEnumerable<object?[]> Of(IAsyncEnumerable<Evaluation> evaluations, JobStatus job)
     {
         var outputs = job.Evaluator!.Outputs;
-        string[] objectives = [.. job.Findings.Front?.Points[0].Objectives.Select(objective => objective.Name) ?? ["objective"]];
+        string[] objectives = job.Findings.Equilibrium is not null
+            ? []
+            : [.. job.Findings.Front?.Points[0].Objectives.Select(objective => objective.Name) ?? ["objective"]];
         await foreach (var (place, point) in evaluations.Index())
         {
             var elements = Elements(point.Variables).ToArray();
@@ -97,6 +116,22 @@ internal static class CsvTables
         .. Elements(point.Variables).Select(element => new[] { "variable", element.Name, element.Value }),
         .. point.Outputs.Select(output => new object?[] { "output", output.Name, output.Value }),
     ];
+
+    private static IEnumerable<object?[]> Of(Equilibrium game) =>
+    [
+        ["job", "certified", Truth(game.Certified)],
+        ["job", "outcome", game.Outcome],
+        ["job", "violation", game.Profile.Violation],
+        .. game.Profile.Agents.Select(agent => new object?[] { "objective", agent.Name, agent.Objective }),
+        .. game.Profile.Agents.Select(agent => new object?[] { "regret", agent.Name, agent.Regret }),
+        .. Elements(game.Profile.Variables).Select(element => new[] { "variable", element.Name, element.Value }),
+        .. game.Profile.Outputs.Select(output => new object?[] { "output", output.Name, output.Value }),
+        .. game.Profile.Prices.Select((price, k) =>
+            new object?[] { "price", game.Profile.Constraints.ElementAtOrDefault(k)?.Title ?? $"constraint {k + 1}", price }),
+    ];
+
+    private static IEnumerable<(string Label, Profile Profile)> Labelled(Equilibrium game) =>
+        game.Profiles.Select((profile, i) => (i > game.Others.Length ? "cooperative" : $"{i + 1}", profile));
 
     private static IEnumerable<(string Name, object Value)> Elements(VariableValue[] variables) =>
         variables.SelectMany(variable => variable.Numbers.Select((number, i) =>

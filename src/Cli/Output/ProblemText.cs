@@ -17,33 +17,57 @@ internal static class ProblemText
 {
     private const int LongestFormula = 200;
 
-    public static IEnumerable<string> Of(Problem problem)
+    public static IEnumerable<string> Of(Problem problem) =>
+    [
+        $"{problem.Name}: the problem is valid",
+        .. ResultText.Section($"Variables ({problem.Plan.Space.Dimensions:N0})", problem.Variables.Select(Row)),
+        .. ResultText.Section("Data", problem.Data.Select(datum => new[] { datum.Name, datum.Description })),
+        .. ResultText.Section("Evaluator", problem.Evaluator is { } evaluator ? Rows(evaluator) : []),
+        .. ResultText.Section("Computed at each point", (problem.Game?.Cast.Lets ?? problem.Model.Intermediates).Select(Row)),
+        .. problem.Game is { } game ? AgentText.Of(game) : Formulas(problem),
+        .. ResultText.Section("Search",
+        [
+            .. problem.Game is null ? Method(problem) : AgentText.Method(problem.Game.Game),
+            ["stop", string.Join(", or ", Rules(problem.Plan.Stop))],
+            ["start", problem.Plan.Starts is { Count: > 0 and var known }
+                ? $"from {Wording.Count(known, "known point")}, and at random"
+                : "at random"],
+            ["seed", problem.Seed is { } seed ? $"{seed}" : "drawn for each run"],
+            ["checkpoint", problem.CheckpointEveryStep ? "after every step" : "about once a second"],
+            ["work", $"{Wording.Count(problem.OperationsPerEvaluation, "operation")} for each evaluation"
+                + (problem.Game is null ? "" : " of all agents")],
+            ["memory", $"up to {Math.Max(0.1, (double)problem.StateBytes / Limits.Megabyte):0.#} MB"],
+        ]),
+    ];
+
+    public static string[] Row(Constraint constraint)
     {
-        var (model, plan, decomposer) = (problem.Model, problem.Plan, GroupText.Decomposer(problem));
+        var loops = constraint.Clauses.OfType<Loop>().Select(loop =>
+            loop is { From: Constant from, To: Constant to } ? $" for {loop.Name} in {from.Value}..{to.Value}" : $" for each {loop.Name}");
+        var name = constraint.Name is null ? "" : $"{constraint.Name}: ";
+        var filter = constraint.Clauses.OfType<Filter>().Any() ? " where its condition holds" : "";
+        return [$"{name}{Short(constraint.Text)}{string.Concat(loops)}{filter}, within {ResultText.Number(constraint.Tolerance)}"];
+    }
+
+    public static string Short(string formula) => formula.Length <= LongestFormula ? formula.Trim() : $"{formula[..LongestFormula]}...";
+
+    private static IEnumerable<string> Formulas(Problem problem) =>
+    [
+        .. problem.Model.Objectives.Zip(problem.Plan.Senses).GroupBy(one => one.Second, one => Row(one.First))
+            .SelectMany(sense => ResultText.Section($"{sense.Key}", sense)),
+        .. ResultText.Section("Subject to", problem.Model.Constraints.Select(Row)),
+        .. GroupText.Decomposer(problem) is { } decomposer ? GroupText.Of(problem, decomposer) : [],
+    ];
+
+    private static IEnumerable<string[]> Method(Problem problem)
+    {
+        var (plan, decomposer) = (problem.Plan, GroupText.Decomposer(problem));
         var isChosen = decomposer is not null && plan.Algorithm.Algorithm == Algorithms.Auto;
         return
         [
-            $"{problem.Name}: the problem is valid",
-            .. ResultText.Section($"Variables ({plan.Space.Dimensions:N0})", problem.Variables.Select(Row)),
-            .. ResultText.Section("Data", problem.Data.Select(datum => new[] { datum.Name, datum.Description })),
-            .. ResultText.Section("Evaluator", problem.Evaluator is { } evaluator ? Rows(evaluator) : []),
-            .. ResultText.Section("Computed at each point", model.Intermediates.Select(Row)),
-            .. model.Objectives.Zip(plan.Senses).GroupBy(one => one.Second, one => Row(one.First))
-                .SelectMany(sense => ResultText.Section($"{sense.Key}", sense)),
-            .. ResultText.Section("Subject to", model.Constraints.Select(Row)),
-            .. decomposer is null ? [] : GroupText.Of(problem, decomposer),
-            .. ResultText.Section("Search",
-            [
-                ["algorithm", Describe(plan.Algorithm, plan.Shape) + (isChosen ? ", which takes master-slave here" : "")],
-                .. decomposer is null ? Parts(plan) : Team(problem, decomposer),
-                .. plan.Goals.Objectives > 1 ? [["front", $"up to {Wording.Count(plan.FrontSize, "point")}"]] : Array.Empty<string[]>(),
-                ["stop", string.Join(", or ", Rules(plan.Stop))],
-                ["start", plan.Starts.Count == 0 ? "at random" : $"from {Wording.Count(plan.Starts.Count, "known point")}, and at random"],
-                ["seed", problem.Seed is { } seed ? $"{seed}" : "drawn for each run"],
-                ["checkpoint", problem.CheckpointEveryStep ? "after every step" : "about once a second"],
-                ["work", $"{Wording.Count(problem.OperationsPerEvaluation, "operation")} for each evaluation"],
-                ["memory", $"up to {Math.Max(0.1, (double)plan.StateBytes / Limits.Megabyte):0.#} MB"],
-            ]),
+            ["algorithm", Describe(plan.Algorithm, plan.Shape) + (isChosen ? ", which takes master-slave here" : "")],
+            .. decomposer is null ? Parts(plan) : Team(problem, decomposer),
+            .. plan.Goals.Objectives > 1 ? [["front", $"up to {Wording.Count(plan.FrontSize, "point")}"]] : Array.Empty<string[]>(),
         ];
     }
 
@@ -101,15 +125,6 @@ internal static class ProblemText
 
     private static string[] Row(Definition definition) => [definition.Name, Short(definition.Text)];
 
-    private static string[] Row(Constraint constraint)
-    {
-        var loops = constraint.Clauses.OfType<Loop>().Select(loop =>
-            loop is { From: Constant from, To: Constant to } ? $" for {loop.Name} in {from.Value}..{to.Value}" : $" for each {loop.Name}");
-        var name = constraint.Name is null ? "" : $"{constraint.Name}: ";
-        var filter = constraint.Clauses.OfType<Filter>().Any() ? " where its condition holds" : "";
-        return [$"{name}{Short(constraint.Text)}{string.Concat(loops)}{filter}, within {ResultText.Number(constraint.Tolerance)}"];
-    }
-
     private static IEnumerable<string> Rules(StopRules stop) => new[]
     {
         stop.Evaluations is { } budget ? $"after {Wording.Count(budget, "evaluation")}" : null,
@@ -118,6 +133,4 @@ internal static class ProblemText
         stop.Target is { } target ? $"on reaching {ResultText.Number(target)}" : null,
         stop.Stall is { } stall ? $"after {Wording.Count(stall, "evaluation")} without a better point" : null,
     }.OfType<string>();
-
-    private static string Short(string formula) => formula.Length <= LongestFormula ? formula.Trim() : $"{formula[..LongestFormula]}...";
 }

@@ -40,6 +40,12 @@ internal sealed class ResultFolder
             files["front.csv"] = file => CsvText.Write(file, CsvTables.Of(front, status.Evaluator?.Outputs ?? []));
         }
 
+        if (status.Findings.Equilibrium is { } game)
+        {
+            files["agents.csv"] = file => CsvText.Write(file, CsvTables.Agents(game));
+            files["decisions.csv"] = file => CsvText.Write(file, CsvTables.Decisions(game));
+        }
+
         var tables = status.Findings.Points.SelectMany((point, place) => point.Tables.Select(table => (Place: place, Table: table)));
         foreach (var alike in tables.GroupBy(one => one.Table.Name))
         {

@@ -45,6 +45,11 @@ internal static class ResultJson
             WriteFront(json, front);
         }
 
+        if (findings.Equilibrium is { } game)
+        {
+            GameJson.Write(json, game);
+        }
+
         json.WriteEndObject();
     });
 
@@ -76,6 +81,48 @@ internal static class ResultJson
         return Encoding.UTF8.GetString(bytes.WrittenSpan);
     }
 
+    public static void WriteVariables(Utf8JsonWriter json, VariableValue[] variables)
+    {
+        json.WriteStartObject("variables");
+        foreach (var variable in variables)
+        {
+            json.WritePropertyName(variable.Name);
+            WriteElements(json, variable, variable.Shape, position: 0);
+        }
+
+        json.WriteEndObject();
+    }
+
+    /// <summary>Nothing if there are none.</summary>
+    public static void WriteConstraints(Utf8JsonWriter json, ConstraintValue[] constraints)
+    {
+        if (constraints is not [])
+        {
+            json.WriteStartArray("constraints");
+            Array.ForEach(constraints, constraint => WriteConstraint(json, constraint));
+            json.WriteEndArray();
+        }
+    }
+
+    public static void WriteValues(Utf8JsonWriter json, string name, NamedValue[] values)
+    {
+        json.WriteStartObject(name);
+        Array.ForEach(values, one => json.WriteNumber(one.Name, one.Value));
+        json.WriteEndObject();
+    }
+
+    public static void WriteOptional(Utf8JsonWriter json, string name, double? value)
+    {
+        if (value is { } number)
+        {
+            json.WriteNumber(name, number);
+        }
+        else
+        {
+            json.WriteNull(name);
+        }
+    }
+
     private static void WriteFront(Utf8JsonWriter json, Front front)
     {
         json.WriteNumber("compromise", front.Compromise);
@@ -93,14 +140,7 @@ internal static class ResultJson
     private static void WritePoint(Utf8JsonWriter json, Point point)
     {
         json.WriteStartObject();
-        json.WriteStartObject("variables");
-        foreach (var variable in point.Variables)
-        {
-            json.WritePropertyName(variable.Name);
-            WriteElements(json, variable, variable.Shape, position: 0);
-        }
-
-        json.WriteEndObject();
+        WriteVariables(json, point.Variables);
         WriteValues(json, "objectives", point.Objectives);
         if (point.Outputs is not [])
         {
@@ -115,13 +155,7 @@ internal static class ResultJson
         }
 
         Array.ForEach(point.Tables, table => WriteTable(json, table));
-        if (point.Constraints is [_, ..] constraints)
-        {
-            json.WriteStartArray("constraints");
-            Array.ForEach(constraints, constraint => WriteConstraint(json, constraint));
-            json.WriteEndArray();
-        }
-
+        WriteConstraints(json, point.Constraints ?? []);
         json.WriteEndObject();
     }
 
@@ -141,13 +175,6 @@ internal static class ResultJson
         }
 
         json.WriteEndArray();
-    }
-
-    private static void WriteValues(Utf8JsonWriter json, string name, NamedValue[] values)
-    {
-        json.WriteStartObject(name);
-        Array.ForEach(values, one => json.WriteNumber(one.Name, one.Value));
-        json.WriteEndObject();
     }
 
     private static void WriteElements(Utf8JsonWriter json, VariableValue variable, ReadOnlySpan<int> shape, int position)
@@ -181,17 +208,5 @@ internal static class ResultJson
         WriteOptional(json, "right", constraint.Right);
         json.WriteNumber("violation", constraint.Violation);
         json.WriteEndObject();
-    }
-
-    private static void WriteOptional(Utf8JsonWriter json, string name, double? value)
-    {
-        if (value is { } number)
-        {
-            json.WriteNumber(name, number);
-        }
-        else
-        {
-            json.WriteNull(name);
-        }
     }
 }

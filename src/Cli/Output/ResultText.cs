@@ -18,7 +18,7 @@ internal static class ResultText
     {
         var findings = status.Findings;
         var evaluations = Wording.Count(findings.Evaluations, "evaluation");
-        var reason = findings.StopReason is { } rule ? $" (stop rule: {rule})" : "";
+        var reason = findings is { StopReason: { } rule, Equilibrium: null } ? $" (stop rule: {rule})" : "";
         var finder = findings.Best?.FoundBy is { } member ? $", found by {member}" : "";
         var fault = status.Evaluator is null ? "gave NaN or infinity" : "failed or had no finite value,";
         return
@@ -29,6 +29,7 @@ internal static class ResultText
             .. Paragraph(status.WaitsForWorkers ? [$"It is waiting for workers: swarm worker {status.Id} --evaluator CMD"] : []),
             .. findings.Best is { } best ? Of(best, status.HasEnded) : [],
             .. findings.Front is { } front ? Of(front, status) : [],
+            .. findings.Equilibrium is { } game ? GameText.Of(game) : [],
             .. Paragraph(findings is { InvalidEvaluations: > 0, Error: null }
                 ? [$"{Wording.Count(findings.InvalidEvaluations, "evaluation")} {fault} and counted as worst."]
                 : []),
@@ -40,10 +41,14 @@ internal static class ResultText
     [
         job.Id, job.Name, job.StateName + (job.WaitsForWorkers ? ", waiting for workers" : ""),
         job.Algorithm, $"{job.Seed}", $"{job.Findings.Evaluations:N0}",
-        (job.Findings.Front, job.Findings.Best) switch
+        job.Findings switch
         {
-            ({ } front, _) => $"front of {front.Points.Length:N0}",
-            (_, { } best) => Number(best.Objectives[0].Value),
+            { Front: { } front } => $"front of {front.Points.Length:N0}",
+            { Best: { } best } => Number(best.Objectives[0].Value),
+            { Equilibrium.Certified: true } => "equilibrium",
+            { Equilibrium: { } game } => game.Certified
+                ? "equilibrium"
+                : game.Outcome is { } seen ? $"none ({seen})" : $"round {game.Rounds:N0}",
             _ => "-",
         } + (job.Findings.Points is [{ Feasible: false }, ..] ? " (infeasible)" : ""),
         $"{job.Created.ToLocalTime():yyyy-MM-dd HH:mm}",
@@ -65,7 +70,31 @@ internal static class ResultText
         return all.Length == 0 ? [] : ["", heading, .. Terminal.Columns(all.Take(MostLines), "  "), .. rest];
     }
 
-    private static IEnumerable<string> Paragraph(string[] lines) => lines is [] ? [] : ["", .. lines];
+    public static IEnumerable<string> Paragraph(string[] lines) => lines is [] ? [] : ["", .. lines];
+
+    public static string[] Row(ConstraintValue constraint) =>
+    [
+        constraint.Title,
+        constraint is { Left: { } left, Right: { } right } ? $"{Number(left)} against {Number(right)}" : "",
+    ];
+
+    /// <summary>A line for a single value, for each row of a matrix, and for each few elements of a vector.</summary>
+    public static IEnumerable<string[]> Rows(VariableValue variable)
+    {
+        var (name, values) = (variable.Name, variable.Texts ?? variable.Numbers.Select(Number));
+        return variable.Shape switch
+        {
+            [] => [[name, values.First()]],
+            [_, var columns] => values.Chunk(columns).Select((row, i) => new[]
+            {
+                $"{name}[{i + 1}]", string.Join("  ", row.Take(MostPerLine)) + (columns > MostPerLine ? "  ..." : ""),
+            }),
+            _ => values.Chunk(MostPerLine / 2).Select((run, i) => new[]
+            {
+                $"{name}[{(i * MostPerLine / 2) + 1}..{(i * MostPerLine / 2) + run.Length}]", string.Join("  ", run),
+            }),
+        };
+    }
 
     /// <summary>Some points from all along the front, and then the compromise in full.</summary>
     private static IEnumerable<string> Of(Front front, JobStatus status)
@@ -113,28 +142,4 @@ internal static class ResultText
             [.. table.Columns.Select(column => column.Name)],
             .. table.Rows.Select(row => Array.ConvertAll(row, cell => cell is double number ? Number(number) : $"{cell}")),
         ]);
-
-    private static string[] Row(ConstraintValue constraint) =>
-    [
-        constraint.Name is null ? constraint.Formula : $"{constraint.Name}: {constraint.Formula}",
-        constraint is { Left: { } left, Right: { } right } ? $"{Number(left)} against {Number(right)}" : "",
-    ];
-
-    /// <summary>A line for a single value, for each row of a matrix, and for each few elements of a vector.</summary>
-    private static IEnumerable<string[]> Rows(VariableValue variable)
-    {
-        var (name, values) = (variable.Name, variable.Texts ?? variable.Numbers.Select(Number));
-        return variable.Shape switch
-        {
-            [] => [[name, values.First()]],
-            [_, var columns] => values.Chunk(columns).Select((row, i) => new[]
-            {
-                $"{name}[{i + 1}]", string.Join("  ", row.Take(MostPerLine)) + (columns > MostPerLine ? "  ..." : ""),
-            }),
-            _ => values.Chunk(MostPerLine / 2).Select((run, i) => new[]
-            {
-                $"{name}[{(i * MostPerLine / 2) + 1}..{(i * MostPerLine / 2) + run.Length}]", string.Join("  ", run),
-            }),
-        };
-    }
 }

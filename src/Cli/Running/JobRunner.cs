@@ -85,6 +85,11 @@ internal sealed class JobRunner(IJobs jobs, IReporter reporter, Crew? crew, stri
             Terminal.Error(error is null ? $"job {status.Id} was cancelled" : $"job {status.Id} failed: {error}");
         }
 
+        if (!reporter.IsOnScreen && status.Findings is { Error: null, Equilibrium.Reason: { } reason })
+        {
+            Terminal.Say($"job {status.Id} has no certified equilibrium: {reason}");
+        }
+
         return ExitCodes.Of(status);
     }
 }

@@ -11,11 +11,12 @@ internal static class EvolutionaryAlgorithms
     /// <summary>Sorting by dominance, and decomposing a full covariance, take too long past these.</summary>
     public const int MostForFronts = 10_000, MostForFullCovariance = 1_000;
 
+    public static readonly NumberSetting Weight = new("weight", 0, 2);
+    public static readonly NumberSetting Crossover = new("crossover", 0, 1);
+    public static readonly NumberSetting Mutation = new("mutation", 0, 1_000_000);
+
     private static readonly NumberSetting Particles = AlgorithmChoice.ParticlesSetting;
     private static readonly WordSetting Variant = new("variant", "adaptive", "classic");
-    private static readonly NumberSetting Weight = new("weight", 0, 2);
-    private static readonly NumberSetting Crossover = new("crossover", 0, 1);
-    private static readonly NumberSetting Mutation = new("mutation", 0, 1_000_000);
     private static readonly WordSetting Elitism = new("elitism", "false", "true");
     private static readonly WordSetting Covariance = new("covariance", "full", "diagonal");
     private static readonly NumberSetting StepSize = new("step_size", 1e-12, 1);
@@ -31,8 +32,7 @@ internal static class EvolutionaryAlgorithms
                 ? "de finds its own 'weight' and 'crossover'; to fix them, add variant: classic"
                 : null,
         },
-        new("cmaes", [Particles, Covariance, StepSize], (setup, choice) => new Restarts(setup, new CovarianceAdaptation(
-            setup, choice.IsDiagonal(setup.Box.Dimensions), choice[StepSize] ?? CovarianceAdaptation.UsualStepSize)))
+        new("cmaes", [Particles, Covariance, StepSize], (setup, choice) => new Restarts(setup, choice.Strategy(setup)))
         {
             Particles = CovarianceAdaptation.Particles,
             StateBytes = (choice, shape) =>
@@ -42,7 +42,7 @@ internal static class EvolutionaryAlgorithms
                 : null,
         },
         new("ga", [Particles, Crossover, Mutation, Elitism], (setup, choice) =>
-            new GeneticAlgorithm(setup, choice.Breeding(), elites: choice.Word(Elitism) == "false" ? 0 : 1 + (setup.Particles / 10)))
+            new GeneticAlgorithm(setup, choice.Breeding(), elites: choice.HasElites() ? 1 + (setup.Particles / 10) : 0))
         {
             Particles = _ => 80,
         },
@@ -60,6 +60,12 @@ internal static class EvolutionaryAlgorithms
             FindsFronts = true,
         },
     ];
+
+    public static bool HasElites(this AlgorithmChoice choice) => choice.Word(Elitism) != "false";
+
+    /// <summary>One run of CMA-ES.</summary>
+    public static CovarianceAdaptation Strategy(this AlgorithmChoice choice, Setup setup) =>
+        new(setup, choice.IsDiagonal(setup.Box.Dimensions), choice[StepSize] ?? CovarianceAdaptation.UsualStepSize);
 
     private static int Grown(this AlgorithmChoice choice, Shape shape) => Setup.MostGrown(choice.Particles(shape), shape.Dimensions);
 

@@ -14,7 +14,7 @@ internal sealed class Descent(Setup setup, double[] start) : RoundOptimizer(setu
 {
     private const int MostTries = 10;
     private const int MostCrawls = 3;
-    private const double ShortestStep = 1e-14;
+    private const double ShortestStep = 1e-14, ShortestExactStep = 1e-12;
 
     /// <summary>
     /// The ways to take differences, each tried when the one before finds no way down. The wide ones see through the ripples of a
@@ -51,9 +51,21 @@ internal sealed class Descent(Setup setup, double[] start) : RoundOptimizer(setu
     /// <summary>How many steps running have gained next to nothing.</summary>
     [Id(12)] private int _crawls;
 
+    /// <summary>For an exact descent, the change of cost that may be no more than rounding.</summary>
+    [Id(13)] private double? _blur;
+
+    /// <summary>Where it stands, once it has heard of its start.</summary>
+    public Site Here => _here!;
+
     protected override IEnumerable<double[]> Population => [_candidate];
 
-    private Site Here => _here!;
+    /// <summary>
+    /// One that is after the place of a minimum, and not its cost. Costs tell places apart to eight digits, but central differences
+    /// to eleven, so it trusts its model with steps whose gain is lost in the blur.
+    /// </summary>
+    /// <param name="reach">The longest first step.</param>
+    public static Descent Exact(Setup setup, double[] start, double reach, double blur) =>
+        new(setup, start) { _blur = blur, _gauge = 1, _reach = reach };
 
     /// <summary>Whether it can work on this problem.</summary>
     public static bool Suits(Box box, Goals goals) =>
@@ -115,7 +127,8 @@ internal sealed class Descent(Setup setup, double[] start) : RoundOptimizer(setu
 
     private void Aim()
     {
-        if (_model.Step(Here) is not { } direction || Vectors.Largest(direction) is not (> ShortestStep and < 1e100 and var length))
+        if (_model.Step(Here) is not { } direction || Vectors.Largest(direction) is not (> ShortestStep and < 1e100 and var length)
+            || (_blur is not null && length < ShortestExactStep))
         {
             Falter();
             return;
@@ -131,7 +144,8 @@ internal sealed class Descent(Setup setup, double[] start) : RoundOptimizer(setu
         for (var i = 0; i < direction.Length; i++)
         {
             var d = Box.Smooth[i];
-            _candidate[d] = Box[d].Clamp(_candidate[d] + (_share * direction[i] * Box[d].Width));
+            var (x, hair) = (_candidate[d] + (_share * direction[i] * Box[d].Width), _blur is null ? 0 : ShortestExactStep * Box[d].Width);
+            _candidate[d] = x < Box[d].Low + hair ? Box[d].Low : x > Box[d].High - hair ? Box[d].High : x;
         }
     }
 
@@ -147,7 +161,9 @@ internal sealed class Descent(Setup setup, double[] start) : RoundOptimizer(setu
         var merit = _model.Merit(Here.Measures);
         var promised = merit - _model.Merit(_model.Foresee(Here.Measures, step));
         var gained = tried.Score.IsValid ? merit - _model.Merit(tried.Measures) : double.NegativeInfinity;
-        if ((gained > 0 && gained >= 1e-4 * promised) || (tried.Score.IsFeasible && !Here.Score.IsFeasible && Vectors.Largest(step) < 1e-6))
+        var isBlurred = Math.Max(promised, -gained) * _model.CostUnit <= _blur;
+        if ((gained > 0 && gained >= 1e-4 * promised) || isBlurred
+            || (tried.Score.IsFeasible && !Here.Score.IsFeasible && Vectors.Largest(step) < 1e-6))
         {
             Accept(tried, step, gained * _model.CostUnit);
         }
@@ -171,13 +187,13 @@ internal sealed class Descent(Setup setup, double[] start) : RoundOptimizer(setu
     private void Accept(Site site, double[] step, double gain)
     {
         var length = Vectors.Largest(step);
-        _reach = Math.Clamp(_tries == 0 ? Math.Max(_reach, 2 * length) : 4 * length, 1e-4, 1);
+        _reach = Math.Clamp(_tries == 0 ? Math.Max(_reach, 2 * length) : 4 * length, _blur is null ? 1e-4 : 0.2, 1);
         (_here, _lastStep, _steps) = (site, step, _steps + 1);
 
         var behind = Rival.IsFeasible ? site.Cost - Rival.Cost : 0;
-        var isCrawl = gain <= Math.Max(1e-13 * Math.Abs(site.Cost), 1e-3 * behind);
+        var isCrawl = gain <= (_blur ?? Math.Max(1e-13 * Math.Abs(site.Cost), 1e-3 * behind));
         _crawls = isCrawl ? _crawls + 1 : 0;
-        if (_crawls >= MostCrawls || _steps > 200 + (20 * Box.Smooth.Length))
+        if (_crawls >= MostCrawls + (_blur is null ? 0 : Box.Smooth.Length - 1) || _steps > 200 + (20 * Box.Smooth.Length))
         {
             Falter();
             return;
@@ -190,7 +206,8 @@ internal sealed class Descent(Setup setup, double[] start) : RoundOptimizer(setu
     private void Falter()
     {
         var isBehind = Rival.IsFeasible && (!Here.Score.IsFeasible || Here.Cost - Rival.Cost > 1e-4 * Math.Abs(Rival.Cost));
-        IsSpent = _gauge + 1 == Gauges.Length || (_steps >= 3 && (isBehind || (Gauges[_gauge + 1].IsWide && !Gauges[_gauge].IsWide)));
+        IsSpent = _blur is not null || _gauge + 1 == Gauges.Length
+            || (_steps >= 3 && (isBehind || (Gauges[_gauge + 1].IsWide && !Gauges[_gauge].IsWide)));
         if (!IsSpent)
         {
             (_gauge, _crawls, _lastStep, _reach) = (_gauge + 1, 0, null, Math.Max(_reach, 0.1));

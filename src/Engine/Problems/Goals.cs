@@ -19,4 +19,7 @@ internal readonly record struct Condition([property: Id(0)] bool IsEquality, [pr
 {
     /// <summary>How far the residual is from holding exactly.</summary>
     public double Excess(double residual) => IsEquality ? Math.Abs(residual) : Math.Max(residual, 0);
+
+    /// <summary>The excess, or 0 if that is within the tolerance.</summary>
+    public double Shortfall(double residual) => Excess(residual) <= Tolerance ? 0 : Excess(residual);
 }

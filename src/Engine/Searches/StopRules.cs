@@ -12,6 +12,9 @@ internal enum StopReason
 
     /// <summary>No evaluation has given a finite value, so there is nothing to search by.</summary>
     NothingValid,
+
+    /// <summary>A game has been played from all its starts, and has a certified equilibrium.</summary>
+    Equilibrium,
 }
 
 /// <summary>The conditions that end a search; the first to hold does.</summary>

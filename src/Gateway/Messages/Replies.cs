@@ -21,6 +21,7 @@ internal static class Replies
         InvalidEvaluations = job.Findings.InvalidEvaluations,
         Best = job.Findings.Best?.ToMessage(whole: view != V1.JobView.Basic),
         Front = job.Findings.Front?.ToMessage(whole: view != V1.JobView.Basic),
+        Equilibrium = job.Findings.Equilibrium?.ToMessage(whole: view != V1.JobView.Basic),
         Evaluator = job.Evaluator is { } terms
             ? new() { Outputs = { terms.Outputs }, Timeout = terms.Timeout.ToDuration(), Parallelism = terms.Parallelism }
             : null,
@@ -79,6 +80,33 @@ internal static class Replies
         Reference = { ToMap(front.Reference) },
     }
     .With(front.Hypervolume, (message, volume) => message.Hypervolume = volume!.Value);
+
+    private static V1.Equilibrium ToMessage(this Equilibrium game, bool whole) => new V1.Equilibrium
+    {
+        Certified = game.Certified,
+        Rounds = game.Rounds,
+        Profile = game.Profile.ToMessage(whole),
+        Others = { game.Others.Select(other => other.ToMessage(whole)) },
+        Cooperative = game.Cooperative?.ToMessage(whole),
+    }
+    .With(game.Outcome, (message, outcome) => message.Outcome = outcome)
+    .With(game.Reason, (message, reason) => message.Reason = reason);
+
+    private static V1.Profile ToMessage(this Profile profile, bool whole) => new V1.Profile
+    {
+        Variables = whole ? ToStruct(profile.Variables) : null,
+        Agents = { whole ? profile.Agents.Select(ToMessage) : [] },
+        Prices = { whole ? profile.Prices : [] },
+        Constraints = { whole ? profile.Constraints.Select(ToMessage) : [] },
+        Outputs = { ToMap(whole ? profile.Outputs : []) },
+        Starts = profile.Starts,
+    }
+    .With(profile.Violation, (message, violation) => message.Violation = violation!.Value)
+    .With(profile.Variational, (message, holds) => message.Variational = holds!.Value);
+
+    private static V1.Agent ToMessage(AgentValue agent) => new V1.Agent { Name = agent.Name }
+        .With(agent.Objective, (message, objective) => message.Objective = objective!.Value)
+        .With(agent.Regret, (message, regret) => message.Regret = regret!.Value);
 
     private static V1.Point ToMessage(this Point point, bool whole) => new V1.Point
     {

@@ -33,6 +33,15 @@ internal sealed class ProblemCache(Workload workload)
         }
     }
 
+    /// <summary>Null unless the spec with this fingerprint is at hand.</summary>
+    public Task<Problem>? Find(string tenant, string fingerprint)
+    {
+        lock (_recent)
+        {
+            return _recent.GetValueOrDefault((tenant, fingerprint)) is { Reading.IsFaulted: false } entry ? entry.Reading : null;
+        }
+    }
+
     private static Problem Read(JobSpec spec)
     {
         if (spec.Text.Length > Limits.FileBytes || spec.Tables.Values.Sum(text => (long)text.Length) > Limits.TableBytes)
@@ -62,7 +71,7 @@ internal sealed class ProblemCache(Workload workload)
         /// <summary>A generous guess, for the code, the text and its numbers, the variables, and the terms worked out beforehand.</summary>
         public long Bytes => (1 << 20) + (8 * Characters)
             + (Reading is { IsCompletedSuccessfully: true, Result: { Plan: var plan } problem }
-                ? (64L * plan.Space.Dimensions) + ((plan.Makeup is null ? 1 : 8) * problem.OperationsPerEvaluation)
+                ? (64L * plan.Space.Dimensions) + ((plan.Makeup is null && problem.Game is null ? 1 : 8) * problem.OperationsPerEvaluation)
                 : 0);
     }
 }

@@ -61,7 +61,7 @@ internal sealed class OpenPoints(TimeProvider clock)
     {
         var free = _byKey.Values
             .Where(entry => IsFree(entry) && (isAlone || entry.FailedBy != worker))
-            .OrderBy(entry => (entry.Offer.Number < Outsourcing.PointsOnProbation ? 0 : entry.Failures, entry.Offer.Number));
+            .OrderBy(entry => (entry.Offer.Number < Backlog.PointsOnProbation ? 0 : entry.Failures, entry.Offer.Number));
         List<Lease> leases = [];
         var values = 0;
         foreach (var entry in free.Take(count))

@@ -16,9 +16,6 @@ internal sealed class IslandRun(Voyage voyage, Fleet<IIslandGrain> fleet, Logboo
     /// <summary>For the slowest island, and for all if two cores share them. It is not short, since it ends in a wait.</summary>
     private static readonly TimeSpan LegTime = TimeSpan.FromMilliseconds(400);
 
-    /// <summary>How long a pause waits for the leg under way, before it gives up the work since the last commit.</summary>
-    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(1);
-
     private readonly List<Sample> _samples = [];
     private IslandReport[] _reports = [];
     private Finds _found = null!;
@@ -42,7 +39,7 @@ internal sealed class IslandRun(Voyage voyage, Fleet<IIslandGrain> fleet, Logboo
     public async Task<Slice> Advance(TimeSpan? timeLeft, CancellationToken hurry)
     {
         using var abandoned = new CancellationTokenSource();
-        using var hurried = hurry.Register(() => abandoned.CancelAfter(Grace));
+        using var hurried = hurry.Register(() => abandoned.CancelAfter(IRun.Grace));
         var (from, until, before) = (_reached, voyage.EndOfLeg(_reached, _legLength), Evaluations);
         try
         {

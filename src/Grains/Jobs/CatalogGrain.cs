@@ -55,7 +55,7 @@ internal sealed class CatalogGrain(
     {
         await Revision(tenant, job);
         var record = await Store(job).Read();
-        var problem = await problems.Get(record.Tenant, await Store(job).ReadSpec(record));
+        var problem = await problems.Get(record.Tenant, await Store(job).ReadSpec(record.Spec));
         var values = problem.Plan.Space.Dimensions + (ValuesPerName * (problem.Variables.Count + problem.Model.Outputs.Length));
         var fitting = Math.Min(ValuesPerPage / values, Limits.OperationsPerEvaluation / problem.OperationsPerEvaluation);
         var page = await answers.List(job, from: after, (int)Math.Clamp(fitting, 1, size));
@@ -71,7 +71,7 @@ internal sealed class CatalogGrain(
             if (await ReadListed(entries[taken].Job) is { } job && job.State == (state ?? job.State))
             {
                 page.Add(job);
-                values += job.Findings.Points.Sum(Values);
+                values += job.Findings.Points.Sum(Values) + (job.Findings.Equilibrium?.Profiles.Sum(Values) ?? 0);
             }
         }
 
@@ -93,6 +93,9 @@ internal sealed class CatalogGrain(
     private static long Values(Point point) =>
         point.Variables.Sum(variable => variable.Numbers.Length) + (ValuesPerName * (point.Variables.Length + point.Objectives.Length))
         + (ValuesPerConstraint * (point.Constraints?.Length ?? 0));
+
+    private static long Values(Profile profile) => profile.Variables.Sum(variable => variable.Numbers.Length + ValuesPerName)
+        + profile.Prices.Length + (ValuesPerConstraint * (profile.Agents.Length + profile.Constraints.Length));
 
     private JobStore Store(string job) => new(storage, jobs, job);
 

@@ -108,7 +108,7 @@ internal sealed class JobGrain(
             Tenant = tenant,
             Spec = spec.Fingerprint(),
             SpecBytes = spec.Characters,
-            StateBytes = plan.StateBytes,
+            StateBytes = problem.StateBytes,
             AnswerBytes = problem.Evaluator is null ? 0 : LoggedAnswer.Bytes(plan.Space.Dimensions, problem.Model.Outputs.Length),
             Status = new JobStatus
             {

@@ -25,7 +25,7 @@ internal sealed class JobRun(JobStore store, JobRecord committed, ISwarmGrain sw
     /// <summary>Returns true when the job has ended or the run was stopped, and false if someone else changed the job.</summary>
     public async Task<bool> Drive()
     {
-        await swarm.Restore(new Assignment(Committed.Tenant, await store.ReadSpec(Committed), Committed.Status));
+        await swarm.Restore(new Assignment(Committed.Tenant, await store.ReadSpec(Committed.Spec), Committed.Status));
         var (pace, glancedAt) = (new CommitPace(Elapsed), Elapsed);
         while (true)
         {

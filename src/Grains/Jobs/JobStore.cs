@@ -16,7 +16,7 @@ internal sealed class JobStore(IGrainStorage storage, IJobDirectory directory, s
 
     public async Task<JobRecord> Read() => await TryRead() ?? throw JobException.NoJob(id);
 
-    public async Task<JobSpec> ReadSpec(JobRecord record) => await Spec(record).Read() ?? throw Missing("problem");
+    public async Task<JobSpec> ReadSpec(string fingerprint) => await Spec(fingerprint).Read() ?? throw Missing("problem");
 
     public async Task<HistoryRow[]> ReadHistory()
     {
@@ -34,7 +34,7 @@ internal sealed class JobStore(IGrainStorage storage, IJobDirectory directory, s
     public async Task<JobRecord> Create(JobSpec spec, JobRecord record)
     {
         await directory.Admit(Entry(record));
-        await Spec(record).TryWrite(spec);
+        await Spec(record.Spec).TryWrite(spec);
         return await TryWrite(record) ?? await Read();
     }
 
@@ -110,7 +110,7 @@ internal sealed class JobStore(IGrainStorage storage, IJobDirectory directory, s
 
     private static JobEntry Entry(JobRecord record) => new(record.Tenant, record.Status, record.MostStoredBytes);
 
-    private Stored<JobSpec> Spec(JobRecord record) => new(storage, GrainOf(id), $"spec-{record.Spec}");
+    private Stored<JobSpec> Spec(string fingerprint) => new(storage, GrainOf(id), $"spec-{fingerprint}");
 
     private Stored<HistoryChunk> Chunk(int number) => new(storage, GrainOf(id), $"history-{number}");
 

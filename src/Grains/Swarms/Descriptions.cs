@@ -11,7 +11,7 @@ namespace SwarmOrleans.Grains.Swarms;
 /// <summary>Puts the points of a search in the user's terms.</summary>
 internal static class Descriptions
 {
-    private const int ConstraintsReported = 1000;
+    public const int ConstraintsReported = 1000;
 
     public static VariableValue[] ValuesAt(this Problem problem, double[] point) => [.. problem.Variables.Select(variable =>
     {
@@ -28,10 +28,10 @@ internal static class Descriptions
             problem.ValuesAt(point),
             problem.Objectives(costs),
             score.Violation,
-            inFull ? [.. tight.Select(rule => new ConstraintValue(rule.Name, rule.Formula, rule.Left, rule.Right, rule.Violation))] : null,
+            inFull ? [.. tight.Select(Describe)] : null,
             count - tight.Count)
         {
-            Outputs = Array.FindAll(problem.Named(outputs), output => double.IsFinite(output.Value)),
+            Outputs = problem.FiniteOutputs(outputs),
             FoundBy = Name(find.Origin),
             Tables = problem.Transport?.Shipments(point, problem.Model.Objectives.Select(one => one.Name)) is { Rows: > 0 } shipments
                 ? [new ResultTable("shipments", [.. shipments.Columns.Select(Describe)])]
@@ -52,7 +52,7 @@ internal static class Descriptions
     public static Evaluation Describe(this Problem problem, LoggedAnswer logged, long seed)
     {
         var (outputs, error) = logged.Answer;
-        var formulas = outputs is null ? null : problem.Inspect(logged.Point, outputs, seed, logged.Number);
+        var formulas = outputs is null || problem.Game is not null ? null : problem.Inspect(logged.Point, outputs, seed, logged.Number);
         return new Evaluation(
             logged.Number + 1,
             problem.ValuesAt(logged.Point),
@@ -82,6 +82,11 @@ internal static class Descriptions
         return $"{none} has a finite value; at the first, {cause}. "
             + "Narrow the bounds to where the formulas are defined, or give a 'start'";
     }
+
+    public static NamedValue[] FiniteOutputs(this Problem problem, double[]? outputs) =>
+        Array.FindAll(problem.Named(outputs), output => double.IsFinite(output.Value));
+
+    public static ConstraintValue Describe(TightConstraint rule) => new(rule.Name, rule.Formula, rule.Left, rule.Right, rule.Violation);
 
     private static VariableValue Describe(Column column)
     {

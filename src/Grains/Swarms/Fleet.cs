@@ -13,15 +13,24 @@ internal sealed class Fleet(IGrainFactory grains, ISiloStatusOracle silos, Assig
         new([.. Enumerable.Range(1, count).Select(number => grains.GetGrain<T>($"{job.Committed.Id}/{kind}/{number}"))], silos);
 }
 
-/// <summary>A job's islands, or its slaves.</summary>
+/// <summary>A job's islands, slaves or agents.</summary>
 internal sealed class Fleet<TGrain>(TGrain[] grains, ISiloStatusOracle silos)
 {
+    /// <summary>Calls that read or write the store go out this many at a time.</summary>
+    private const int MostAtOnce = 64;
+
     public int Count => grains.Length;
+
+    public TGrain this[int index] => grains[index];
 
     /// <summary>Calls all at once, and waits for all even if one fails.</summary>
     public Task<T[]> Ask<T>(Func<TGrain, int, Task<T>> call) => Task.WhenAll(grains.Select(call));
 
-    public Task Tell(Func<TGrain, int, Task> call) => Task.WhenAll(grains.Select(call));
+    public Task Tell(Func<TGrain, int, Task> call) => InGroups(async (grain, i) =>
+    {
+        await call(grain, i);
+        return true;
+    });
 
     /// <summary>
     /// With their first call, deals the grains out to the silos in turn, this one first. One that is already somewhere stays.
@@ -29,11 +38,22 @@ internal sealed class Fleet<TGrain>(TGrain[] grains, ISiloStatusOracle silos)
     public Task<T[]> Place<T>(Func<TGrain, int, Task<T>> call)
     {
         SiloAddress[] hosts = [.. silos.GetActiveSilos().OrderBy(silo => !silo.Equals(silos.SiloAddress))];
-        return Ask(async (grain, i) =>
+        return InGroups(async (grain, i) =>
         {
             // The context is that of this call alone, since an async method does not pass its changes back.
             RequestContext.Set(IPlacementDirector.PlacementHintKey, hosts is [] ? silos.SiloAddress : hosts[i % hosts.Length]);
             return await call(grain, i);
         });
+    }
+
+    private async Task<T[]> InGroups<T>(Func<TGrain, int, Task<T>> call)
+    {
+        List<T> results = [];
+        foreach (var group in grains.Index().Chunk(MostAtOnce))
+        {
+            results.AddRange(await Task.WhenAll(group.Select(one => call(one.Item, one.Index))));
+        }
+
+        return [.. results];
     }
 }

@@ -10,6 +10,9 @@ internal interface IRun
     /// <summary>Short enough that progress looks live and a pause feels instant.</summary>
     static readonly TimeSpan SliceLength = TimeSpan.FromMilliseconds(100);
 
+    /// <summary>How long a pause waits for other grains' step, before it gives up the work since the last commit.</summary>
+    static readonly TimeSpan Grace = TimeSpan.FromSeconds(1);
+
     long Evaluations { get; }
 
     Task<Slice> Advance(TimeSpan? timeLeft, CancellationToken hurry);

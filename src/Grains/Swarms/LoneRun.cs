@@ -22,26 +22,32 @@ internal sealed class LoneRun(Berth berth, Logbook logbook, Checkpoints checkpoi
 
     public long Evaluations => State.Evaluations;
 
+    /// <summary>The search's objective, if it has workers.</summary>
+    private Outsourcing? Outsourcing { get; init; }
+
     private Search Search => berth.Search;
 
     private SearchState State => Search.State;
 
-    private bool CanStep => workers?.Outsourcing.Covers(Search) ?? (_due = Search.Commissions) is [];
+    private bool CanStep => Outsourcing?.Covers(Search) ?? (_due = Search.Commissions) is [];
 
     public static async Task<IRun> Restore(
         Assignment job, Problem problem, Checkpoints checkpoints, Workload workload, Workforce? workers, Retinue? slaves)
     {
         var saved = await checkpoints.Read<SearchState>(job.Committed);
-        var berth = await workload.Chores.Run(
-            job.Tenant, () => Berth.For(problem, () => problem.BeginSearch(job.Seed, saved(), workers?.Outsourcing)));
-        return new LoneRun(berth, new Logbook(job, problem), checkpoints, workload, workers, slaves);
+        var outsourcing = workers is null ? null : new Outsourcing(workers.Backlog, problem.CreateObjective(job.Seed));
+        var berth =
+            await workload.Chores.Run(job.Tenant, () => Berth.For(problem, () => problem.BeginSearch(job.Seed, saved(), outsourcing)));
+        return new LoneRun(berth, new Logbook(job, problem), checkpoints, workload, workers, slaves) { Outsourcing = outsourcing };
     }
 
     public async Task<Slice> Advance(TimeSpan? timeLeft, CancellationToken hurry)
     {
         try
         {
-            await (workers?.Exchange(Search, timeLeft, hurry) ?? Task.CompletedTask);
+            var canGoOn = Outsourcing?.Covers(Search) ?? true;
+            Outsourcing?.Offer(Search);
+            await (workers?.Exchange(canGoOn, timeLeft, hurry) ?? Task.CompletedTask);
 
             // A step between answers is over in a moment, and workers would stand idle while it queued behind whole slices.
             var threads = workers is not null && _isLight ? workload.Chores : workload.Searches;
@@ -61,13 +67,13 @@ internal sealed class LoneRun(Berth berth, Logbook logbook, Checkpoints checkpoi
     {
         await checkpoints.Write(Evaluations, State);
         var finds = await workload.Chores.Run(logbook.Tenant, () => State.Reported);
-        var answers = workers is null ? null : await workers.AnswersTo(finds);
+        var answers = workers is null ? null : await workers.AnswersTo(finds.Select(find => (find.Trial.Point, find.Number)));
         return await workload.Chores.Run(logbook.Tenant, () =>
         {
             var stopped = Search.Stopped ?? (outOfTime ? StopReason.Time : null);
             var findings = logbook.Findings(State, finds, answers, stopped);
             return new Checkpoint(
-                findings with { Error = workers?.Outsourcing.Breakdown ?? findings.Error },
+                findings with { Error = workers?.Backlog.Breakdown ?? findings.Error },
                 logbook.History(committed, Search.TakeSamples(), last: stopped is null ? null : Search.Now()));
         });
     }
@@ -104,7 +110,7 @@ internal sealed class LoneRun(Berth berth, Logbook logbook, Checkpoints checkpoi
     }
 
     private Slice Position(bool mustSave) => new(
-        logbook.Progress(State) with { WaitsForWorkers = workers?.Outsourcing.IsUnattended ?? false },
+        logbook.Progress(State) with { WaitsForWorkers = workers?.Backlog.IsUnattended ?? false },
         State.Optimizer.Iterations,
-        mustSave || workers?.Outsourcing.Breakdown is not null);
+        mustSave || workers?.Backlog.Breakdown is not null);
 }

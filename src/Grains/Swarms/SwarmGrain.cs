@@ -4,6 +4,7 @@ using Orleans.Storage;
 using SwarmOrleans.Contracts;
 using SwarmOrleans.Grains.Compute;
 using SwarmOrleans.Grains.Evaluations;
+using SwarmOrleans.Grains.Games;
 using SwarmOrleans.Grains.Islands;
 using SwarmOrleans.Grains.Slaves;
 using SwarmOrleans.Grains.Storage;
@@ -30,10 +31,17 @@ internal sealed class SwarmGrain(
             return;
         }
 
+        var workers = await Workforce.For(job, problem, GrainFactory, answers);
+        if (problem.Game is { Game.Seats: var seats })
+        {
+            _run = await GameRun.Restore(job, problem, checkpoints, workload, fleet.Of<IAgentGrain>("agent", seats), workers);
+            return;
+        }
+
         var slaves = problem.Plan.Makeup is null
             ? null
             : await Retinue.Enlist(fleet.Of<ISlaveGrain>("slave", problem.Plan.Algorithm.Scheme.Slaves), job);
-        _run = await LoneRun.Restore(job, problem, checkpoints, workload, await Workforce.For(job, problem, GrainFactory, answers), slaves);
+        _run = await LoneRun.Restore(job, problem, checkpoints, workload, workers, slaves);
     }
 
     public Task<Slice> Advance(long evaluations, TimeSpan? timeLeft) => At(evaluations).Advance(timeLeft, _hurry.Token);

@@ -9,9 +9,11 @@ namespace SwarmOrleans.Language.Binding;
 /// <summary>Turns the syntax of one formula into a term: resolves its names, and checks how each value is used.</summary>
 internal sealed class Binder(Scope scope, Scalar formula)
 {
-    private readonly List<Loop> _loops = [];
+    private readonly List<Loop> _loops = [.. scope.Loops];
 
     public Scope Scope => scope;
+
+    public Scalar Formula => formula;
 
     /// <summary>How many loops enclose the part being bound.</summary>
     public int LoopDepth => _loops.Count;

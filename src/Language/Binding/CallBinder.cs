@@ -31,7 +31,7 @@ internal sealed class CallBinder(Binder binder, CallSyntax call)
     {
         "if" => Choice(),
         "len" => new(new Constant(Length(Arguments(1, "len(list)")[0]))),
-        "random" when Arguments(0, "random()") is [] => new(new Noise(binder.Scope.NextNoiseSite(), binder.LoopDepth)),
+        "random" when Arguments(0, "random()") is [] => new(new Noise(binder.Scope.NextNoiseSite(binder.Formula), binder.LoopDepth)),
         "mean" => new(Reduce(Operators.Sum, average: true)),
         _ when Operators.Reducers.TryGetValue(Name, out var reducer) => new(Reduce(reducer, average: false)),
         _ when Functions.ByName.TryGetValue(Name, out var function) =>

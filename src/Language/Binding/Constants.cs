@@ -16,7 +16,7 @@ internal static class Constants
             : throw scalar.Error($"{what} must be one number, not a list");
     }
 
-    /// <summary>One number, or the list or matrix of data that the value names.</summary>
+    /// <summary>One number, or the list or matrix of data that the value names; in a family, perhaps a number for each member.</summary>
     public static Tensor Numbers(this Scope scope, Scalar scalar, string what)
     {
         if (scalar.Number is { } plain)
@@ -37,11 +37,13 @@ internal static class Constants
         }
 
         var term = binder.Number(symbol, at: 0);
-        var number = term.Varies ? throw scalar.Error($"{what} cannot depend on a variable or random(); use a constraint for that")
-            : scope.Folder.Evaluate(term);
-        return double.IsFinite(number)
-            ? new Tensor(what, [], [number])
-            : throw scalar.Error($"{what} is {number}; it must be a finite number");
+        var numbers = term.Varies ? throw scalar.Error($"{what} cannot depend on a variable or random(); use a constraint for that")
+            : term.Loops == 0 ? [scope.Folder.Evaluate(term)]
+            : scope.ForEachMember(term);
+        return Array.FindIndex(numbers, number => !double.IsFinite(number)) is >= 0 and var at
+            ? throw scalar.Error($"{what} is {numbers[at]}{(term.Loops == 0 ? "" : $" when {scope.Loops[0].Name} = {at + 1}")}; "
+                + "it must be a finite number")
+            : new Tensor(what, term.Loops == 0 ? [] : [numbers.Length], numbers) { IsPerMember = term.Loops != 0 };
     }
 
     public static double Between(this Scope scope, Node node, string what, double min, double max)

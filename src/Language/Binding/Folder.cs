@@ -27,6 +27,9 @@ internal sealed class Folder
 
     public double Evaluate(Term term) => _interpreter.Evaluate(term);
 
+    /// <summary>While it visits, terms are evaluated with these loops' counters.</summary>
+    public void Visit(Clause[] loops, Action visit) => _interpreter.Visit(loops, visit);
+
     public Term Apply(Function function, Term argument) => Fold(new Application(function, argument));
 
     public Term Join(Term left, Operator function, Term right) => function == Operators.Power && right is Constant { Value: 2 }

@@ -7,27 +7,39 @@ namespace SwarmOrleans.Language.Binding;
 
 /// <summary>
 /// The names of one problem, and what all its formulas share. A name is worked out when it is first needed, so the order
-/// of a file does not matter.
+/// of a file does not matter. An agent of a game has a scope inside its problem's.
 /// </summary>
 internal sealed class Scope
 {
     private static readonly string[] NamesOfPi = ["pi", "π"];
 
     private readonly OrderedDictionary<string, Declaration> _declarations = [];
-    private readonly List<string> _underWay = [];
-    private int _characters;
-    private int _noiseSites;
+    private readonly Common _common;
+    private readonly Scope? _outer;
+    private readonly Func<Loop?>? _family;
 
-    public TextCodes Texts { get; } = new();
+    public Scope() => _common = new();
 
-    public Folder Folder { get; } = new();
+    /// <param name="family">Gives the loop over a family's members, whose counter all formulas in this scope can see.</param>
+    public Scope(Scope outer, Func<Loop?> family) => (_common, _outer, _family) = (outer._common, outer, family);
+
+    /// <summary>The problem's own.</summary>
+    public Scope Outermost => _outer ?? this;
+
+    public TextCodes Texts => _common.Texts;
+
+    public Folder Folder => _common.Folder;
 
     /// <summary>How deep the binder stands, across all the formulas that it has entered.</summary>
-    public int Depth { get; set; }
+    public int Depth { get => _common.Depth; set => _common.Depth = value; }
 
-    public IEnumerable<string> Names => _declarations.Keys;
+    public IEnumerable<string> Names => _declarations.Keys.Concat(_outer?.Names ?? []);
 
-    public bool HasNoise => _noiseSites > 0;
+    /// <summary>The loops that enclose all its formulas.</summary>
+    public Loop[] Loops => _family?.Invoke() is { } loop ? [loop] : [];
+
+    /// <summary>The first formula with noise in it.</summary>
+    public Scalar? Noisy => _common.Noisy;
 
     public static bool IsName(string text) =>
         text.Length is > 0 and <= Limits.NameCharacters && Grammar.StartsName(text[0]) && text.All(Grammar.ContinuesName);
@@ -46,10 +58,9 @@ internal sealed class Scope
             throw key.Error($"'{name}' is a word of the formula language; choose another name");
         }
 
-        if (!_declarations.TryAdd(name, new Declaration(key, define)))
-        {
-            throw key.Error($"'{name}' is also defined on line {_declarations[name].Key.Place.Line}; rename one of them");
-        }
+        _declarations[name] = (_declarations.GetValueOrDefault(name) ?? _outer?._declarations.GetValueOrDefault(name)) is { } twin
+            ? throw key.Error($"'{name}' is also defined on line {twin.Key.Place.Line}; rename one of them")
+            : new Declaration(key, define);
     }
 
     /// <summary>Works out every name, so that a fault in an unused one is found too.</summary>
@@ -65,7 +76,7 @@ internal sealed class Scope
     {
         if (!_declarations.TryGetValue(name, out var declaration))
         {
-            return NamesOfPi.Contains(name) ? new Value(new Constant(Math.PI)) : null;
+            return NamesOfPi.Contains(name) ? new Value(new Constant(Math.PI)) : _outer?.Use(name);
         }
 
         declaration.Used = true;
@@ -74,12 +85,24 @@ internal sealed class Scope
 
     public bool IsUsed(string name) => _declarations[name].Used;
 
-    public int NextNoiseSite() => _noiseSites++;
+    public int NextNoiseSite(Scalar formula)
+    {
+        _common.Noisy ??= formula;
+        return _common.NoiseSites++;
+    }
+
+    /// <summary>The value of a term that does not vary, for each member of the family; without one, its only value.</summary>
+    public double[] ForEachMember(Term term)
+    {
+        List<double> values = [];
+        Folder.Visit(Loops, () => values.Add(Folder.Evaluate(term)));
+        return [.. values];
+    }
 
     public Statement Parse(Scalar formula)
     {
-        _characters += formula.Text.Length;
-        return _characters <= Limits.FormulaCharacters
+        _common.Characters += formula.Text.Length;
+        return _common.Characters <= Limits.FormulaCharacters
             ? FormulaParser.Parse(formula)
             : throw formula.Error($"the formulas are longer than the limit of {Limits.FormulaCharacters:N0} characters together; "
                 + "move their numbers into data, and loop over it");
@@ -92,17 +115,34 @@ internal sealed class Scope
             return declaration.Symbol;
         }
 
-        var name = declaration.Key.Text;
-        if (_underWay.Contains(name))
+        var (name, underWay) = (declaration.Key.Text, _common.UnderWay);
+        if (underWay.Contains(name))
         {
-            var circle = string.Join(" -> ", _underWay.SkipWhile(other => other != name).Append(name));
+            var circle = string.Join(" -> ", underWay.SkipWhile(other => other != name).Append(name));
             throw declaration.Key.Error($"'{name}' is defined in terms of itself: {circle}");
         }
 
-        _underWay.Add(name);
+        underWay.Add(name);
         declaration.Symbol = declaration.Define();
-        _underWay.Remove(name);
+        underWay.Remove(name);
         return declaration.Symbol;
+    }
+
+    private sealed class Common
+    {
+        public TextCodes Texts { get; } = new();
+
+        public Folder Folder { get; } = new();
+
+        public List<string> UnderWay { get; } = [];
+
+        public int Depth { get; set; }
+
+        public int Characters { get; set; }
+
+        public int NoiseSites { get; set; }
+
+        public Scalar? Noisy { get; set; }
     }
 
     private sealed record Declaration(Scalar Key, Func<Symbol> Define)

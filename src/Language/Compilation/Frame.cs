@@ -46,6 +46,15 @@ internal sealed class Frame(int intermediates, ulong noiseSeed)
         return Vector512.Create<double>(picked);
     }
 
+    /// <summary>Gives a lane the outputs that an evaluator found for its point.</summary>
+    public void Feed(int lane, ReadOnlySpan<double> outputs)
+    {
+        for (var slot = 0; slot < outputs.Length; slot++)
+        {
+            Intermediates[slot] = Intermediates[slot].WithElement(lane, outputs[slot]);
+        }
+    }
+
     public Vector512<double> Measure(Vector512<double> values) => Measures[Measured++] = values;
 
     public Vector512<double> Noise(ulong salt)

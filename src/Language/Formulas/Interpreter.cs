@@ -34,6 +34,9 @@ internal sealed class Interpreter(double[] point, ulong noiseSeed = 0, long eval
         return _intermediates[^1];
     }
 
+    /// <summary>Computes a <c>let</c> into a slot that it was given with the outputs.</summary>
+    public void Define(int slot, Term term) => _intermediates[slot] = Evaluate(term);
+
     public double Evaluate(Term term)
     {
         Operations++;

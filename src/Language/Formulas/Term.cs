@@ -49,6 +49,9 @@ internal sealed record Tensor(string Name, int[] Shape, double[]? Data, int Offs
     /// <summary>The least and the greatest value of a variable that is always a whole number.</summary>
     public (double Min, double Max)? Wholes { get; init; }
 
+    /// <summary>Whether it holds a formula's value for each member of a family.</summary>
+    public bool IsPerMember { get; init; }
+
     public int Count => Shape.Aggregate(1, (count, length) => count * length);
 }
 

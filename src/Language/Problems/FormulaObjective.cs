@@ -1,4 +1,3 @@
-using System.Runtime.Intrinsics;
 using SwarmOrleans.Engine.Problems;
 using SwarmOrleans.Language.Compilation;
 
@@ -12,13 +11,7 @@ internal sealed class FormulaObjective(Model model, Sense[] senses, ulong noiseS
     private readonly int _outputs = model.Outputs.Length;
 
     /// <summary>Gives a lane of the next batch the outputs that an evaluator found for its point.</summary>
-    public void Feed(int lane, double[] outputs)
-    {
-        for (var slot = 0; slot < _outputs; slot++)
-        {
-            _frame.Intermediates[slot] = _frame.Intermediates[slot].WithElement(lane, outputs[slot]);
-        }
-    }
+    public void Feed(int lane, double[] outputs) => _frame.Feed(lane, outputs);
 
     public Scores Evaluate(Batch batch, long firstEvaluation, Block measures)
     {

@@ -1,5 +1,6 @@
 using System.Runtime.Intrinsics;
 using SwarmOrleans.Engine.Problems;
+using SwarmOrleans.Language.Binding;
 using SwarmOrleans.Language.Compilation;
 using SwarmOrleans.Language.Formulas;
 using SwarmOrleans.Language.Sources;
@@ -7,7 +8,11 @@ using SwarmOrleans.Language.Sources;
 namespace SwarmOrleans.Language.Problems;
 
 /// <summary>A <c>let</c> or an objective.</summary>
-internal sealed record Definition(string Name, string Text, Term Term, Place Place);
+internal sealed record Definition(string Name, string Text, Term Term, Place Place)
+{
+    /// <summary>That in which a <c>let</c> was declared.</summary>
+    public Scope? Scope { get; init; }
+}
 
 /// <summary>The formulas of a problem. They are compiled when first run, once for all the jobs that share them.</summary>
 /// <param name="outputs">The names of an evaluator's outputs, whose slots come before those of the intermediates.</param>

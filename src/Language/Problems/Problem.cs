@@ -2,6 +2,7 @@ using SwarmOrleans.Engine.Islands;
 using SwarmOrleans.Engine.Problems;
 using SwarmOrleans.Engine.Searches;
 using SwarmOrleans.Language.Formulas;
+using SwarmOrleans.Language.Games;
 
 namespace SwarmOrleans.Language.Problems;
 
@@ -21,12 +22,15 @@ internal sealed record Problem
     public required Evaluator? Evaluator { get; init; }
 
     /// <summary>Null unless the problem is of that model.</summary>
-    public required Transport? Transport { get; init; }
+    public Transport? Transport { get; init; }
+
+    /// <summary>Null unless it has agents. Then the model has just the outputs, and the plan minimises the regret.</summary>
+    public GameModel? Game { get; init; }
 
     public required SearchPlan Plan { get; init; }
 
     /// <summary>The costs up to which a front's hypervolume is measured; null to have them follow from the front.</summary>
-    public required double[]? Reference { get; init; }
+    public double[]? Reference { get; init; }
 
     public required long? Seed { get; init; }
 
@@ -39,7 +43,15 @@ internal sealed record Problem
     /// <summary>Null unless the problem has islands that compute side by side. With an evaluator they take turns.</summary>
     public Voyage? Voyage => Evaluator is null && Plan.Algorithm.Plan() is { } islands ? new(Plan, islands) : null;
 
-    public Problem WithBudget(long? evaluations) => this with { Plan = Plan with { Stop = Plan.Stop with { Evaluations = evaluations } } };
+    /// <summary>The most that its job's state holds.</summary>
+    public long StateBytes => Game?.Game.StateBytes ?? Plan.StateBytes;
+
+    public Problem WithBudget(long? evaluations)
+    {
+        var stop = Plan.Stop with { Evaluations = evaluations };
+        var game = Game is null ? null : Game with { Game = Game.Game with { Stop = stop } };
+        return this with { Plan = Plan with { Stop = stop }, Game = game };
+    }
 
     public FormulaObjective CreateObjective(long seed) => new(Model, Plan.Senses, SearchPlan.NoiseSeed((ulong)seed));
 

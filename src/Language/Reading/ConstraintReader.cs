@@ -8,19 +8,21 @@ using SwarmOrleans.Language.Problems;
 namespace SwarmOrleans.Language.Reading;
 
 /// <summary>Reads <c>subject_to</c> and <c>tolerance</c>.</summary>
-internal sealed class ConstraintReader(Scope scope, double inequalityTolerance, double equalityTolerance)
+/// <param name="file">The whole problem, which sets the tolerances.</param>
+internal sealed class ConstraintReader(Scope scope, Mapping file)
 {
-    public static IReadOnlyList<Constraint> Read(Scope scope, Mapping file)
-    {
-        var tolerances = file.Section("tolerance")?.AsMapping("'tolerance'", "{inequality: 1e-6, equality: 1e-4}")
-            .Allow("tolerance", "inequality", "equality");
-        var reader = new ConstraintReader(scope, Tolerance("inequality") ?? 1e-6, Tolerance("equality") ?? 1e-4);
-        return [.. (file.Section("subject_to")?.OneOrMany() ?? []).SelectMany(item => item is Mapping named
-            ? named.Entries.SelectMany(entry => reader.Read(entry.Key.Text, entry.Value))
-            : reader.Read(name: null, item))];
+    private readonly double _inequality = Tolerance(scope, file, "inequality") ?? 1e-6;
+    private readonly double _equality = Tolerance(scope, file, "equality") ?? 1e-4;
 
-        double? Tolerance(string kind) => tolerances?[kind] is { } given ? scope.Between(given, $"the {kind} tolerance", 0, 1e300) : null;
-    }
+    public static double? Tolerance(Scope scope, Mapping file, string kind) =>
+        file.Section("tolerance")?.AsMapping("'tolerance'", "{inequality: 1e-6, equality: 1e-4}")
+            .Allow("tolerance", ["inequality", "equality", .. file["agents"] is null ? [] : (string[])["regret"]])[kind] is { } given
+            ? scope.Outermost.Between(given, $"the {kind} tolerance", 0, 1e300)
+            : null;
+
+    public Constraint[] Read(Node? section) => [.. (section?.OneOrMany() ?? []).SelectMany(item => item is Mapping named
+        ? named.Entries.SelectMany(entry => Read(entry.Key.Text, entry.Value))
+        : Read(name: null, item))];
 
     private Constraint[] Read(string? name, Node node)
     {
@@ -40,8 +42,8 @@ internal sealed class ConstraintReader(Scope scope, double inequalityTolerance, 
                 var residual = Residual(sides[i], relation.Name, sides[i + 1]) ?? throw binder.Error(
                     relation.At, $"a constraint uses <=, >= or ==; '{relation.Name}' cannot be held to a tolerance");
                 var condition = sides[i].Text is not null ? new Condition(IsEquality: false, Tolerance: 0)
-                    : relation.Name == "==" ? new Condition(IsEquality: true, equalityTolerance)
-                    : new Condition(IsEquality: false, inequalityTolerance);
+                    : relation.Name == "==" ? new Condition(IsEquality: true, _equality)
+                    : new Condition(IsEquality: false, _inequality);
                 var text = formula.Text[comparison.Sides[i].Text.Start..comparison.Sides[i + 1].Text.End].Trim();
                 var (left, right) = sides[i].Text is null ? (sides[i].Term, sides[i + 1].Term) : (null, null);
                 return new Constraint(name, text, clauses, left, right, residual, condition, formula.Place);

@@ -1,34 +1,19 @@
 using SwarmOrleans.Engine.Problems;
 using SwarmOrleans.Language.Binding;
 using SwarmOrleans.Language.Documents;
-using SwarmOrleans.Language.Formulas;
 using SwarmOrleans.Language.Problems;
 using SwarmOrleans.Language.Sources;
 
 namespace SwarmOrleans.Language.Reading;
 
-/// <summary>Reads <c>let</c> and the objectives, and gathers them with the constraints into a model.</summary>
-internal sealed class ModelReader
+/// <summary>Reads the objectives, and gathers them with the constraints into a model.</summary>
+internal static class ModelReader
 {
-    private readonly Scope _scope;
-    private readonly Mapping _file;
-    private readonly string[] _outputs;
-    private readonly List<Definition> _intermediates = [];
-
-    public ModelReader(Scope scope, Mapping file, string[] outputs)
+    public static (Model Model, Sense[] Senses) Read(Scope scope, Mapping file, string[] outputs, LetReader lets)
     {
-        (_scope, _file, _outputs) = (scope, file, outputs);
-        foreach (var (key, value) in file.Section("let")?.AsMapping("'let'", "{area: width * height}").Entries ?? [])
+        var found = Objectives(file) switch
         {
-            scope.Declare(key, () => ReadLet(key.Text, value.AsScalar($"the formula for '{key.Text}'")));
-        }
-    }
-
-    public (Model Model, Sense[] Senses) Read()
-    {
-        var found = Objectives("minimize", Sense.Minimize).Concat(Objectives("maximize", Sense.Maximize)).ToArray() switch
-        {
-            [] => throw _file.Error("the problem has no objective; add 'minimize' or 'maximize' with a formula"),
+            [] => throw file.Error("the problem has no objective; add 'minimize' or 'maximize' with a formula"),
             { Length: > Limits.Objectives } many =>
                 throw many[Limits.Objectives].Formula.Error($"there are more objectives than the limit of {Limits.Objectives}"),
             var some => some,
@@ -39,38 +24,25 @@ internal sealed class ModelReader
                 $"two objectives are called {Wording.Quote(twins.Key)}; give each a name, as in minimize: {{cost: 3*x}}");
         }
 
-        var objectives = Array.ConvertAll(found, objective =>
-        {
-            var binder = new Binder(_scope, objective.Formula);
-            return new Definition(objective.Name, objective.Formula.Text, binder.Number(binder.Parse()), objective.Formula.Place);
-        });
-        return (new Model(_outputs, _intermediates, objectives, ConstraintReader.Read(_scope, _file)), [.. found.Select(one => one.Sense)]);
+        var objectives = Array.ConvertAll(found, objective => Bind(scope, objective.Name, objective.Formula));
+        var constraints = new ConstraintReader(scope, file).Read(file.Section("subject_to"));
+        return (new Model(outputs, lets.Intermediates, objectives, constraints), [.. found.Select(one => one.Sense)]);
     }
 
-    private IEnumerable<(string Name, Scalar Formula, Sense Sense)> Objectives(string key, Sense sense) => _file[key] switch
+    public static (string Name, Scalar Formula, Sense Sense)[] Objectives(Mapping section) =>
+        [.. Objectives(section, "minimize", Sense.Minimize), .. Objectives(section, "maximize", Sense.Maximize)];
+
+    public static Definition Bind(Scope scope, string name, Scalar formula)
+    {
+        var binder = new Binder(scope, formula);
+        return new Definition(name, formula.Text, binder.Number(binder.Parse()), formula.Place);
+    }
+
+    private static IEnumerable<(string, Scalar, Sense)> Objectives(Mapping section, string key, Sense sense) => section[key] switch
     {
         null => [],
         Mapping named => named.Entries.Select(entry => (entry.Key.Text, entry.Value.AsScalar($"the objective '{entry.Key.Text}'"), sense)),
         Sequence list => throw list.Error($"'{key}' takes one formula, or names for several, as in {key}: {{cost: 3*x, time: 1/x}}"),
         var formula => [("objective", formula.AsScalar($"'{key}'"), sense)],
     };
-
-    private Symbol ReadLet(string name, Scalar formula)
-    {
-        var binder = new Binder(_scope, formula);
-        var symbol = binder.Bind(binder.Parse());
-        if (symbol is not Value value)
-        {
-            return symbol;
-        }
-
-        if (!value.Term.Varies)
-        {
-            return value with { Term = new Constant(_scope.Folder.Evaluate(value.Term)) };
-        }
-
-        _intermediates.Add(new Definition(name, formula.Text, value.Term, formula.Place));
-        var slot = _outputs.Length + _intermediates.Count - 1;
-        return value with { Term = new Intermediate(slot) { Wholes = WholeRange.Of(value.Term, loops: []) } };
-    }
 }

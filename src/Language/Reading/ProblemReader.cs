@@ -10,83 +10,126 @@ using SwarmOrleans.Language.Structure;
 namespace SwarmOrleans.Language.Reading;
 
 /// <summary>Reads a problem file, or throws a <see cref="ProblemException"/> at its first fault.</summary>
-internal static class ProblemReader
+internal sealed class ProblemReader
 {
     public static readonly string[] Keys =
     [
-        "name", "model", "variables", "data", "evaluator", "let", "minimize", "maximize", "subject_to", "tolerance",
-        "front_size", "reference", "algorithm", "stop", "start", "seed", "checkpoint", "$schema",
+        "name", "model", "variables", "agents", "data", "evaluator", "let", "minimize", "maximize", "subject_to", "tolerance",
+        "front_size", "reference", "equilibrium", "algorithm", "stop", "start", "seed", "checkpoint", "$schema",
     ];
+
+    private readonly Scope _scope = new();
+    private readonly VariableReader _variables = new();
+    private readonly Mapping _file;
+    private readonly Overrides _overrides;
+
+    private ProblemReader(SourceText source, Overrides overrides)
+    {
+        var file = DocumentReader.Read(source).AsMapping("a problem", "'variables: ...' and 'minimize: ...' on lines of their own");
+        (_overrides, _file) = EvaluatorReader.Keys.Select(file.Key).FirstOrDefault(key => key is not null) is { } misplaced
+            ? throw misplaced.Error($"'{misplaced.Text}' belongs under 'evaluator'")
+            : (overrides, WithoutMisnamedKeys(file).Allow("key", Keys));
+    }
 
     public static Problem Read(SourceText source, ITableFiles tables, Overrides overrides)
     {
-        var (file, scope) = (Open(source), new Scope());
-        var transport = file.Section("model") is null ? null : new TransportReader(scope, tables, file);
-        var stated = transport?.Formulas ?? file;
-        var data = transport?.Descriptions ?? new DataReader(scope, tables, file.Section("data")).Descriptions;
-        var variables = new VariableReader(scope, stated.Section("variables") ?? throw file.Error(
-            "the problem has no 'variables'; add some, such as variables: {x: {min: 0, max: 1}}"));
-        var program = new EvaluatorReader(scope, file);
-        var formulas = new ModelReader(scope, stated, [.. program.Outputs.Select(output => output.Text)]);
-        scope.DefineAll();
+        var reader = new ProblemReader(source, overrides);
+        return reader._file["agents"] is null ? reader.ReadSearch(tables) : reader.ReadGame(tables);
+    }
 
-        var (model, senses) = formulas.Read();
-        var evaluator = program.Read();
-        var space = new SearchSpace(variables.Domains);
-        var operations = model.Check(space.AnyValues());
-        var goals = new Goals(senses.Length, model.Conditions, IsNoisy: scope.HasNoise || evaluator?.Noisy == true);
+    public static Mapping WithoutMisnamedKeys(Mapping section) => (section.Key("constraints") ?? section.Key("subject to")) is { } misnamed
+        ? throw misnamed.Error($"unknown key '{misnamed.Text}'; did you mean 'subject_to'?")
+        : section;
+
+    private Problem ReadSearch(ITableFiles tables)
+    {
+        if (_file.Key("equilibrium") is { } stray)
+        {
+            throw stray.Error("'equilibrium' is for a game, and this problem has no 'agents'");
+        }
+
+        var transport = _file.Section("model") is null ? null : new TransportReader(_scope, tables, _file);
+        var stated = transport?.Formulas ?? _file;
+        var data = transport?.Descriptions ?? new DataReader(_scope, tables, _file.Section("data")).Descriptions;
+        var declared = stated.Section("variables")
+            ?? throw _file.Error("the problem has no 'variables'; add some, such as variables: {x: {min: 0, max: 1}}");
+        _variables.Declare(_scope, declared, "the problem");
+        var (program, lets) = DeclareSlots(stated);
+        _scope.DefineAll();
+
+        var (model, senses) = ModelReader.Read(_scope, stated, [.. program.Outputs.Select(output => output.Text)], lets);
+        var operations = model.Check(new SearchSpace(_variables.Domains).AnyValues());
+        var problem = Complete(data, program, model, ReadPlan(model, senses, program.Read(), transport?.Model, operations), operations);
+        return problem with
+        {
+            Transport = transport?.Model,
+            Reference = FrontReader.ReadReference(_scope, _file, model.Objectives, senses),
+            Warnings = transport?.Warnings ?? problem.Warnings,
+        };
+    }
+
+    private Problem ReadGame(ITableFiles tables)
+    {
+        var data = new DataReader(_scope, tables, _file.Section("data")).Descriptions;
+        var agents = new GameReader(_scope, _file, _variables);
+        var (program, lets) = DeclareSlots(_file);
+        var (game, plan, operations) = agents.Read(lets, program, _overrides);
+        var outputsAlone =
+            new Model([.. program.Outputs.Select(output => output.Text)], intermediates: [], objectives: [], constraints: []);
+        return Complete(data, program, outputsAlone, plan, operations) with { Game = game };
+    }
+
+    private (EvaluatorReader Program, LetReader Lets) DeclareSlots(Mapping stated)
+    {
+        var program = new EvaluatorReader(_scope, _file);
+        var lets = new LetReader(program.Outputs.Length);
+        lets.Declare(_scope, stated.Section("let"));
+        return (program, lets);
+    }
+
+    private SearchPlan ReadPlan(Model model, Sense[] senses, Evaluator? evaluator, Transport? transport, long operations)
+    {
+        var space = new SearchSpace(_variables.Domains);
+        var goals = new Goals(senses.Length, model.Conditions, IsNoisy: _scope.Noisy is not null || evaluator?.Noisy == true);
         var shape = new Shape(space.Dimensions, goals, Lookahead: evaluator?.OpenPoints ?? 0);
         var isOpaque = evaluator is not null || operations > FormulaMakeup.MostOperations;
-        var subject = new Subject(variables.Variables, isOpaque, IsModel: transport is not null);
+        var subject = new Subject(_variables.Variables, isOpaque, IsModel: transport is not null);
         var usual = evaluator is not null ? Evaluator.UsualStop(space.Dimensions)
             : transport is not null ? new StopRules(Transport.UsualBudget)
             : StopRules.Default(space.Dimensions);
-        var algorithm = new AlgorithmReader(scope).Read(file, overrides.Algorithm, shape, subject);
-        var stop = StopReader.Read(scope, file.Section("stop"), overrides.Evaluations, shape, usual);
-        var starts = StartReader.Read(scope, file.Section("start"), variables.Variables);
+        var algorithm = new AlgorithmReader(_scope).Read(_file, _overrides.Algorithm, shape, subject);
+        var stop = StopReader.Read(_scope, _file.Section("stop"), _overrides.Evaluations, goals.Objectives, usual);
+        var starts = StartReader.Read(_scope, _file.Section("start"), _variables.Variables);
         var plan = new SearchPlan(space, senses, goals, algorithm, stop, starts)
         {
             Lookahead = shape.Lookahead,
             Horizon = stop.Evaluations ?? usual.Evaluations!.Value,
-            FrontSize = FrontReader.ReadSize(scope, file, goals.Objectives, space.Dimensions),
+            FrontSize = FrontReader.ReadSize(_scope, _file, goals.Objectives, space.Dimensions),
         };
-        plan = transport?.Model.Equip(plan) ?? plan with { Makeup = isOpaque ? null : FormulaMakeup.For(model, plan, operations) };
-        AlgorithmReader.CheckSize(plan, file);
-
-        return new Problem
-        {
-            Name = ReadName(file.Section("name")) ?? Path.GetFileNameWithoutExtension(source.Name),
-            Variables = variables.Variables,
-            Data = data,
-            Model = model,
-            Evaluator = evaluator,
-            Transport = transport?.Model,
-            Plan = plan,
-            Reference = FrontReader.ReadReference(scope, file, model.Objectives, senses),
-            Seed = file.Section("seed") is { } seed ? scope.Whole(seed, "the seed", 0, Limits.Count - 1) : null,
-            CheckpointEveryStep = file.Section("checkpoint")?.AsScalar("checkpoint").AsOneOf("checkpoint", "auto", "every-step") == 1,
-            OperationsPerEvaluation = operations,
-            Warnings = transport is not null ? transport.Warnings
-                : evaluator is null
-                ? [.. variables.Variables.Where(variable => !scope.IsUsed(variable.Name)).Take(5)
-                    .Select(variable => $"{variable.Place}: no formula uses the variable '{variable.Name}'")]
-                : evaluator.Outputs.Any(scope.IsUsed) ? []
-                : [$"{program.Outputs[0].Place}: no formula uses any of the evaluator's outputs"],
-        };
+        plan = transport?.Equip(plan) ?? plan with { Makeup = isOpaque ? null : FormulaMakeup.For(model, plan, operations) };
+        AlgorithmReader.CheckSize(plan, _file);
+        return plan;
     }
 
-    private static Mapping Open(SourceText source)
+    /// <summary>Adds what every kind of problem has.</summary>
+    private Problem Complete(
+        IReadOnlyList<(string, string)> data, EvaluatorReader program, Model model, SearchPlan plan, long operations) => new()
     {
-        var file = DocumentReader.Read(source).AsMapping("a problem", "'variables: ...' and 'minimize: ...' on lines of their own");
-        if ((file.Key("constraints") ?? file.Key("subject to")) is { } misnamed)
-        {
-            throw misnamed.Error($"unknown key '{misnamed.Text}'; did you mean 'subject_to'?");
-        }
-
-        return EvaluatorReader.Keys.Select(file.Key).FirstOrDefault(key => key is not null) is { } misplaced
-            ? throw misplaced.Error($"'{misplaced.Text}' belongs under 'evaluator'")
-            : file.Allow("key", Keys);
-    }
+        Name = ReadName(_file.Section("name")) ?? Path.GetFileNameWithoutExtension(_file.Place.Source.Name),
+        Variables = _variables.Variables,
+        Data = data,
+        Model = model,
+        Evaluator = program.Read(),
+        Plan = plan,
+        Seed = _file.Section("seed") is { } seed ? _scope.Whole(seed, "the seed", 0, Limits.Count - 1) : null,
+        CheckpointEveryStep = _file.Section("checkpoint")?.AsScalar("checkpoint").AsOneOf("checkpoint", "auto", "every-step") == 1,
+        OperationsPerEvaluation = operations,
+        Warnings = model.Outputs is []
+            ? [.. _variables.Variables.Where(variable => !_scope.IsUsed(variable.Name)).Take(5)
+                .Select(variable => $"{variable.Place}: no formula uses the variable '{variable.Name}'")]
+            : model.Outputs.Any(_scope.IsUsed) ? []
+            : [$"{program.Outputs[0].Place}: no formula uses any of the evaluator's outputs"],
+    };
 
     private static string? ReadName(Node? node) => node?.AsScalar("the name").Text.Trim() switch
     {

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using SwarmOrleans.Engine.Optimizers;
 using SwarmOrleans.Engine.Searches;
 using SwarmOrleans.Language.Binding;
 using SwarmOrleans.Language.Documents;
@@ -17,13 +16,13 @@ internal static partial class StopReader
 
     /// <param name="evaluations">A budget that replaces the file's. The file's other rules stay.</param>
     /// <param name="usual">The rules if the file has none.</param>
-    public static StopRules Read(Scope scope, Node? section, long? evaluations, Shape shape, StopRules usual)
+    public static StopRules Read(Scope scope, Node? section, long? evaluations, int objectives, StopRules usual)
     {
         var rules = section?.AsMapping("'stop'", "{evaluations: 100000}").Allow("stop rule", Keys) switch
         {
             null => usual,
             { Entries: [] } => throw section.Error($"'stop' has no rule; give it one of {string.Join(", ", Keys)}, or remove it"),
-            var given when shape.Objectives > 1 && given.Key("target") is { } key =>
+            var given when objectives > 1 && given.Key("target") is { } key =>
                 throw key.Error("a front has no one value to reach; stop by evaluations, time or stall"),
             var given => new StopRules(
                 given["evaluations"] is { } budget ? Evaluations(scope, budget.AsScalar("'evaluations'"), "'evaluations'") : null,

@@ -12,24 +12,8 @@ internal sealed class VariableReader
 {
     public static readonly string[] Keys = ["type", "min", "max", "scale", "choices", "size"];
 
-    private readonly Scope _scope;
     private readonly List<Variable> _variables = [];
     private readonly List<Domain> _domains = [];
-
-    public VariableReader(Scope scope, Node section)
-    {
-        _scope = scope;
-        var entries = section.AsMapping("'variables'", "{x: {min: 0, max: 1}}").Entries;
-        if (entries.Count == 0)
-        {
-            throw section.Error("the problem has no variables; add one, such as x: {min: 0, max: 1}");
-        }
-
-        foreach (var (key, value) in entries)
-        {
-            scope.Declare(key, () => Read(key, value.AsMapping($"the variable '{key.Text}'", "{min: 0, max: 1}")));
-        }
-    }
 
     private enum Kind
     {
@@ -42,6 +26,22 @@ internal sealed class VariableReader
     public IReadOnlyList<Variable> Variables => _variables;
 
     public IReadOnlyList<Domain> Domains => _domains;
+
+    /// <summary>Any formula can use the variables. In a family's scope each gets one more index, the first, for the member.</summary>
+    /// <param name="owner">Who has them, such as "the problem".</param>
+    public void Declare(Scope scope, Node section, string owner)
+    {
+        var entries = section.AsMapping("'variables'", "{x: {min: 0, max: 1}}").Entries;
+        if (entries.Count == 0)
+        {
+            throw section.Error($"{owner} has no variables; add one, such as x: {{min: 0, max: 1}}");
+        }
+
+        foreach (var (key, value) in entries)
+        {
+            scope.Outermost.Declare(key, () => Read(scope, key, value.AsMapping($"the variable '{key.Text}'", "{min: 0, max: 1}")));
+        }
+    }
 
     private static void Forbid(Mapping spec, string reason, params string[] keys)
     {
@@ -60,7 +60,7 @@ internal sealed class VariableReader
         _ => null,
     };
 
-    private TensorSymbol Read(Scalar key, Mapping spec)
+    private TensorSymbol Read(Scope scope, Scalar key, Mapping spec)
     {
         var name = key.Text;
         if (spec.Key("start") is { } misplaced)
@@ -69,7 +69,7 @@ internal sealed class VariableReader
         }
 
         spec.Allow("key", Keys);
-        var shape = ReadShape(name, spec["size"]);
+        var shape = ReadShape(scope, name, spec["size"]);
         var count = shape.Aggregate(1L, (product, length) => product * length);
         if (_domains.Count + count > Limits.Variables)
         {
@@ -79,8 +79,8 @@ internal sealed class VariableReader
 
         string[]? labels = null;
         var domains = spec["choices"] is { } choices
-            ? [.. Enumerable.Repeat(ReadChoices(name, spec, choices, out labels), (int)count)]
-            : ReadRanges(name, spec, shape, (int)count);
+            ? [.. Enumerable.Repeat(ReadChoices(scope, name, spec, choices, out labels), (int)count)]
+            : ReadRanges(scope, name, spec, shape, (int)count);
 
         var tensor = new Tensor(name, shape, Data: null, Offset: _domains.Count) { Wholes = Wholes(domains) };
         _domains.AddRange(domains);
@@ -88,14 +88,20 @@ internal sealed class VariableReader
         return new TensorSymbol(tensor, labels is null ? null : new TextKind(labels[0], labels));
     }
 
-    private int[] ReadShape(string name, Node? size) => size?.OneOrMany() switch
+    private static int[] ReadShape(Scope scope, string name, Node? size)
     {
-        null => [],
-        { Count: 1 or 2 } lengths => [.. lengths.Select(length => (int)_scope.Whole(length, $"the size of '{name}'", 1, Limits.Variables))],
-        _ => throw size.Error($"the size of '{name}' must be one number, or [rows, columns]"),
-    };
+        int[] members = [.. scope.Loops.Select(family => (int)((Constant)family.To).Value)];
+        return size?.OneOrMany() switch
+        {
+            null => members,
+            { Count: > 0 } lengths when members.Length + lengths.Count <= 2 =>
+                [.. members, .. lengths.Select(length => (int)scope.Outermost.Whole(length, $"the size of '{name}'", 1, Limits.Variables))],
+            _ => throw size.Error($"the size of '{name}' must be one number"
+                + (members is [] ? ", or [rows, columns]" : ", since a family's variable has an index for the member already")),
+        };
+    }
 
-    private ChoiceDomain ReadChoices(string name, Mapping spec, Node list, out string[]? labels)
+    private static ChoiceDomain ReadChoices(Scope scope, string name, Mapping spec, Node list, out string[]? labels)
     {
         Forbid(spec, $"'{name}' has choices", "type", "min", "max", "scale");
         var items = DataReader.Items(list, $"the choices of '{name}'");
@@ -106,7 +112,7 @@ internal sealed class VariableReader
         }
 
         labels = numeric > 0 ? null : [.. items.Select(item => item.Text)];
-        double[] values = [.. items.Select(item => numeric > 0 ? item.Number!.Value : _scope.Texts[item.Text])];
+        double[] values = [.. items.Select(item => numeric > 0 ? item.Number!.Value : scope.Texts[item.Text])];
         HashSet<double> seen = [];
         if (Array.FindIndex(values, value => !seen.Add(value)) is >= 0 and var repeated)
         {
@@ -117,13 +123,13 @@ internal sealed class VariableReader
         return new ChoiceDomain(numeric > 0 ? [.. values.Order()] : values);
     }
 
-    private Domain[] ReadRanges(string name, Mapping spec, int[] shape, int count)
+    private static Domain[] ReadRanges(Scope scope, string name, Mapping spec, int[] shape, int count)
     {
         var kind = (Kind)(spec["type"]?.AsScalar("'type'").AsOneOf("type", "real", "integer", "binary", "permutation") ?? 0);
         if (kind == Kind.Permutation)
         {
             Forbid(spec, $"'{name}' is an ordering of the numbers from 1 to its size", "min", "max", "scale");
-            return shape is [.., var size]
+            return spec["size"] is not null && shape is [.., var size]
                 ? [.. Enumerable.Range(0, count).Select(element => new PermutationDomain(element % size, size))]
                 : throw spec.Error($"'{name}' is a permutation, so it needs a 'size': how many things it orders");
         }
@@ -145,11 +151,23 @@ internal sealed class VariableReader
                 ? throw spec.Error($"'{Variable.ElementName(name, shape, element)}' {fault}")
                 : Range(kind, logarithmic, bounds.First, bounds.Second))];
 
-        double[] Bounds(string key) => _scope.ForEachElement(
+        double[] Bounds(string key) => ReadBounds(
+            scope,
             spec[key] ?? throw spec.Error($"'{name}' has no '{key}'; a variable needs 'min' and 'max', or 'choices'"),
             $"the {key} of '{name}'",
             shape);
     }
+
+    /// <summary>In a family, a list of a member's size holds for each member. Any other goes by the members first.</summary>
+    private static double[] ReadBounds(Scope scope, Node node, string what, int[] shape) =>
+        scope.Loops is not [] && shape is [var members, var size] && node switch
+        {
+            Sequence { Items: [Scalar, ..] items } => items.Count == size,
+            Scalar formula => scope.Numbers(formula, what) is { Shape: [var length], IsPerMember: false } && length == size,
+            _ => false,
+        }
+            ? [.. Enumerable.Repeat(scope.Outermost.ForEachElement(node, what, [size]), members).SelectMany(bounds => bounds)]
+            : scope.ForEachElement(node, what, shape);
 
     private static string? Fault(Kind kind, bool logarithmic, double min, double max)
     {

@@ -111,7 +111,11 @@ internal sealed class Dissector(Model model, int dimensions)
     private void AddPiece(Term term, double factor, Draft draft)
     {
         HashSet<int> reads = [];
-        Trace(term, draft.Interpreter, reads);
+        new Tracer(draft.Interpreter, d => reads.Add(d), _ => reads.Add(dimensions), slot =>
+        {
+            FillLet(slot);
+            reads.Add(dimensions + 1 + slot);
+        }).Follow(term);
         if (!_bodies.ContainsKey(term))
         {
             _bodies.Add(term, new Body(term, [.. draft.Interpreter.Loops]));
@@ -157,44 +161,6 @@ internal sealed class Dissector(Model model, int dimensions)
         }
 
         _letDepth--;
-    }
-
-    /// <summary>Gathers what the term reads at the present counters.</summary>
-    private void Trace(Term term, Interpreter interpreter, HashSet<int> reads)
-    {
-        void Follow(Term part) => Trace(part, interpreter, reads);
-        switch (term)
-        {
-            case { Varies: false }:
-                break;
-            case Element element when Array.Exists(element.Indices, index => index.Varies):
-                reads.UnionWith(element.Tensor.Data is null ? [dimensions] : []);
-                Array.ForEach(element.Indices, Follow);
-                break;
-            case Element element:
-                reads.Add(interpreter.Position(element));
-                break;
-            case Intermediate { Slot: var slot }:
-                FillLet(slot);
-                reads.Add(dimensions + 1 + slot);
-                break;
-            case Reduction reduction:
-                interpreter.Visit(new Clause[] { reduction.Loop }, () => Follow(reduction.Body));
-                break;
-            case Conditional { Condition.Varies: false } choice:
-                Follow(interpreter.Evaluate(choice.Condition) != 0 ? choice.Then : choice.Otherwise);
-                break;
-            case Conditional choice:
-                Array.ForEach([choice.Condition, choice.Then, choice.Otherwise], Follow);
-                break;
-            case Chain chain:
-                Follow(chain.First);
-                Array.ForEach(chain.Links, link => Follow(link.Operand));
-                break;
-            case Application application:
-                Follow(application.Argument);
-                break;
-        }
     }
 
     /// <summary>A total whose pieces are being gathered.</summary>

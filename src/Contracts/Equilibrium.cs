@@ -1,0 +1,47 @@
+namespace SwarmOrleans.Contracts;
+
+/// <summary>Where a game stands: at an equilibrium, at the nearest point to one that was found, or on its way.</summary>
+/// <param name="Outcome">"certified", or what was seen instead; null until the job ends.</param>
+/// <param name="Reason">The same in a sentence, if there is no certificate.</param>
+[GenerateSerializer, Immutable, Alias("equilibrium")]
+internal sealed record Equilibrium(
+    [property: Id(0)] Profile Profile, [property: Id(1)] long Rounds, [property: Id(2)] string? Outcome, [property: Id(3)] string? Reason)
+{
+    /// <summary>The further equilibria that restarts have found.</summary>
+    [Id(4)] public Profile[] Others { get; init; } = [];
+
+    /// <summary>The best sum of payoffs that was found, if that was asked for.</summary>
+    [Id(5)] public Profile? Cooperative { get; init; }
+
+    public bool Certified => Outcome == "certified";
+
+    public Profile[] Profiles => [Profile, .. Others, .. Cooperative is null ? [] : new[] { Cooperative }];
+}
+
+/// <summary>A decision of every agent, in the user's own names, sign and scale.</summary>
+/// <param name="Violation">Null if it is not known, or not finite.</param>
+[GenerateSerializer, Immutable, Alias("profile")]
+internal sealed record Profile(
+    [property: Id(0)] VariableValue[] Variables, [property: Id(1)] AgentValue[] Agents, [property: Id(2)] double? Violation)
+{
+    /// <summary>One for each shared relation, or none.</summary>
+    [Id(3)] public double[] Prices { get; init; } = [];
+
+    /// <summary>The shared relations in the order of the prices, and then agents' own that are broken, up to a limit.</summary>
+    [Id(4)] public ConstraintValue[] Constraints { get; init; } = [];
+
+    [Id(5)] public NamedValue[] Outputs { get; init; } = [];
+
+    /// <summary>Of an equilibrium: whether all agents accept the same prices.</summary>
+    [Id(6)] public bool? Variational { get; init; }
+
+    /// <summary>Of an equilibrium: how many starts led to it.</summary>
+    [Id(7)] public int Starts { get; init; }
+
+    public double? LargestRegret => Agents.Max(agent => agent.Regret);
+}
+
+/// <param name="Objective">Null if it is not known, or not finite.</param>
+/// <param name="Regret">What the best deviation that was found gains; null if the point has not been checked.</param>
+[GenerateSerializer, Immutable, Alias("agent-value")]
+internal sealed record AgentValue([property: Id(0)] string Name, [property: Id(1)] double? Objective, [property: Id(2)] double? Regret);

@@ -1,0 +1,200 @@
+using SwarmOrleans.Engine.Optimizers;
+using SwarmOrleans.Engine.Problems;
+using SwarmOrleans.Engine.Randomness;
+
+namespace SwarmOrleans.Engine.Games;
+
+/// <summary>
+/// Best response with shared prices. In each round every agent responds to the announced point and prices, the market answers the
+/// residuals, and the game moves towards both as its tactic says. Its state is the joint point followed by the prices.
+/// </summary>
+[GenerateSerializer, Alias("bargaining")]
+internal sealed class Bargaining : Play
+{
+    private const double WidestRadius = 0.5, NarrowestRadius = 1e-8, MostStiffness = 1e3;
+
+    /// <summary>How often it goes on when a check finds nothing to change, each time to a hundredth of the precision.</summary>
+    private const int MostRefinements = 2;
+
+    [Id(0)] private readonly Tactic _tactic;
+    [Id(1)] private readonly Market _market;
+    [Id(2)] private readonly Damping _damping;
+    [Id(3)] private readonly RandomStream _random;
+    [Id(4)] private Vigil _vigil;
+    [Id(5)] private double[] _state;
+
+    /// <summary>With foresight, the first responses of this round.</summary>
+    [Id(6)] private double[]? _foreseen;
+
+    /// <summary>The survey that is due before the next responses.</summary>
+    [Id(7)] private Surveying? _survey;
+    [Id(8)] private double _stiffness;
+    [Id(9)] private double _radius = WidestRadius;
+    [Id(10)] private int _rounds;
+    [Id(11)] private int _refinements;
+
+    public Bargaining(Game game, Tactic tactic, double[] start, ulong seed)
+        : base(start)
+    {
+        var isForesighted = tactic.Manner == Manner.Foresighted;
+        (_tactic, _market, _damping, _random) = (tactic, new(game.Shared.Length), new(isForesighted ? 1 : 0.5), new(seed));
+        (_stiffness, _vigil) = (isForesighted ? 1 : Tactic.SlightStiffness, new Vigil(game, _refinements));
+        (_state, _survey) = ([.. start, .. new double[game.Shared.Length]], new(_stiffness, Kept: isForesighted ? 1 : 0));
+        (Prices, Ending) = (tactic.IsPriced ? new double[game.Shared.Length] : null, game.Web.Core is [] ? Games.Ending.Settled : null);
+    }
+
+    public override Deal Deal(Game game)
+    {
+        var (view, dimensions) = (_foreseen ?? _state, game.Space.Dimensions);
+        return new(view[..dimensions], Array.ConvertAll(game.Web.Core, seat => (seat, (Duty?)_survey ?? new Responding(
+            game[seat].Take(_state),
+            _tactic.IsPriced ? Array.ConvertAll(game[seat].Shared, k => _market.TollOf(k, view[dimensions + k])) : null,
+            _stiffness,
+            _radius))));
+    }
+
+    public override Pulse? Hear(Game game, Reply[] replies)
+    {
+        if (_survey is not null)
+        {
+            _survey = null;
+            _market.Rescale(game, replies);
+            _damping.Forget();
+            return null;
+        }
+
+        var stride = Between(game, _state, Responses(game, replies));
+        if (_tactic.Manner == Manner.Foresighted && _foreseen is null)
+        {
+            _foreseen = stride.To;
+            return null;
+        }
+
+        var (plain, switchers) = (_foreseen is null ? stride : Between(game, _state, _foreseen), Switchers(game, replies));
+        var unrest = Math.Max(Vectors.Largest(plain.Moves) * Math.Max(1, _stiffness), switchers is [] ? 0 : 1);
+        if (_vigil.IsRecord((plain.Length * Math.Max(1, _stiffness)) + switchers.Length))
+        {
+            // A damped point never quite reaches a bound or the edge of a jump. The responses do.
+            var offered = _tactic.Manner == Manner.InTurn || switchers is not [] ? _state : plain.To;
+            (Proposal, Prices) = (offered[..game.Space.Dimensions], Prices is null ? null : offered[game.Space.Dimensions..]);
+        }
+
+        Ending = _vigil.Judge(unrest);
+        Advance(game, stride, plain, switchers);
+        Reconsider(game, stride, replies);
+        return new(replies.Max(reply => reply.Gain), Violation(game, game.Web.Core, replies), unrest);
+    }
+
+    public override bool Resume(Game game, double[] point, double[] residuals, bool hasMoved)
+    {
+        _refinements += hasMoved ? 0 : 1;
+        if (Ending != Games.Ending.Settled || _refinements > MostRefinements)
+        {
+            return false;
+        }
+
+        _market.Tighten(game, residuals);
+        (_state, Proposal, _vigil) = ([.. point, .. Prices ?? new double[game.Shared.Length]], point, new Vigil(game, _refinements));
+        (_survey, Ending) = (new(_stiffness, Kept: 1), game.Web.Core is [] ? Ending : null);
+        return true;
+    }
+
+    private double[] Responses(Game game, Reply[] replies)
+    {
+        double[] responses = [.. _state];
+        foreach (var (seat, reply) in game.Web.Core.Zip(replies))
+        {
+            game[seat].Put(reply.Choice, responses);
+        }
+
+        foreach (var (k, residual) in _tactic.IsPriced ? Market.Residuals(game, game.Web.Core, replies).Index() : [])
+        {
+            responses[game.Space.Dimensions + k] = _market.Target(game, k, _state[game.Space.Dimensions + k], residual);
+        }
+
+        return responses;
+    }
+
+    private Stride Between(Game game, double[] from, double[] to)
+    {
+        var (box, moves) = (game.Space.Box, new double[from.Length]);
+        Array.ForEach(box.Smooth, d => moves[d] = (to[d] - from[d]) / box[d].Width);
+        for (var i = box.Dimensions; i < moves.Length; i++)
+        {
+            moves[i] = (to[i] - from[i]) / _market.UnitOf(i - box.Dimensions);
+        }
+
+        return new Stride(from, to, moves);
+    }
+
+    /// <summary>Those who cannot move part of the way: they change a discrete variable, or leave a point that has no payoff.</summary>
+    private int[] Switchers(Game game, Reply[] replies) => [.. game.Web.Core.Where((seat, i) => game[seat].Own.Index().Any(own =>
+        replies[i].Choice[own.Index] != _state[own.Item] && (game.Space.Box[own.Item].Texture != Texture.Smooth || !replies[i].IsValid)))];
+
+    private void Advance(Game game, Stride stride, Stride plain, int[] switchers)
+    {
+        var (box, before) = (game.Space.Box, _state);
+        if (_foreseen is not null && Between(game, _foreseen, stride.To).Length / plain.Length is var change && IsRestiffened(change))
+        {
+            _foreseen = null;
+            return;
+        }
+
+        _state = _tactic.Manner == Manner.InTurn ? TakeTurns(game, stride, game.Web.Core, switchers, 0.5 / game.Web.Core.Length)
+            : switchers is [] ? _damping.Follow(stride)
+            : _damping.IsOnTrial ? _damping.Retreat()
+            : TakeTurns(game, stride, switchers, switchers, _damping.Share);
+        for (var i = 0; i < _state.Length; i++)
+        {
+            _state[i] = !double.IsFinite(_state[i]) ? before[i]
+                : i < box.Dimensions ? box[i].Clamp(_state[i])
+                : game.Shared[i - box.Dimensions].IsEquality ? _state[i] : Math.Max(0, _state[i]);
+        }
+
+        var largest = Math.Max(Vectors.Largest(plain.Moves), Vectors.Largest(Between(game, before, _state).Moves));
+        (_foreseen, _radius) = (null, Math.Clamp(Math.Max(3 * largest, switchers is [] ? 0 : 1), NarrowestRadius, WidestRadius));
+    }
+
+    /// <summary>
+    /// Of those who take turns, some who are not neighbours move all the way and the rest wait. All else moves by a share.
+    /// </summary>
+    private double[] TakeTurns(Game game, Stride stride, int[] takers, int[] switchers, double share)
+    {
+        var (next, least) = (stride.Along(share), Vectors.Largest(stride.Moves.AsSpan(0, game.Space.Dimensions)) / 4);
+        int[] keen = switchers is [] ? [.. takers.Where(seat => Vectors.Largest(game[seat].Take(stride.Moves)) >= least)] : [.. switchers];
+        _random.Shuffle(keen);
+        Array.ForEach(takers, seat => game[seat].Put(game[seat].Take(stride.From), next));
+        game.Web.Strangers(keen).ForEach(seat => game[seat].Put(game[seat].Take(stride.To), next));
+        _damping.Forget();
+        return next;
+    }
+
+    /// <summary>Foresight works if the second responses differ from the first by less than those moved (Khobotov, 1987).</summary>
+    private bool IsRestiffened(double change)
+    {
+        var factor = _damping.IsOnTrial ? 1 : change > 0.9 ? 2 : change < 0.2 ? 0.7 : 1;
+        var stiffness = Math.Clamp(factor * _stiffness, Tactic.SlightStiffness, MostStiffness);
+        (_survey, _stiffness) = (stiffness == _stiffness ? null : new(stiffness, Kept: 1), stiffness);
+        return _survey is not null && factor > 1;
+    }
+
+    /// <summary>Scales are measured again ever more seldom, and whenever some could not be.</summary>
+    private void Reconsider(Game game, Stride stride, Reply[] replies)
+    {
+        var (dimensions, isDue) = (game.Space.Dimensions, int.IsPow2(++_rounds) && int.Log2(_rounds) % 2 == 1 && _rounds > 2);
+        if (_damping.IsOnTrial && !isDue)
+        {
+            return;
+        }
+
+        if (isDue || !Array.TrueForAll(replies, reply => reply.IsValid))
+        {
+            _survey = new(_stiffness, Kept: _tactic.Manner == Manner.Foresighted ? 1 : 0.25);
+            _state = _damping.IsOnTrial ? stride.Along(_damping.Share) : _state;
+        }
+        else if (_market.Adapt(stride.Moves.AsSpan(dimensions), Vectors.Largest(stride.Moves.AsSpan(0, dimensions))))
+        {
+            _damping.Forget();
+        }
+    }
+}

@@ -1,0 +1,206 @@
+using SwarmOrleans.Engine.Randomness;
+using SwarmOrleans.Engine.Searches;
+
+namespace SwarmOrleans.Engine.Games;
+
+/// <summary>Why a game has, or has not, a certified equilibrium. Results show these names.</summary>
+internal enum Verdict
+{
+    Certified,
+
+    /// <summary>The agents kept moving, or kept finding deviations.</summary>
+    Cycling,
+
+    /// <summary>No point was seen at which all constraints hold.</summary>
+    Infeasible,
+
+    /// <summary>A stop rule came first.</summary>
+    Budget,
+
+    /// <summary>The paper's populations shrank to a point that fails the check.</summary>
+    Collapsed,
+}
+
+/// <summary>
+/// The leader's whole state in a game: a match from each start, and then any cooperative optimum, all within the budget.
+/// It deals orders and hears replies, and leaves it to its caller where the agents work.
+/// </summary>
+[GenerateSerializer, Alias("contest")]
+internal sealed class Contest
+{
+    [Id(0)] private readonly ulong _seed;
+    [Id(1)] private Match _match;
+    [Id(2)] private int _matches;
+    [Id(3)] private Finding? _closest;
+
+    /// <summary>The stop rule that has cut the match short.</summary>
+    [Id(4)] private StopReason? _cut;
+    [Id(5)] private bool _sawFeasible;
+
+    public Contest(Game game, ulong seed)
+    {
+        _seed = seed;
+        _match = NextMatch(game);
+    }
+
+    [Id(6)] public long Evaluations { get; private set; }
+
+    [Id(7)] public long InvalidEvaluations { get; private set; }
+
+    [Id(8)] public long Rounds { get; private set; }
+
+    /// <summary>The distinct ones, in the order in which they were found.</summary>
+    [Id(9)] public List<Finding> Equilibria { get; } = [];
+
+    /// <summary>The joint point with the best sum of payoffs that was found.</summary>
+    [Id(10)] public double[]? Cooperative { get; private set; }
+
+    /// <summary>Null while it goes on.</summary>
+    [Id(11)] public StopReason? Stopped { get; private set; }
+
+    /// <summary>Of the last round.</summary>
+    [Id(12)] public Pulse Pulse { get; private set; }
+
+    /// <summary>The first equilibrium, or else the nearest to one of the points that were checked.</summary>
+    public Finding? Answer => Equilibria.FirstOrDefault() ?? _match.Closest?.Or(_closest) ?? _closest;
+
+    /// <summary>Whether a stop rule has left it just its last check to do.</summary>
+    public bool IsEnding => _cut is not null;
+
+    /// <summary>Where the match under way stands.</summary>
+    public (double[] Point, double[]? Prices) Present => (_match.Point, _match.Prices);
+
+    /// <summary>How many vectors as long as the joint point it may hold.</summary>
+    public static long Vectors(GameRules rules) => (3 * Damping.Memory) + 16 + rules.Restarts;
+
+    public Verdict Verdict(Game game) =>
+        Equilibria is not [] ? Games.Verdict.Certified
+        : Stopped != StopReason.Stall ? Games.Verdict.Budget
+        : Answer?.Score.IsFeasible != true && !_sawFeasible ? Games.Verdict.Infeasible
+        : game.Rules.Method == GameMethod.Paper && _match.Ending == Ending.Settled ? Games.Verdict.Collapsed
+        : Games.Verdict.Cycling;
+
+    /// <summary>The orders for the next step, or none once it has stopped. Their replies must be heard before it deals again.</summary>
+    public Order[] Deal(Game game)
+    {
+        var left = (game.Stop.Evaluations ?? long.MaxValue) - Evaluations;
+        if (!_match.IsOver && !_match.IsChecking(game))
+        {
+            // Enough is kept for a check, but on a small budget no more than half.
+            var orders = Orders(game, _match.Deal(game), long.MaxValue);
+            var isAffordable = orders.Sum(order => order.Allowance) <= left - Math.Min(game.CheckCost, (left + Evaluations) / 2);
+            if (isAffordable && !(Rounds >= game.Stop.Iterations))
+            {
+                return orders;
+            }
+
+            Cut(isAffordable ? StopReason.Iterations : StopReason.Evaluations);
+        }
+
+        if (!_match.IsOver && left < game.CheckCost)
+        {
+            Cut(StopReason.Evaluations);
+        }
+
+        if (!_match.IsOver && left >= game.Players.Length)
+        {
+            return Orders(game, _match.Deal(game), left);
+        }
+
+        if (game.Planner is not null && Cooperative is null && _cut != StopReason.Time && left > 0)
+        {
+            return Orders(game, new(Answer?.Point ?? _match.Point, [(game.Players.Length, new Checking())]), left);
+        }
+
+        Stopped = _cut ?? (Equilibria is [] ? StopReason.Stall : StopReason.Equilibrium);
+        return [];
+    }
+
+    public void Hear(Game game, Order[] orders, Reply[] replies)
+    {
+        Evaluations += replies.Sum(reply => reply.Evaluations);
+        InvalidEvaluations += replies.Sum(reply => reply.InvalidEvaluations);
+        if (orders[0].Seat == game.Players.Length)
+        {
+            Cooperative = replies[0].Choice;
+            return;
+        }
+
+        var isThorough = orders.All(order => order.Allowance == order.Duty.Cost(game[order.Seat], game.Rules));
+        var pulse = _match.Hear(game, replies, isThorough);
+        (Rounds, Pulse) = (Rounds + (pulse is null ? 0 : 1), pulse ?? Pulse);
+        _sawFeasible |= pulse?.Violation == 0 && game.Web.Waves is [];
+        if (_match is { IsOver: true, Closest: { } finding })
+        {
+            Record(game, finding);
+        }
+    }
+
+    /// <summary>Has it check where it stands, and stop.</summary>
+    public void Cut(StopReason reason)
+    {
+        if (!_match.IsOver && _cut is null)
+        {
+            _cut = reason;
+            _match.Cut();
+        }
+    }
+
+    /// <summary>Goes on after it has stopped for a budget that is now larger.</summary>
+    public void Reopen(Game game)
+    {
+        if (_cut is null || (Stopped is null && _cut != StopReason.Time))
+        {
+            return;
+        }
+
+        (Stopped, _cut, Cooperative) = (null, null, null);
+        if (_match.Closest is { IsCertified: true })
+        {
+            _match = NextMatch(game);
+        }
+        else
+        {
+            _match.Reopen();
+        }
+    }
+
+    private void Record(Game game, Finding finding)
+    {
+        if (finding.IsCertified && Equilibria.FindIndex(other => other.IsLike(finding, game)) is >= 0 and var known)
+        {
+            Equilibria[known] = Equilibria[known] with { Times = Equilibria[known].Times + 1 };
+        }
+        else if (finding.IsCertified)
+        {
+            Equilibria.Add(finding);
+        }
+
+        var isLast = _matches > game.Rules.Restarts;
+        (_closest, _cut) = (finding.Or(_closest), isLast && finding.IsCertified ? null : _cut);
+        _match = isLast || _cut is not null ? _match : NextMatch(game);
+    }
+
+    private Match NextMatch(Game game)
+    {
+        var start = _matches < game.Starts.Count ? game.Space.Encode(game.Starts[_matches]) : null;
+
+        // Orders take their seeds from the count of evaluations, so matches count down from the other end.
+        return new Match(game, start, Seeds.Derive(_seed, ulong.MaxValue - (ulong)_matches++));
+    }
+
+    /// <param name="most">If the duties may cost more than this, each gets its share of it.</param>
+    private Order[] Orders(Game game, Deal deal, long most)
+    {
+        var (values, seed) = (game.ValuesAt(deal.Point), Seeds.Derive(_seed, (ulong)Evaluations));
+        var costs = Array.ConvertAll(deal.Duties, one => one.Duty.Cost(game[one.Seat], game.Rules));
+        var total = costs.Sum();
+        return [.. deal.Duties.Zip(costs, (one, cost) => new Order(
+            one.Seat,
+            one.Duty,
+            game[one.Seat].Take(deal.Point),
+            Array.ConvertAll(game[one.Seat].Others, d => values[d]),
+            total <= most ? cost : 1 + (long)((Int128)(most - costs.Length) * cost / total),
+            Seeds.Derive(seed, (ulong)one.Seat)))];
+    }
+}

@@ -1,0 +1,78 @@
+using SwarmOrleans.Engine.Optimizers;
+
+namespace SwarmOrleans.Engine.Games;
+
+/// <summary>
+/// Decides how far a game moves towards its responses. It takes a share of each stride, less once strides turn back on each other.
+/// From time to time it leaps as <see cref="Anderson"/> says, and takes that back unless it leads to the shortest stride so far.
+/// </summary>
+/// <param name="most">The largest share.</param>
+[GenerateSerializer, Alias("damping")]
+internal sealed class Damping(double most)
+{
+    public const int Memory = 16;
+
+    private const double LeastShare = 1e-4;
+
+    /// <summary>How many leaps running may fail before they are taken back, and the most plain steps that follow then.</summary>
+    private const int Grace = 3, LongestRest = 32;
+
+    [Id(0)] private readonly double _most = most;
+    [Id(1)] private readonly List<Stride> _recent = [];
+
+    /// <summary>The last stride that counts, from which the plain steps go on.</summary>
+    [Id(2)] private Stride? _base;
+    [Id(3)] private double _record = double.PositiveInfinity;
+    [Id(4)] private int _leaps;
+    [Id(5)] private int _rest;
+    [Id(6)] private int _lastRest;
+
+    [Id(7)] public double Share { get; private set; } = most;
+
+    /// <summary>Whether the present state is a leap that has yet to prove itself.</summary>
+    public bool IsOnTrial => _leaps > 0;
+
+    /// <summary>For when the responses have come to mean something else.</summary>
+    public void Forget()
+    {
+        _recent.Clear();
+        (_base, _record, _leaps) = (null, double.PositiveInfinity, 0);
+    }
+
+    /// <summary>Returns the next state.</summary>
+    public double[] Follow(Stride stride)
+    {
+        if (!IsOnTrial || stride.Length < 0.98 * _record)
+        {
+            Share = IsOnTrial || _base is null ? Share : Adapted(_base, stride);
+            (_base, _record, _lastRest, _leaps) = (stride, Math.Min(_record, stride.Length), IsOnTrial ? _lastRest / 2 : _lastRest, 0);
+        }
+        else if (_leaps >= Grace)
+        {
+            return Retreat();
+        }
+
+        _recent.Add(stride);
+        _recent.RemoveRange(0, Math.Max(0, _recent.Count - Memory));
+        _rest = Math.Max(0, _rest - 1);
+        _leaps += _recent.Count > 1 && _rest == 0 ? 1 : 0;
+        return IsOnTrial ? Anderson.Mix(_recent, Share) : stride.Along(Share);
+    }
+
+    /// <summary>Takes back the leaps that are on trial, and returns the state to go on from.</summary>
+    public double[] Retreat()
+    {
+        (_leaps, _rest) = (0, _lastRest = Math.Min((2 * _lastRest) + 2, LongestRest));
+        _recent.Clear();
+        _recent.Add(_base!);
+        return _base!.Along(Share);
+    }
+
+    private double Adapted(Stride before, Stride after)
+    {
+        var cosine = Vectors.Dot(before.Moves, after.Moves) / (before.Length * after.Length);
+        return cosine < -0.5 && after.Length > 0.7 * before.Length ? Math.Max(LeastShare, 0.6 * Share)
+            : cosine > 0 ? Math.Min(_most, 1.05 * Share)
+            : Share;
+    }
+}

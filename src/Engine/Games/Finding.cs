@@ -1,0 +1,64 @@
+using SwarmOrleans.Engine.Problems;
+
+namespace SwarmOrleans.Engine.Games;
+
+/// <summary>A joint point, and what the check made of it.</summary>
+/// <param name="Prices">Null if the play set none.</param>
+/// <param name="Regrets">What each agent gains by the best deviation that was found.</param>
+/// <param name="Worst">The agent whose regret is the most times its tolerance.</param>
+/// <param name="Score">The violation, and as its cost that many times.</param>
+[GenerateSerializer, Immutable, Alias("finding")]
+internal sealed record Finding(
+    [property: Id(0)] double[] Point,
+    [property: Id(1)] double[]? Prices,
+    [property: Id(2)] double[] Regrets,
+    [property: Id(3)] int Worst,
+    [property: Id(4)] Score Score)
+{
+    /// <summary>Two equilibria are one if no smooth variable differs by more than this share of its range.</summary>
+    private const double Sameness = 1e-4;
+
+    [Id(5)] public bool IsCertified { get; init; }
+
+    /// <summary>Whether all agents accept the same prices, and only relations that bind have one.</summary>
+    [Id(6)] public bool IsVariational { get; init; }
+
+    /// <summary>How many starts led to it.</summary>
+    [Id(7)] public int Times { get; init; } = 1;
+
+    /// <summary>What the worst agent would rather do.</summary>
+    [Id(8)] public double[] Deviation { get; init; } = [];
+
+    /// <param name="isThorough">Whether every check had its full allowance.</param>
+    public static Finding Of(Game game, double[] point, double[]? prices, Reply[] checks, bool isThorough)
+    {
+        int[] seats = [.. Enumerable.Range(0, checks.Length)];
+        var (worst, residuals) = (seats.MaxBy(seat => Excess(checks[seat])), Market.Residuals(game, seats, checks));
+        var score = Array.TrueForAll(checks, check => check.IsValid)
+            ? new(Excess(checks[worst]), Play.Violation(game, seats, checks))
+            : Score.Invalid;
+
+        // What is paid for room that nobody uses.
+        var waste = prices?.Select((price, k) => game.Shared[k].IsEquality ? 0 : price * Math.Max(0, -residuals[k])).Sum();
+        var isVariational = game.Shared is []
+            || (waste <= checks.Sum(check => check.Testimony.Tolerance) && checks.All(check => check.Testimony.AcceptsPrices));
+        return new(point, prices, Array.ConvertAll(checks, check => check.Gain), worst, score)
+        {
+            IsCertified = isThorough && score is { IsFeasible: true, Cost: <= 1 } && (isVariational || prices is null),
+            IsVariational = isVariational,
+            Deviation = checks[worst].Choice,
+        };
+    }
+
+    public bool IsLike(Finding other, Game game) => game.ValuesAt(Point).Zip(game.ValuesAt(other.Point)).Index().All(pair =>
+        game.Space.Box[pair.Index] is { Texture: Texture.Smooth } side
+            ? Math.Abs(Point[pair.Index] - other.Point[pair.Index]) <= Sameness * side.Width
+            : pair.Item.First == pair.Item.Second);
+
+    /// <summary>This, unless the other is nearer to an equilibrium.</summary>
+    public Finding Or(Finding? other) => !IsCertified && other is not null && (other.IsCertified || other.Score.Beats(Score))
+        ? other
+        : this;
+
+    private static double Excess(Reply check) => check.Gain == 0 ? 0 : Math.Min(check.Gain / check.Testimony.Tolerance, double.MaxValue);
+}

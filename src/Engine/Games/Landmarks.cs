@@ -1,0 +1,29 @@
+using SwarmOrleans.Engine.Problems;
+
+namespace SwarmOrleans.Engine.Games;
+
+/// <summary>Decisions that a random search would never hit exactly, and on which games often turn.</summary>
+internal static class Landmarks
+{
+    /// <summary>Every variable at its least, and every one at its greatest.</summary>
+    public static double[][] Corners(Box box) =>
+        [Array.ConvertAll(box.Sides, side => side.Low), Array.ConvertAll(box.Sides, side => side.High)];
+
+    /// <summary>The decision with one variable at a bound, in every way.</summary>
+    public static IEnumerable<double[]> Edges(Box box, double[] decision) =>
+        box.Free.SelectMany(d => new[] { With(decision, d, box[d].Low), With(decision, d, box[d].High) });
+
+    /// <summary>All decisions, if there are no more than so many; else null.</summary>
+    public static IEnumerable<double[]>? All(Box box, long most) =>
+        box.Free.All(d => box[d].Step == 1) && box.Free.Aggregate(1.0, (count, d) => count * box[d].Width) <= most
+            ? box.Free.Aggregate<int, IEnumerable<double[]>>([Corners(box)[0]], (decisions, d) => decisions.SelectMany(decision =>
+                Enumerable.Range(0, (int)box[d].Width).Select(step => With(decision, d, box[d].Low + 0.5 + step))))
+            : null;
+
+    private static double[] With(double[] decision, int dimension, double coordinate)
+    {
+        double[] changed = [.. decision];
+        changed[dimension] = coordinate;
+        return changed;
+    }
+}

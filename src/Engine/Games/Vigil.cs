@@ -1,0 +1,36 @@
+namespace SwarmOrleans.Engine.Games;
+
+/// <summary>Watches the moves of a play, and says when it has settled or will not.</summary>
+/// <param name="refinements">How often the play has been found not exact enough.</param>
+[GenerateSerializer, Alias("vigil")]
+internal sealed class Vigil(Game game, int refinements)
+{
+    /// <summary>Moves that stop shrinking below this are rounding errors, if they do so for this many rounds.</summary>
+    private const double Faint = 1e-7;
+
+    private const int FaintRounds = 8;
+
+    /// <summary>News takes a round to reach a neighbour, so a larger game is given longer.</summary>
+    [Id(0)] private readonly int _patience = 60 + Math.Min(3 * game.Web.Core.Length, 2_000);
+    [Id(1)] private readonly double _precision = (game.Rules.IsCostly ? 1e-8 : 1e-10) * Math.Pow(0.01, refinements);
+    [Id(2)] private double _record = double.PositiveInfinity;
+
+    /// <summary>The record when it last fell clearly, and the rounds since.</summary>
+    [Id(3)] private double _mark = double.PositiveInfinity;
+    [Id(4)] private int _idle;
+
+    /// <summary>Takes the length of a round's moves.</summary>
+    public bool IsRecord(double length)
+    {
+        var isRecord = length <= _record;
+        (_mark, _idle) = length < 0.8 * _mark ? (length, 0) : (_mark, _idle + 1);
+        _record = isRecord ? length : _record;
+        return isRecord;
+    }
+
+    /// <param name="unrest">The round's largest move.</param>
+    public Ending? Judge(double unrest) =>
+        unrest <= _precision || (_record <= Faint && _idle >= FaintRounds + (_patience / 10)) ? Ending.Settled
+        : _idle >= _patience ? Ending.Restless
+        : null;
+}

@@ -1,0 +1,115 @@
+using SwarmOrleans.Contracts;
+using SwarmOrleans.Engine.Games;
+using SwarmOrleans.Engine.Searches;
+using SwarmOrleans.Grains.Swarms;
+using SwarmOrleans.Language.Games;
+using SwarmOrleans.Language.Problems;
+using SwarmOrleans.Language.Sources;
+
+namespace SwarmOrleans.Grains.Games;
+
+/// <summary>Puts a game in the user's terms.</summary>
+/// <param name="stopped">Null while it goes on.</param>
+internal sealed class GameReport(Problem problem, Contest contest, StopReason? stopped)
+{
+    private const int ChangesNamed = 3;
+
+    private readonly GameModel _model = problem.Game!;
+    private readonly Finding? _answer = stopped is null ? null : contest.Answer;
+
+    /// <summary>
+    /// All that it reports on, in the variables' own values: the answer, the other equilibria, and any cooperative optimum.
+    /// </summary>
+    public double[][] Points => field ??= [.. Others.Select(other => other.Point).Prepend(_answer?.Point ?? contest.Present.Point)
+        .Concat(contest.Cooperative is { } cooperative ? [cooperative] : []).Select(Game.ValuesAt)];
+
+    private Game Game => _model.Game;
+
+    private IEnumerable<Finding> Others => stopped is null ? [] : contest.Equilibria.Skip(1);
+
+    /// <param name="answers">What workers made of each of its points, if there are workers.</param>
+    public Findings Findings(Answer?[]? answers)
+    {
+        var findings = new Findings { Evaluations = contest.Evaluations, InvalidEvaluations = contest.InvalidEvaluations };
+        var profile = Profile(0, _answer, answers?[0]);
+        if (_answer is { Score.IsValid: false } && stopped == StopReason.Stall)
+        {
+            return findings with { Error = WhyInvalid(profile, answers?[0]) };
+        }
+
+        var verdict = stopped is null ? (Verdict?)null : contest.Verdict(Game);
+        return findings with
+        {
+            StopReason = stopped?.ToString().ToLowerInvariant(),
+            Equilibrium = new(profile, contest.Rounds, verdict?.ToString().ToLowerInvariant(), Reason(verdict))
+            {
+                Others = [.. Others.Select((other, i) => Profile(i + 1, other, answers?[i + 1]))],
+                Cooperative = contest.Cooperative is null
+                    ? null
+                    : Profile(Points.Length - 1, finding: null, answers?[^1]) with { Prices = [] },
+            },
+        };
+    }
+
+    private static double? Finite(double value) => double.IsFinite(value) ? value : null;
+
+    private static string WhyInvalid(Profile profile, Answer? answer) =>
+        "no point was found at which all formulas have a finite value; at the last, "
+        + (answer?.Error is { } error ? $"the evaluator failed: {error}"
+            : (Array.Find(profile.Agents, agent => agent.Objective is null) is { } lost
+                ? $"the objective of {Wording.Quote(lost.Name)} has none" : "a constraint has none")
+            + ". Narrow the bounds to where the formulas are defined, or give a 'start'");
+
+    private Profile Profile(int place, Finding? finding, Answer? answer)
+    {
+        var tableau =
+            _model.Inspect(Points[place], answer?.Outputs, most: place == 0 && stopped is not null ? Descriptions.ConstraintsReported : 0);
+        var agents = _model.Cast.Names.Select((name, seat) =>
+            new AgentValue(name, Finite(tableau.Payoffs[seat]), finding is { Score.IsValid: true } ? Finite(finding.Regrets[seat]) : null));
+        return new Profile(problem.ValuesAt(Points[place]), [.. agents], Finite(tableau.Violation))
+        {
+            Prices = (finding is null ? contest.Present.Prices : finding.Prices) ?? [],
+            Constraints = [.. tableau.Constraints.Select(Descriptions.Describe)],
+            Outputs = problem.FiniteOutputs(answer?.Outputs),
+            Variational = finding is { IsCertified: true } ? finding.IsVariational : null,
+            Starts = finding is { IsCertified: true } ? finding.Times : 0,
+        };
+    }
+
+    private string? Reason(Verdict? verdict) => verdict switch
+    {
+        null or Verdict.Certified => null,
+        Verdict.Infeasible => $"no point was found that meets all constraints; {Flaw()}",
+        Verdict.Collapsed => $"the populations have lost their spread; {Flaw()}",
+        Verdict.Budget => $"the {stopped.ToString()!.ToLowerInvariant()} ran out; {Flaw()}",
+        _ when Game.Rules.Method == GameMethod.Paper =>
+            $"the populations were still moving after {Game.Generations:N0} generations; {Flaw()}",
+        _ => $"the agents kept cycling; {Flaw()}. There may be no equilibrium in pure strategies",
+    };
+
+    /// <summary>What keeps the answer from its certificate.</summary>
+    private string Flaw() => _answer switch
+    {
+        null => "the point has not been checked",
+        { Score.IsValid: false } => "some formula has no finite value at this point",
+        { Score: { IsFeasible: false, Violation: var violation } } => $"this one misses its constraints by {violation:g4}",
+        { Score.Cost: > 1, Worst: var seat } => $"at this point {Wording.Quote(_model.Cast.Names.ElementAt(seat))} would gain "
+            + $"{_answer.Regrets[seat]:g4} with {Deviation(_answer)}",
+        { IsVariational: false, Prices: not null } => "nobody gains by deviating here, but the prices do not hold for all agents",
+        _ => "no deviation was found, but the check could not be finished",
+    };
+
+    private string Deviation(Finding finding)
+    {
+        double[] point = [.. finding.Point];
+        Game[finding.Worst].Put(finding.Deviation, point);
+        var values = Game.ValuesAt(point);
+        string[] changes = [.. problem.Variables.SelectMany(variable => Enumerable.Range(0, variable.Domains.Length)
+            .Select(element => (Element: element, Value: values[variable.Tensor.Offset + element]))
+            .Where(one => one.Value != Points[0][variable.Tensor.Offset + one.Element])
+            .Select(one => $"{Variable.ElementName(variable.Name, variable.Tensor.Shape, one.Element)} = "
+                + (variable.LabelsOf([one.Value])?[0] ?? $"{one.Value:g7}")))
+            .Take(ChangesNamed + 1)];
+        return string.Join(", ", changes.Take(ChangesNamed)) + (changes.Length > ChangesNamed ? " and more" : "");
+    }
+}
