@@ -38,17 +38,20 @@ internal sealed class Bench : IDisposable
         return (Stopwatch.GetElapsedTime(start).TotalSeconds, (Environment.CpuUsage.TotalTime - cpu).TotalSeconds);
     }
 
-    public static async Task Solve(EmbeddedSilo silo, JobSpec spec, long seed)
+    public static async Task<JobStatus> Solve(EmbeddedSilo silo, JobSpec spec, long seed)
     {
-        var job = silo.Grains.Job(JobId.For(Tenant.Operator));
+        var id = JobId.For(Tenant.Operator);
+        var job = silo.Grains.Job(id);
         await job.Create(Tenant.Operator, spec, seed);
         await job.Start();
         while (await job.Watch(TimeSpan.FromMilliseconds(200)) is not null)
         {
         }
+
+        return await silo.Grains.Catalog().Status(Tenant.Operator, id);
     }
 
-    public Task<EmbeddedSilo> StartSilo() => EmbeddedSilo.Start(new SqliteDatabase(Folder), threads: 1);
+    public Task<EmbeddedSilo> StartSilo(int threads = 1) => EmbeddedSilo.Start(new SqliteDatabase(Folder), threads);
 
     /// <summary>Runs a program to its end, and returns its output and the most memory that it has held.</summary>
     public async Task<(string Output, double Megabytes)> Run(string program, params string[] arguments)
@@ -69,12 +72,12 @@ internal sealed class Bench : IDisposable
         return process.ExitCode == 0 ? (await output, peak / 1e6) : throw new InvalidOperationException($"{program}: {await errors}");
     }
 
-    public async Task<(double Seconds, double Megabytes)> RunProblem(string text)
+    public async Task<(double Seconds, double Megabytes, string Json)> RunProblem(string text)
     {
         await File.WriteAllTextAsync(Path.Combine(Folder, "problem.yaml"), text);
         var start = Stopwatch.GetTimestamp();
-        var (_, megabytes) = await Run(Swarm, "run", "problem.yaml", "--seed", "1", "--store", Path.GetRandomFileName());
-        return (Stopwatch.GetElapsedTime(start).TotalSeconds, megabytes);
+        var (json, megabytes) = await Run(Swarm, "run", "problem.yaml", "--json", "--seed", "1", "--store", Path.GetRandomFileName());
+        return (Stopwatch.GetElapsedTime(start).TotalSeconds, megabytes, json);
     }
 
     public void Dispose() => Directory.Delete(Folder, recursive: true);

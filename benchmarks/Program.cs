@@ -19,6 +19,11 @@ Dictionary<string, Func<Task>> benchmarks = new()
     ["slaves"] = SideBySide.Slaves,
     ["groups"] = Quality.Groups,
     ["transport"] = TransportStudy.Run,
+    ["games"] = Games.Solved,
+    ["crowds"] = Games.Crowds,
+    ["exchange"] = GameStudy.Exchange,
+    ["agents"] = GameStudy.Agents,
+    ["operators"] = GameStudy.Operators,
     ["kernels"] = Kernels.Run,
 };
 

@@ -16,5 +16,5 @@ internal static class Bytes
     /// <summary>Of a copy, since copying makes all empty arrays one object, and the bytes tell objects apart.</summary>
     public static byte[] Of(SearchState state) => Serializer.SerializeToArray(Copy(state));
 
-    public static SearchState Copy(SearchState state) => Serializer.Deserialize<SearchState>(Serializer.SerializeToArray(state));
+    public static T Copy<T>(T state) => Serializer.Deserialize<T>(Serializer.SerializeToArray(state));
 }

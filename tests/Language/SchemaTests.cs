@@ -49,6 +49,7 @@ public sealed class SchemaTests
         Mapping mapping => new JsonObject(mapping.Entries.Select(entry => KeyValuePair.Create(entry.Key.Text, ToJson(entry.Value)))),
         Sequence list => new JsonArray([.. list.Items.Select(ToJson)]),
         Scalar { Number: { } number } => number,
+        Scalar { Text: "true" or "false" } truth => truth.Text == "true",
         _ => ((Scalar)node).Text,
     };
 }

@@ -46,9 +46,7 @@ internal static class ResultText
             { Front: { } front } => $"front of {front.Points.Length:N0}",
             { Best: { } best } => Number(best.Objectives[0].Value),
             { Equilibrium.Certified: true } => "equilibrium",
-            { Equilibrium: { } game } => game.Certified
-                ? "equilibrium"
-                : game.Outcome is { } seen ? $"none ({seen})" : $"round {game.Rounds:N0}",
+            { Equilibrium: { } game } => game.Outcome is { } seen ? $"none ({seen})" : $"round {game.Rounds:N0}",
             _ => "-",
         } + (job.Findings.Points is [{ Feasible: false }, ..] ? " (infeasible)" : ""),
         $"{job.Created.ToLocalTime():yyyy-MM-dd HH:mm}",

@@ -72,7 +72,7 @@ internal sealed class Bargaining : Play
 
         var (plain, switchers) = (_foreseen is null ? stride : Between(game, _state, _foreseen), Switchers(game, replies));
         var unrest = Math.Max(Vectors.Largest(plain.Moves) * Math.Max(1, _stiffness), switchers is [] ? 0 : 1);
-        if (_vigil.IsRecord((plain.Length * Math.Max(1, _stiffness)) + switchers.Length))
+        if (_vigil.IsRecord((plain.Length * Math.Max(1, _stiffness)) + switchers.Length, switchers is [] ? null : DiscreteValues(game)))
         {
             // A damped point never quite reaches a bound or the edge of a jump. The responses do.
             var offered = _tactic.Manner == Manner.InTurn || switchers is not [] ? _state : plain.To;
@@ -131,6 +131,9 @@ internal sealed class Bargaining : Play
     private int[] Switchers(Game game, Reply[] replies) => [.. game.Web.Core.Where((seat, i) => game[seat].Own.Index().Any(own =>
         replies[i].Choice[own.Index] != _state[own.Item] && (game.Space.Box[own.Item].Texture != Texture.Smooth || !replies[i].IsValid)))];
 
+    private IEnumerable<double> DiscreteValues(Game game) =>
+        game.ValuesAt(_state[..game.Space.Dimensions]).Where((_, d) => game.Space.Box[d].Texture != Texture.Smooth);
+
     private void Advance(Game game, Stride stride, Stride plain, int[] switchers)
     {
         var (box, before) = (game.Space.Box, _state);
@@ -182,15 +185,15 @@ internal sealed class Bargaining : Play
     private void Reconsider(Game game, Stride stride, Reply[] replies)
     {
         var (dimensions, isDue) = (game.Space.Dimensions, int.IsPow2(++_rounds) && int.Log2(_rounds) % 2 == 1 && _rounds > 2);
-        if (_damping.IsOnTrial && !isDue)
-        {
-            return;
-        }
-
-        if (isDue || !Array.TrueForAll(replies, reply => reply.IsValid))
+        if (isDue || !(_damping.IsOnTrial || Array.TrueForAll(replies, reply => reply.IsValid)))
         {
             _survey = new(_stiffness, Kept: _tactic.Manner == Manner.Foresighted ? 1 : 0.25);
-            _state = _damping.IsOnTrial ? stride.Along(_damping.Share) : _state;
+        }
+
+        if (_damping.IsOnTrial)
+        {
+            // New scales start a new record, so a leap would go unjudged.
+            _state = _survey is null ? _state : _damping.Retreat();
         }
         else if (_market.Adapt(stride.Moves.AsSpan(dimensions), Vectors.Largest(stride.Moves.AsSpan(0, dimensions))))
         {

@@ -38,8 +38,7 @@ internal readonly record struct Tactic(
         return [.. Enumerable.Repeat(series, core is [] ? 1 : isSmooth ? 2 : 8).SelectMany(tactics => tactics)];
     }
 
-    /// <summary>
-    /// With discrete variables there may be no prices that clear the shared relations, even where there is an equilibrium.
-    /// </summary>
-    public static bool MayLackPrices(Game game) => game.Players.Any(player => player is { Shared: [_, ..], IsSmooth: false });
+    /// <summary>With discrete variables, or payoffs as coarse as a given regret suggests, no prices may clear the relations.</summary>
+    private static bool MayLackPrices(Game game) =>
+        game.Players.Any(player => player.Shared is not [] && (!player.IsSmooth || game.Rules.Regret is not null));
 }

@@ -14,6 +14,11 @@ internal sealed class GameReport(Problem problem, Contest contest, StopReason? s
 {
     private const int ChangesNamed = 3;
 
+    /// <summary>
+    /// A regret of up to this many times its tolerance tells of inexact payoffs, more than of a game without an equilibrium.
+    /// </summary>
+    private const double NearMiss = 1_000;
+
     private readonly GameModel _model = problem.Game!;
     private readonly Finding? _answer = stopped is null ? null : contest.Answer;
 
@@ -84,6 +89,8 @@ internal sealed class GameReport(Problem problem, Contest contest, StopReason? s
         Verdict.Budget => $"the {stopped.ToString()!.ToLowerInvariant()} ran out; {Flaw()}",
         _ when Game.Rules.Method == GameMethod.Paper =>
             $"the populations were still moving after {Game.Generations:N0} generations; {Flaw()}",
+        _ when _answer is { Score: { IsFeasible: true, Cost: < NearMiss } } =>
+            $"the agents never quite came to rest; {Flaw()}. If payoffs are rounded or jump, allow for that with tolerance.regret",
         _ => $"the agents kept cycling; {Flaw()}. There may be no equilibrium in pure strategies",
     };
 

@@ -1,0 +1,47 @@
+using SwarmOrleans.Cli.Jobs;
+using SwarmOrleans.Client;
+
+namespace SwarmOrleans.Tests.Clusters;
+
+[Collection(nameof(Alone))]
+public sealed class PartLossTests : IDisposable
+{
+    /// <summary>Nearly all of its few seconds are phases of the slaves.</summary>
+    private const string Text = """
+        variables: {x: {min: -5, max: 5, size: 1000}}
+        minimize: sum((x[i] - sin(i))^2 + (x[i] - x[i + 1])^2 * cos(x[i])^2 for i in 1..999)
+        algorithm: master-slave
+        stop: {evaluations: 15000}
+        seed: 1
+        """;
+
+    private readonly Cluster _cluster = new();
+
+    public void Dispose() => _cluster.Dispose();
+
+    [Fact]
+    public async Task Agents_and_slaves_work_on_both_silos_and_killing_the_one_without_their_leader_leaves_the_results_unchanged()
+    {
+        using var client = await _cluster.Start();
+        var (game, unbroken) = (Plays.Stepwise.Replace("every-step", "auto"), Plays.Play(Plays.Stepwise).Game());
+
+        Assert.Equal(unbroken, (await client.Solve(game)).ToStatus().Findings.Game());
+        Assert.Equal(unbroken, (await LoseASilo(client, Plays.Stepwise)).ToStatus().Findings.Game());
+        await _cluster.Mend();
+        Assert.Equal(Samples.Unbroken(Text), (await LoseASilo(client, Text)).Answer());
+    }
+
+    private async Task<V1.Job> LoseASilo(SwarmClient client, string text)
+    {
+        var (job, silos) = (await client.Submit(text), _cluster.Processes[..Cluster.Gateway]);
+        var id = job.Name[5..];
+        await Task.WhenAll(silos.Select(silo => silo.Said($"of job {id} runs here")));
+        await (text == Text ? Task.CompletedTask : client.Until(job, now => now.Equilibrium?.Rounds > 3));
+
+        await silos.First(silo => !silo.Errors.Contains($"Job {id} of")).Kill();
+
+        var ended = await client.Ended(job);
+        Assert.Contains($"Job {id} will go on from its last commit", _cluster.Log);
+        return ended;
+    }
+}

@@ -1,0 +1,87 @@
+using System.Text.Json.Nodes;
+using SwarmOrleans.Contracts;
+using SwarmOrleans.Engine.Games;
+using SwarmOrleans.Grains.Games;
+using SwarmOrleans.Language.Problems;
+
+namespace SwarmOrleans.Tests.Fixtures;
+
+/// <summary>Plays games in memory, without a silo.</summary>
+internal static class Plays
+{
+    public const string Duopoly = """
+        agents:
+          a: {variables: {x: {min: 0, max: 60}}, maximize: (24 - x - y) * x}
+          b: {variables: {y: {min: 0, max: 60}}, maximize: (27 - x - y) * y}
+
+        """;
+
+    public const string Pursuit = """
+        agents:
+          cat: {variables: {x: {min: 0, max: 1}}, minimize: (x - y)^2}
+          mouse: {variables: {y: {min: 0, max: 1}}, maximize: (x - y)^2}
+
+        """;
+
+    /// <summary>Every round is committed. It has a price, followers, and some hundred rounds.</summary>
+    public const string Stepwise = """
+        agents:
+          firm: {for: i in 1..12, variables: {x: {min: 0, max: 100}}, maximize: "(90 - i - sum(x)) * x[i]"}
+          shop: {for: i in 1..2, variables: {n: {type: integer, min: 0, max: 99}}, minimize: "(n[i] - x[i])^2"}
+        subject_to: sum(x) <= 60
+        equilibrium: {restarts: 3, cooperative: true}
+        checkpoint: every-step
+        seed: 5
+
+        """;
+
+    public static string Example(string name) => Repository.Read($"examples/games/{name}.yaml");
+
+    public static Findings Play(string text, long? seed = null, string csv = "") => Problems.Read(text, csv).Play(seed);
+
+    /// <param name="evaluator">The outputs at a point.</param>
+    /// <param name="savesEachStep">Whether the leader and the agents go on from copies of their states.</param>
+    public static Findings Play(
+        this Problem problem, long? seed = null, Func<double[], double[]> evaluator = null, bool savesEachStep = false)
+    {
+        var (game, payoffs) = (problem.Game.Game, problem.Game.Payoffs);
+        var (contest, agents) = (new Contest(game, (ulong)(seed ?? problem.Seed ?? 1)), payoffs.Select(_ => new Agent()).ToArray());
+        while (contest.Deal(game) is [_, ..] orders)
+        {
+            if (savesEachStep)
+            {
+                (contest, agents) = (Bytes.Copy(contest), Array.ConvertAll(agents, Bytes.Copy));
+                orders = Array.ConvertAll(contest.Deal(game), Bytes.Copy);
+            }
+
+            contest.Hear(game, orders, Array.ConvertAll(orders, Carry));
+        }
+
+        var report = new GameReport(problem, contest, contest.Stopped);
+        return report.Findings(evaluator is null ? null : [.. report.Points.Select(point => new Answer(evaluator(point), Error: null))]);
+
+        Reply Carry(Order order)
+        {
+            var (turn, payoff) = (new Turn(game, order, agents[order.Seat]), payoffs[order.Seat]);
+            payoff.Work(turn, new CancellationToken(canceled: payoff.NeedsOutputs));
+            while (turn.Reply is null && turn.Next())
+            {
+                payoff.Answer(turn, Array.ConvertAll(payoff.PointsOf(turn), point => evaluator(point)));
+            }
+
+            Assert.InRange(turn.Reply.Evaluations, 1, order.Allowance);
+            return turn.Reply;
+        }
+    }
+
+    public static double[] Values(this Profile profile) => [.. profile.Variables.SelectMany(variable => variable.Numbers)];
+
+    /// <summary>The count of evaluations and the whole equilibrium, as a command prints them.</summary>
+    public static string Game(this Findings findings) => JsonNode.Parse(SwarmOrleans.Cli.Output.ResultJson.Of(
+        new JobStatus { Id = "", Name = "", Seed = 0, Algorithm = "", Created = default, Findings = findings })).Game();
+
+    public static string Game(this JsonNode result) => $"{result["evaluations"]} {result["equilibrium"].ToJsonString()}";
+
+    public static void IsNear(this Profile profile, double[] answer, double tolerance = 1e-4) =>
+        Assert.All(answer.Zip(profile.Values()), pair => Assert.Equal(pair.First, pair.Second, tolerance));
+}

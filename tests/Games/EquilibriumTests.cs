@@ -1,0 +1,210 @@
+using System.Globalization;
+using SwarmOrleans.Contracts;
+using SwarmOrleans.Engine.Games;
+using SwarmOrleans.Language.Problems;
+
+namespace SwarmOrleans.Tests.Games;
+
+/// <summary>The default method, and the certificate.</summary>
+public sealed class EquilibriumTests
+{
+    public static TheoryData<string> Benchmarks { get; } =
+        [.. Directory.GetFiles(Repository.PathOf("benchmarks/problems/games")).Select(Path.GetFileName)];
+
+    [Theory]
+    [MemberData(nameof(Benchmarks))]
+    public void Each_benchmark_game_is_certified_at_its_answer_and_no_agent_gains_along_a_grid(string file)
+    {
+        var text = Repository.Read($"benchmarks/problems/games/{file}");
+        var (problem, answer) = (Problems.Read(text), text.Split('\n').FirstOrDefault(line => line.StartsWith("# Answer: "))?[10..]);
+        foreach (var game in Enumerable.Range(1, 2).Select(seed => problem.Play(seed).Equilibrium))
+        {
+            Assert.True(game.Certified, game.Reason);
+            game.Profile.IsNear([.. answer?.Split(' ').Select(number => double.Parse(number, CultureInfo.InvariantCulture)) ?? []]);
+            Assert.InRange(LargestGainAlongAxes(problem, game.Profile), 0, 1e-5);
+        }
+    }
+
+    [Theory]
+    [InlineData("auto")]
+    [InlineData("de")]
+    [InlineData("ga")]
+    [InlineData("{name: ga, elitism: false}")]
+    [InlineData("cmaes")]
+    [InlineData("copso")]
+    [InlineData("{name: spso2011, particles: 12}")]
+    public void With_any_optimiser_the_river_basin_ends_at_its_variational_equilibrium(string algorithm)
+    {
+        var game = Plays.Play(Plays.Example("river-basin") + $"algorithm: {algorithm}").Equilibrium;
+
+        game.Profile.IsNear([21.144796, 16.027853, 2.725963], tolerance: 1e-5);
+        Assert.Equal((true, true), (game.Certified, game.Profile.Variational));
+        Assert.Equal([0.57436, 0], game.Profile.Prices.Select(price => Math.Round(price, 5)));
+    }
+
+    [Fact]
+    public void A_generalised_equilibrium_is_not_certified_with_prices_that_do_not_support_it()
+    {
+        var model = Problems.Read(Plays.Example("river-basin")).Game;
+        double[] point = [10, 10, 40.0 / 3], prices = [0.57436, 0];
+        var checks = model.Game.Players.Select((player, seat) =>
+        {
+            var order = new Order(seat, new Checking(prices), player.Take(point), [.. player.Others.Select(d => point[d])], 800, Seed: 1);
+            var turn = new Turn(model.Game, order, new Agent());
+            model.Payoffs[seat].Work(turn, CancellationToken.None);
+            return turn.Reply;
+        });
+
+        var finding = Finding.Of(model.Game, point, prices, [.. checks], isThorough: true);
+
+        Assert.InRange(finding.Regrets.Max(), 0, 1e-6);
+        Assert.False(finding.IsCertified);
+    }
+
+    [Theory]
+    [InlineData("(x - y)^2", "(x - y)^2")]
+    [InlineData("1e-12 * (x - y)^2", "1e-12 * (x - y)^2")]
+    [InlineData("1e7 + (x - y)^2", "1e7 + (x - y)^2")]
+    public void A_game_without_an_equilibrium_is_never_certified_whatever_its_units(string cat, string mouse)
+    {
+        var problem = Problems.Read(Plays.Pursuit.Replace("minimize: (x - y)^2", $"minimize: {cat}")
+            .Replace("maximize: (x - y)^2", $"maximize: {mouse}"));
+
+        Assert.All(Enumerable.Range(1, 4).Select(seed => problem.Play(seed)), found =>
+        {
+            Assert.Equal(("stall", "cycling"), (found.StopReason, found.Equilibrium.Outcome));
+            Assert.Matches(@"'(cat|mouse)' would gain \S+ with [xy] = ", found.Equilibrium.Reason);
+        });
+    }
+
+    [Fact]
+    public void A_narrow_peak_that_responses_miss_is_found_by_the_check_and_played_on_from()
+    {
+        var game = Plays.Play(Plays.Duopoly.Replace("(24 - x - y) * x", "(24 - x - y) * x + 2000 * exp(-((x - 45) / 0.4)^2)")).Equilibrium;
+
+        Assert.True(game.Certified);
+        game.Profile.IsNear([45, 0], tolerance: 0.01);
+    }
+
+    [Theory]
+    [InlineData("subject_to: x + y >= 130", "", "misses its constraints by 10")]
+    [InlineData("", ", subject_to: y >= 61", "misses its constraints by 1")]
+    public void Constraints_that_cannot_hold_are_named(string shared, string own, string words)
+    {
+        var game = Plays.Play(Plays.Duopoly.Replace("* y}", $"* y{own}}}") + shared).Equilibrium;
+
+        Assert.Equal("infeasible", game.Outcome);
+        Assert.EndsWith(words, game.Reason);
+        Assert.Equal(own == "" ? null : "b", Assert.Single(game.Profile.Constraints).Name);
+    }
+
+    [Fact]
+    public void A_payoff_that_never_has_a_value_fails_the_job_and_one_that_has_it_in_places_does_not()
+    {
+        Assert.Contains("the objective of 'b' has none", Plays.Play(Plays.Duopoly.Replace("* y}", "* sqrt(-1 - y)}")).Error);
+        Assert.True(Plays.Play(Plays.Duopoly.Replace("* y}", "* y + log(y - 50)}")).Equilibrium.Certified);
+    }
+
+    [Fact]
+    public void No_budget_is_exceeded_and_none_that_cuts_the_check_short_gives_a_certificate()
+    {
+        var problem = Problems.Read(Plays.Stepwise);
+        foreach (var budget in new[] { 1, 13, 14, 15, 100, 1_000, 11_199, 30_000, 90_001 })
+        {
+            var found = problem.WithBudget(budget).Play();
+
+            Assert.InRange(found.Evaluations, 0, budget);
+            Assert.Equal("evaluations", found.StopReason);
+            Assert.True(budget >= problem.Game.Game.CheckCost || found.Equilibrium.Outcome == "budget");
+        }
+    }
+
+    [Fact]
+    public void Restarts_list_each_equilibrium_once()
+    {
+        var text = Plays.Example("river-fixed-cost").Replace("[0.10, 0.12, 0.15]", "[70, 70, 70]") + "equilibrium: {restarts: 24}";
+
+        var game = Plays.Play(text).Equilibrium;
+
+        Assert.Equal([0, 1, 2], game.Profiles.Select(profile => Array.IndexOf(profile.Values(), 0)).Order());
+        Assert.Equal(25, game.Profiles.Sum(profile => profile.Starts));
+    }
+
+    [Fact]
+    public void The_cooperative_optimum_keeps_to_everyones_constraints()
+    {
+        var text = Plays.Duopoly.Replace("* y}", "* y, subject_to: y <= 9}") + "subject_to: x + y <= 10\nequilibrium: {cooperative: true}";
+
+        var best = Plays.Play(text).Equilibrium.Cooperative;
+
+        best.IsNear([1, 9]);
+        Assert.Equal([14, 153], best.Agents.Select(agent => Math.Round(agent.Objective.Value, 4)));
+    }
+
+    [Fact]
+    public void A_price_war_of_hundreds_of_steps_is_not_taken_for_a_cycle()
+    {
+        var game = Plays.Play("""
+            agents:
+              shop:
+                for: i in 1..2
+                variables: {cents: {type: integer, min: 100, max: 500}}
+                maximize: (cents[i] - 150) * if(cents[i] < cents[3 - i], 1, if(cents[i] == cents[3 - i], 0.5, 0))
+            start: {cents: 500}
+            """).Equilibrium;
+
+        Assert.Equal([152, 152], game.Profile.Values());
+        Assert.InRange(game.Rounds, 300, 1000);
+    }
+
+    [Fact]
+    public void A_given_regret_passes_for_none()
+    {
+        var game = Plays.Play(Plays.Pursuit + "tolerance: {regret: 0.6}").Equilibrium;
+
+        Assert.True(game.Certified);
+        Assert.InRange(game.Profile.LargestRegret.Value, 0.1, 0.6);
+    }
+
+    [Fact]
+    public void A_chain_is_settled_in_one_pass_from_its_head()
+    {
+        var game = Plays.Play(Plays.Example("aerofoil")).Equilibrium;
+
+        Assert.Equal((true, 0), (game.Certified, game.Rounds));
+        game.Profile.IsNear([1, 1.291089, 1.535032]);
+        Assert.All(game.Profile.Values()[14..], height => Assert.Equal(2.400691, height, tolerance: 1e-6));
+    }
+
+    [Theory]
+    [InlineData(Plays.Stepwise + "stop: {evaluations: 150000}")]
+    [InlineData(Plays.Pursuit)]
+    [InlineData(Plays.Duopoly + "equilibrium: {method: paper, exchange: in-turn}")]
+    [InlineData(Plays.Duopoly + "equilibrium: {method: paper}\nalgorithm: cmaes")]
+    [InlineData(Plays.Duopoly + "equilibrium: {method: paper}\nalgorithm: ga")]
+    public void Saved_and_loaded_at_every_step_a_game_ends_the_same(string text) =>
+        Assert.Equal(Plays.Play(text).Game(), Problems.Read(text).Play(savesEachStep: true).Game());
+
+    /// <summary>By the interpreter alone, as a share of the payoff.</summary>
+    private static double LargestGainAlongAxes(Problem problem, Profile profile)
+    {
+        var (model, point, largest) = (problem.Game, profile.Values(), 0.0);
+        var domains = problem.Variables.SelectMany(variable => variable.Domains).ToArray();
+        var senses = model.Cast.Parties.SelectMany(party => party.Members.Select(_ => (int)party.Sense == 0 ? -1 : 1)).ToArray();
+        foreach (var (seat, player) in model.Game.Players.Index().Take(6))
+        {
+            var payoff = profile.Agents[seat].Objective.Value;
+            foreach (var (d, step) in player.Own.SelectMany(d => Enumerable.Range(0, 41).Select(step => (d, step))))
+            {
+                double[] moved = [.. point];
+                var side = domains[d].Interval;
+                moved[d] = side.Centred(side.Low + (side.Width * step / 40));
+                var tableau = model.Inspect(moved, outputs: null, most: 1000);
+                var isAllowed = tableau.Constraints.All(rule => rule.Violation == 0);
+                largest = Math.Max(largest, isAllowed ? senses[seat] * (tableau.Payoffs[seat] - payoff) / (1 + Math.Abs(payoff)) : 0);
+            }
+        }
+
+        return largest;
+    }
+}
