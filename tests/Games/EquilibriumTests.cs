@@ -77,6 +77,53 @@ public sealed class EquilibriumTests
         });
     }
 
+    [Theory]
+    [InlineData("{min: 0, max: 1e6}", "{type: binary}", "(x - 10 * y - 5)^2", "y * (10 - x)")]
+    [InlineData("{min: 0, max: 1}", "{min: 0, max: 1}", "(x - y)^2", "(x - y)^2 - 1e9 * max(0, y - 0.98)")]
+    [InlineData("{type: binary}", "{type: integer, min: 0, max: 2}", "1e7 + 5 * (x != y)", "1e7 + 5 * (x != y) - 1e7 * (y == 2)")]
+    public void Neither_a_wide_range_nor_a_penalty_makes_the_check_lenient(string x, string y, string cost, string gain) => Assert.Equal(
+        "cycling",
+        Plays.Play($"agents: {{a: {{variables: {{x: {x}}}, minimize: '{cost}'}}, b: {{variables: {{y: {y}}}, maximize: '{gain}'}}}}")
+            .Equilibrium.Outcome);
+
+    [Theory]
+    [InlineData("min: 0, max: 1e6")]
+    [InlineData("min: -1e12, max: 1e12")]
+    [InlineData("min: 1e-6, max: 1e9, scale: log")]
+    public void Bounds_that_stand_for_no_limit_change_neither_answer_nor_price(string bounds)
+    {
+        var profile = Plays.Play(Plays.Duopoly.Replace("min: 0, max: 60", bounds) + "subject_to: x + y <= 15").Equilibrium.Profile;
+
+        profile.IsNear([6, 9]);
+        Assert.Equal(3, profile.Prices[0], tolerance: 1e-4);
+    }
+
+    [Fact]
+    public void The_shortest_check_still_tries_the_corners_of_many_variables() => Assert.Equal(
+        7,
+        Plays.Play("agents: {a: {variables: {x: {min: 0, max: 1, size: 7}}, maximize: sum(x)}}\nequilibrium: {check: 20}")
+            .Equilibrium.Profile.Agents[0].Objective);
+
+    [Fact]
+    public void Followers_decide_even_if_the_play_is_cut_short()
+    {
+        var text = Plays.Duopoly + "  c: {variables: {z: {min: 0, max: 60}}, minimize: (z - x)^2}\nstop: {iterations: 2}";
+
+        var values = Plays.Play(text).Equilibrium.Profile.Values();
+
+        Assert.Equal(values[0], values[2], tolerance: 1e-6);
+    }
+
+    [Fact]
+    public void A_cooperative_optimum_that_the_budget_cannot_cover_is_left_for_more()
+    {
+        var problem = Problems.Read(Plays.Duopoly + "equilibrium: {cooperative: true}");
+
+        var found = problem.WithBudget(problem.Play().Evaluations - 1).Play();
+
+        Assert.Equal(("evaluations", true, null), (found.StopReason, found.Equilibrium.Certified, found.Equilibrium.Cooperative));
+    }
+
     [Fact]
     public void A_narrow_peak_that_responses_miss_is_found_by_the_check_and_played_on_from()
     {

@@ -83,7 +83,7 @@ public sealed class GameFileTests
     [InlineData("for: i in t", "for: i in 1..10001", "4:10", "the limit of 10,000")]
     [InlineData("for: i in t", "for: i in u", "4:", "unknown name 'u'")]
     [InlineData("x[i]", "x[i + 1]", "6:15", "index 4 of 'x' is out of range when i = 3")]
-    [InlineData("x[i]", "x", "6:15", "'x' is a list of 3")]
+    [InlineData("x[i]", "x", "6:15", "'x' is a list of 3; pick one, as in x[i]")]
     [InlineData("x[i]", "x[i] + random()", "6:15", "cannot be noisy")]
     [InlineData("x[i]", "sum(x[i] for i in 1..3)", "6:28", "'i' already counts")]
     [InlineData("x[i]", "{a: i, b: i}", "6:25", "more than one objective")]
@@ -118,6 +118,14 @@ public sealed class GameFileTests
     [InlineData("tolerance: {regret: 1}", "unknown tolerance 'regret'")]
     public void A_games_settings_are_refused_elsewhere(string line, string words) =>
         Assert.Contains(words, Problems.ErrorOf($"variables: {{x: {{min: 0, max: 1}}}}\nminimize: x\n{line}"));
+
+    [Fact]
+    public void An_objective_or_constraint_that_its_agent_cannot_move_gets_a_warning() => Assert.Equal(
+        [
+            "p.yaml:3:52: no variable of 'b' enters its own objective",
+            "p.yaml:3:67: no variable of 'b' enters this constraint, so it cannot keep to it",
+        ],
+        Problems.Read(Plays.Duopoly.Replace("(27 - x - y) * y", "x, subject_to: x <= 5")).Warnings);
 
     [Fact]
     public void Too_many_links_are_refused() => Assert.Contains(

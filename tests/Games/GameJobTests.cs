@@ -50,6 +50,16 @@ public sealed class GameJobTests : IDisposable
     }
 
     [Fact]
+    public async Task A_time_limit_neither_ends_a_short_game_early_nor_waits_for_an_endless_step()
+    {
+        var (brief, endless) = (Plays.Duopoly + "stop: {time: 2m}", Plays.Duopoly + "stop: {time: 0.5s}\nequilibrium: {check: 1e9}");
+
+        var results = (await _box.Run("run", "--json", _box.Write("a.yaml", brief), _box.Write("b.yaml", endless))).ExitedWith(3).Json;
+
+        Assert.Equal(["equilibrium", "time"], results.Select(result => result.Text("stop_reason")));
+    }
+
+    [Fact]
     public async Task With_a_program_for_the_payoffs_and_a_kill_it_ends_the_same_and_asks_for_no_stored_point_again()
     {
         const string Text = """

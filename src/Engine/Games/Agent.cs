@@ -16,23 +16,28 @@ internal sealed class Agent
     /// <summary>Its last response.</summary>
     [Id(1)] public double[]? Incumbent { get; set; }
 
-    /// <summary>About how much each variable, over its whole range, changes the payoff. All its scales derive from these.</summary>
+    /// <summary>About how much each variable, over its scale, changes the payoff.</summary>
     [Id(2)] public double[] Stakes { get; private set; } = [];
 
-    /// <summary>The most that it has ever had at stake. At a mixed equilibrium it has nothing.</summary>
+    /// <summary>The most that it has had at stake at these scales. At a mixed equilibrium it has nothing.</summary>
     [Id(3)] public double PeakStake { get; private set; }
 
     /// <summary>Under the paper's method.</summary>
     [Id(4)] public Brood? Brood { get; set; }
 
-    public static long Bytes(Player player, GameRules rules) => OverheadBytes
-        + (sizeof(double) * player.Own.Length * (rules.Method == GameMethod.Paper ? 4 + Brood.Vectors(player) : 2L));
+    /// <summary>Those of the <see cref="Neighbourhood"/> in which it measured its stakes.</summary>
+    [Id(5)] public double[] Scales { get; private set; } = [];
 
-    /// <param name="kept">The share of the earlier stakes that still holds.</param>
-    public void Reassess(double[] stakes, double kept)
+    public static long Bytes(Player player, GameRules rules) => OverheadBytes
+        + (sizeof(double) * player.Own.Length * (rules.Method == GameMethod.Paper ? 4 + Brood.Vectors(player) : 3L));
+
+    /// <param name="keeps">Whether no stake is to fall, unless the scales have changed.</param>
+    public void Reassess(Survey survey, bool keeps)
     {
-        var (earlier, least) = (Stakes, LeastStake * stakes.Max());
-        Stakes = [.. stakes.Select((stake, d) => Math.Max(Math.Max(stake, least), kept * earlier.ElementAtOrDefault(d)))];
-        PeakStake = Math.Max(PeakStake, stakes.Sum());
+        var (stakes, isNear) = (survey.Stakes, !Neighbourhood.Differ(Scales, survey.Scales));
+        var (earlier, least) = (keeps && isNear ? Stakes : [], LeastStake * stakes.Max());
+        Stakes = [.. stakes.Select((stake, d) => Math.Max(Math.Max(stake, least), earlier.ElementAtOrDefault(d)))];
+        Scales = survey.Scales;
+        PeakStake = Math.Max(isNear ? PeakStake : 0, stakes.Sum());
     }
 }

@@ -16,6 +16,9 @@ internal sealed class Bargaining : Play
     /// <summary>How often it goes on when a check finds nothing to change, each time to a hundredth of the precision.</summary>
     private const int MostRefinements = 2;
 
+    /// <summary>How often a change of scales gives it its patience anew.</summary>
+    private const int MostZooms = 50;
+
     [Id(0)] private readonly Tactic _tactic;
     [Id(1)] private readonly Market _market;
     [Id(2)] private readonly Damping _damping;
@@ -33,15 +36,22 @@ internal sealed class Bargaining : Play
     [Id(10)] private int _rounds;
     [Id(11)] private int _refinements;
 
+    /// <summary>Of each variable, as at the last survey.</summary>
+    [Id(12)] private double[] _scales = [];
+    [Id(13)] private int _zooms;
+
     public Bargaining(Game game, Tactic tactic, double[] start, ulong seed)
         : base(start)
     {
         var isForesighted = tactic.Manner == Manner.Foresighted;
         (_tactic, _market, _damping, _random) = (tactic, new(game.Shared.Length), new(isForesighted ? 1 : 0.5), new(seed));
         (_stiffness, _vigil) = (isForesighted ? 1 : Tactic.SlightStiffness, new Vigil(game, _refinements));
-        (_state, _survey) = ([.. start, .. new double[game.Shared.Length]], new(_stiffness, Kept: isForesighted ? 1 : 0));
+        (_state, _survey) = ([.. start, .. new double[game.Shared.Length]], Survey);
         (Prices, Ending) = (tactic.IsPriced ? new double[game.Shared.Length] : null, game.Web.Core is [] ? Games.Ending.Settled : null);
     }
+
+    /// <summary>Foresight needs the stakes of the whole chase, since none are left at its centre.</summary>
+    private Surveying Survey => new(_stiffness, Keeps: _tactic.Manner == Manner.Foresighted);
 
     public override Deal Deal(Game game)
     {
@@ -57,8 +67,10 @@ internal sealed class Bargaining : Play
     {
         if (_survey is not null)
         {
-            _survey = null;
-            _market.Rescale(game, replies);
+            var scales = Neighbourhood.Scales(game.Space.Box, _state);
+            _vigil = Neighbourhood.Differ(scales, _scales) && _zooms++ < MostZooms ? new Vigil(game, _refinements) : _vigil;
+            (_survey, _scales) = (null, scales);
+            _market.Rescale(game, replies, _state.AsSpan(game.Space.Dimensions));
             _damping.Forget();
             return null;
         }
@@ -79,9 +91,10 @@ internal sealed class Bargaining : Play
             (Proposal, Prices) = (offered[..game.Space.Dimensions], Prices is null ? null : offered[game.Space.Dimensions..]);
         }
 
-        Ending = _vigil.Judge(unrest);
+        var isAstray = Neighbourhood.Differ(Neighbourhood.Scales(game.Space.Box, _state), _scales);
+        Ending = _vigil.Judge(unrest) is var ending && isAstray && ending == Games.Ending.Settled ? null : ending;
         Advance(game, stride, plain, switchers);
-        Reconsider(game, stride, replies);
+        Reconsider(game, stride, isUnsure: !Array.TrueForAll(replies, reply => reply.IsValid));
         return new(replies.Max(reply => reply.Gain), Violation(game, game.Web.Core, replies), unrest);
     }
 
@@ -95,7 +108,7 @@ internal sealed class Bargaining : Play
 
         _market.Tighten(game, residuals);
         (_state, Proposal, _vigil) = ([.. point, .. Prices ?? new double[game.Shared.Length]], point, new Vigil(game, _refinements));
-        (_survey, Ending) = (new(_stiffness, Kept: 1), game.Web.Core is [] ? Ending : null);
+        (_survey, Ending) = (Survey, game.Web.Core is [] ? Ending : null);
         return true;
     }
 
@@ -118,7 +131,7 @@ internal sealed class Bargaining : Play
     private Stride Between(Game game, double[] from, double[] to)
     {
         var (box, moves) = (game.Space.Box, new double[from.Length]);
-        Array.ForEach(box.Smooth, d => moves[d] = (to[d] - from[d]) / box[d].Width);
+        Array.ForEach(box.Smooth, d => moves[d] = (to[d] - from[d]) / _scales[d]);
         for (var i = box.Dimensions; i < moves.Length; i++)
         {
             moves[i] = (to[i] - from[i]) / _market.UnitOf(i - box.Dimensions);
@@ -177,19 +190,16 @@ internal sealed class Bargaining : Play
     {
         var factor = _damping.IsOnTrial ? 1 : change > 0.9 ? 2 : change < 0.2 ? 0.7 : 1;
         var stiffness = Math.Clamp(factor * _stiffness, Tactic.SlightStiffness, MostStiffness);
-        (_survey, _stiffness) = (stiffness == _stiffness ? null : new(stiffness, Kept: 1), stiffness);
+        (_survey, _stiffness) = (stiffness == _stiffness ? null : Survey with { Stiffness = stiffness }, stiffness);
         return _survey is not null && factor > 1;
     }
 
-    /// <summary>Scales are measured again ever more seldom, and whenever some could not be.</summary>
-    private void Reconsider(Game game, Stride stride, Reply[] replies)
+    /// <summary>Scales are measured again ever more seldom, when the game has left them behind, and when some could not be.</summary>
+    private void Reconsider(Game game, Stride stride, bool isUnsure)
     {
         var (dimensions, isDue) = (game.Space.Dimensions, int.IsPow2(++_rounds) && int.Log2(_rounds) % 2 == 1 && _rounds > 2);
-        if (isDue || !(_damping.IsOnTrial || Array.TrueForAll(replies, reply => reply.IsValid)))
-        {
-            _survey = new(_stiffness, Kept: _tactic.Manner == Manner.Foresighted ? 1 : 0.25);
-        }
-
+        var hasLeft = Neighbourhood.Differ(Neighbourhood.Scales(game.Space.Box, _damping.Proven ?? _state), _scales);
+        _survey = isDue || hasLeft || (isUnsure && !_damping.IsOnTrial) ? Survey : _survey;
         if (_damping.IsOnTrial)
         {
             // New scales start a new record, so a leap would go unjudged.

@@ -11,7 +11,7 @@ internal enum Verdict
     /// <summary>The agents kept moving, or kept finding deviations.</summary>
     Cycling,
 
-    /// <summary>No point was seen at which all constraints hold.</summary>
+    /// <summary>The agents came to no point at which all constraints hold.</summary>
     Infeasible,
 
     /// <summary>A stop rule came first.</summary>
@@ -75,8 +75,8 @@ internal sealed class Contest
 
     public Verdict Verdict(Game game) =>
         Equilibria is not [] ? Games.Verdict.Certified
-        : Stopped != StopReason.Stall ? Games.Verdict.Budget
-        : Answer?.Score.IsFeasible != true && !_sawFeasible ? Games.Verdict.Infeasible
+        : Stopped != StopReason.Stall && (_match.IsCut || !_match.IsOver) ? Games.Verdict.Budget
+        : Answer?.Score.IsFeasible != true && (!_sawFeasible || _match.Ending == Ending.Settled) ? Games.Verdict.Infeasible
         : game.Rules.Method == GameMethod.Paper && _match.Ending == Ending.Settled ? Games.Verdict.Collapsed
         : Games.Verdict.Cycling;
 
@@ -84,17 +84,19 @@ internal sealed class Contest
     public Order[] Deal(Game game)
     {
         var left = (game.Stop.Evaluations ?? long.MaxValue) - Evaluations;
-        if (!_match.IsOver && !_match.IsChecking(game))
+        while (!_match.IsOver && !_match.IsChecking(game))
         {
-            // Enough is kept for a check, but on a small budget no more than half.
-            var orders = Orders(game, _match.Deal(game), long.MaxValue);
-            var isAffordable = orders.Sum(order => order.Allowance) <= left - Math.Min(game.CheckCost, (left + Evaluations) / 2);
-            if (isAffordable && !(Rounds >= game.Stop.Iterations))
+            // Enough is kept to finish and check the point, but on a small budget no more than half.
+            var (orders, ending) =
+                (Orders(game, _match.Deal(game), long.MaxValue), game.CheckCost + (_match.IsPlaying ? game.FollowingCost : 0));
+            var isAffordable = orders.Sum(order => order.Allowance) <= left - Math.Min(ending, (left + Evaluations) / 2);
+            if (isAffordable && !(_match.IsPlaying && Rounds >= game.Stop.Iterations))
             {
                 return orders;
             }
 
-            Cut(isAffordable ? StopReason.Iterations : StopReason.Evaluations);
+            _cut = isAffordable ? StopReason.Iterations : StopReason.Evaluations;
+            _match.Cut();
         }
 
         if (!_match.IsOver && left < game.CheckCost)
@@ -107,9 +109,14 @@ internal sealed class Contest
             return Orders(game, _match.Deal(game), left);
         }
 
-        if (game.Planner is not null && Cooperative is null && _cut != StopReason.Time && left > 0)
+        if (game.Planner is { } planner && Cooperative is null && _cut != StopReason.Time)
         {
-            return Orders(game, new(Answer?.Point ?? _match.Point, [(game.Players.Length, new Checking())]), left);
+            if (left >= Checking.CostOf(planner, game.Rules))
+            {
+                return Orders(game, new(Answer?.Point ?? _match.Point, [(game.Players.Length, new Checking())]), left);
+            }
+
+            _cut = StopReason.Evaluations;
         }
 
         Stopped = _cut ?? (Equilibria is [] ? StopReason.Stall : StopReason.Equilibrium);
@@ -155,13 +162,13 @@ internal sealed class Contest
         }
 
         (Stopped, _cut, Cooperative) = (null, null, null);
-        if (_match.Closest is { IsCertified: true })
-        {
-            _match = NextMatch(game);
-        }
-        else
+        if (_match is { IsCut: true, Closest: not { IsCertified: true } })
         {
             _match.Reopen();
+        }
+        else if (_matches <= game.Rules.Restarts)
+        {
+            _match = NextMatch(game);
         }
     }
 

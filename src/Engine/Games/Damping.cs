@@ -32,11 +32,14 @@ internal sealed class Damping(double most)
     /// <summary>Whether the present state is a leap that has yet to prove itself.</summary>
     public bool IsOnTrial => _leaps > 0;
 
+    /// <summary>The state from which the leaps on trial began; null if there are none.</summary>
+    public double[]? Proven => IsOnTrial ? _base!.From : null;
+
     /// <summary>For when the responses have come to mean something else.</summary>
     public void Forget()
     {
         _recent.Clear();
-        (_base, _record, _leaps) = (null, double.PositiveInfinity, 0);
+        (_record, _leaps) = (double.PositiveInfinity, 0);
     }
 
     /// <summary>Returns the next state.</summary>

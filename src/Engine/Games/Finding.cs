@@ -15,7 +15,7 @@ internal sealed record Finding(
     [property: Id(3)] int Worst,
     [property: Id(4)] Score Score)
 {
-    /// <summary>Two equilibria are one if no smooth variable differs by more than this share of its range.</summary>
+    /// <summary>Two equilibria are one if no smooth variable differs by more than this share of its scale.</summary>
     private const double Sameness = 1e-4;
 
     [Id(5)] public bool IsCertified { get; init; }
@@ -29,7 +29,11 @@ internal sealed record Finding(
     /// <summary>What the worst agent would rather do.</summary>
     [Id(8)] public double[] Deviation { get; init; } = [];
 
-    /// <param name="isThorough">Whether every check had its full allowance.</param>
+    /// <summary>Whether every check had its full allowance.</summary>
+    [Id(9)] public bool IsThorough { get; init; }
+
+    private (bool, bool, Score) Rank => (!IsCertified, !IsThorough, Score);
+
     public static Finding Of(Game game, double[] point, double[]? prices, Reply[] checks, bool isThorough)
     {
         int[] seats = [.. Enumerable.Range(0, checks.Length)];
@@ -38,27 +42,29 @@ internal sealed record Finding(
             ? new(Excess(checks[worst]), Play.Violation(game, seats, checks))
             : Score.Invalid;
 
-        // What is paid for room that nobody uses.
-        var waste = prices?.Select((price, k) => game.Shared[k].IsEquality ? 0 : price * Math.Max(0, -residuals[k])).Sum();
+        var waste = prices is null ? (double?)null : Market.Waste(prices, residuals, game.Shared);
         var isVariational = game.Shared is []
             || (waste <= checks.Sum(check => check.Testimony.Tolerance) && checks.All(check => check.Testimony.AcceptsPrices));
         return new(point, prices, Array.ConvertAll(checks, check => check.Gain), worst, score)
         {
             IsCertified = isThorough && score is { IsFeasible: true, Cost: <= 1 } && (isVariational || prices is null),
             IsVariational = isVariational,
+            IsThorough = isThorough,
             Deviation = checks[worst].Choice,
         };
     }
 
-    public bool IsLike(Finding other, Game game) => game.ValuesAt(Point).Zip(game.ValuesAt(other.Point)).Index().All(pair =>
-        game.Space.Box[pair.Index] is { Texture: Texture.Smooth } side
-            ? Math.Abs(Point[pair.Index] - other.Point[pair.Index]) <= Sameness * side.Width
-            : pair.Item.First == pair.Item.Second);
+    public bool IsLike(Finding other, Game game)
+    {
+        var (box, values, others) = (game.Space.Box, game.ValuesAt(Point), game.ValuesAt(other.Point));
+        return Neighbourhood.Scales(box, Point).Index().All(scale => box[scale.Index].Texture == Texture.Smooth
+            ? Math.Abs(Point[scale.Index] - other.Point[scale.Index]) <= Sameness * scale.Item
+            : values[scale.Index] == others[scale.Index]);
+    }
 
-    /// <summary>This, unless the other is nearer to an equilibrium.</summary>
-    public Finding Or(Finding? other) => !IsCertified && other is not null && (other.IsCertified || other.Score.Beats(Score))
-        ? other
-        : this;
+    /// <summary>This, unless the other is nearer to an equilibrium. A check that was cut short may have missed any regret.</summary>
+    public Finding Or(Finding? other) => other is not null && other.Rank.CompareTo(Rank) < 0 ? other : this;
 
-    private static double Excess(Reply check) => check.Gain == 0 ? 0 : Math.Min(check.Gain / check.Testimony.Tolerance, double.MaxValue);
+    private static double Excess(Reply check) =>
+        check.Gain == 0 ? 0 : double.MinNumber(check.Gain / (check.Testimony.Tolerance + check.Testimony.Room), double.MaxValue);
 }

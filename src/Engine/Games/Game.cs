@@ -27,7 +27,10 @@ internal sealed record Game(
     /// <summary>The players, and then any planner.</summary>
     public int Seats => Players.Length + (Planner is null ? 0 : 1);
 
-    public long CheckCost => Players.Sum(player => Rules.CheckOf(player));
+    public long CheckCost { get; } = Players.Sum(player => Checking.CostOf(player, Rules));
+
+    /// <summary>Of all followers' decisions.</summary>
+    public long FollowingCost => CheckCost - Web.Core.Sum(seat => Checking.CostOf(Players[seat], Rules));
 
     /// <summary>The most that the leader's state and all agents' hold.</summary>
     public long StateBytes => (sizeof(double) * (Space.Dimensions + (long)Shared.Length + Players.Length) * Contest.Vectors(Rules))
@@ -37,7 +40,7 @@ internal sealed record Game(
     {
         get
         {
-            var (matches, plan) = (Rules.Restarts + 1, Planner is null ? 0 : Rules.CheckOf(Planner));
+            var (matches, plan) = (Rules.Restarts + 1, Planner is null ? 0 : Checking.CostOf(Planner, Rules));
             var play = Rules.Method == GameMethod.Paper
                 ? PaperRounds * Players.Sum(Literal.Evolving.CostOf)
                 : UsualRounds * Players.Sum(Responding.CostOf) / (Rules.IsCostly ? Thrift : 1);

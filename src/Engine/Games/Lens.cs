@@ -32,8 +32,10 @@ internal sealed class Lens(Player player, Condition[] enforced)
     /// <summary>The decision to which it is drawn.</summary>
     public double[] Anchor { get; init; } = [];
 
-    /// <summary>What it costs to move each smooth variable from the anchor by its whole range. That cost grows with the square.</summary>
+    /// <summary>What it costs to move each smooth variable from the anchor by its scale. That cost grows with the square.</summary>
     public double[] Pulls { get; init; } = [];
+
+    public double[] Scales { get; init; } = [];
 
     public double Stake { get; init; }
 
@@ -49,8 +51,10 @@ internal sealed class Lens(Player player, Condition[] enforced)
 
     public Score FirstScore { get; private set; } = Score.Invalid;
 
-    /// <summary>A gain that may be no more than rounding. Large terms may cancel in a small cost, so the stake counts too.</summary>
-    public double Blur => BestScore.IsValid ? Rounding * (Math.Abs(BestScore.Cost) + (Stake / 100)) : 0;
+    /// <summary>A gain that may be no more than rounding. Large terms may cancel in a small cost, so a modest stake counts.</summary>
+    public double Blur => BestScore.IsValid && Math.Abs(BestScore.Cost) is var size
+        ? Rounding * (size + Math.Min(Stake / 100, 100 * (1 + size)))
+        : 0;
 
     public double Gain => GainOf(BestScore);
 
@@ -74,7 +78,7 @@ internal sealed class Lens(Player player, Condition[] enforced)
 
         foreach (var d in Pulls is [] ? [] : player.Box.Smooth)
         {
-            var offset = (points.Rows[d] - Vector512.Create(Anchor[d])) / player.Box[d].Width;
+            var offset = (points.Rows[d] - Vector512.Create(Anchor[d])) / Scales[d];
             cost += Pulls[d] * offset * offset;
         }
 

@@ -1,3 +1,5 @@
+using SwarmOrleans.Engine.Problems;
+
 namespace SwarmOrleans.Engine.Games;
 
 /// <summary>Sets the price of each shared relation: up while it is broken, and down while it has room.</summary>
@@ -26,13 +28,18 @@ internal sealed class Market(int relations)
         return residuals;
     }
 
+    /// <summary>What is paid for room that nobody uses.</summary>
+    public static double Waste(double[] prices, double[] residuals, Condition[] conditions) =>
+        prices.Select((price, k) => conditions[k].IsEquality ? 0 : price * Math.Max(0, -residuals[k])).Sum();
+
     public Toll TollOf(int relation, double price) => new(price, _stalls[relation].Rate, _stalls[relation].Margin);
 
-    /// <summary>The change of price that counts like the whole range of a variable.</summary>
+    /// <summary>The change of price that counts like the scale of a variable.</summary>
     public double UnitOf(int relation) => _stalls[relation].Rate * _stalls[relation].Reach;
 
     /// <summary>Sets each rate so that one step of the price would clear its relation, were all payoffs parabolas.</summary>
-    public void Rescale(Game game, Reply[] surveys)
+    /// <param name="prices">Those that were set at a far larger scale are cut down with it.</param>
+    public void Rescale(Game game, Reply[] surveys, Span<double> prices)
     {
         var (squares, yields) = (new double[_stalls.Length], new double[_stalls.Length]);
         foreach (var (seat, survey) in game.Web.Core.Zip(surveys))
@@ -43,9 +50,11 @@ internal sealed class Market(int relations)
             }
         }
 
-        foreach (var (k, stall) in _stalls.Index())
+        for (var k = 0; k < _stalls.Length; k++)
         {
-            stall.Reach = squares[k] is > 1e-200 and < 1e200 ? Math.Sqrt(squares[k]) : stall.Reach;
+            var (stall, before) = (_stalls[k], _stalls[k].Reach);
+            stall.Reach = squares[k] is > 1e-200 and < 1e200 ? Math.Sqrt(squares[k]) : before;
+            (prices[k], stall.Haste) = stall.Reach < before / 4 ? (prices[k] * stall.Reach / before, 1) : (prices[k], stall.Haste);
             stall.Yield = yields[k] is > 1e-200 and < 1e200 ? yields[k] : stall.Yield;
         }
     }

@@ -47,9 +47,11 @@ internal sealed class Match
 
     public double[]? Prices => _play.Prices;
 
+    public bool IsPlaying => _candidate is null;
+
     public Ending? Ending => _play.Ending;
 
-    public bool IsChecking(Game game) => _candidate is not null && (IsCut || _wave == game.Web.Waves.Length);
+    public bool IsChecking(Game game) => _candidate is not null && _wave >= game.Web.Waves.Length;
 
     public Deal Deal(Game game) =>
         _candidate is null ? _play.Deal(game)
@@ -78,8 +80,8 @@ internal sealed class Match
         return null;
     }
 
-    /// <summary>Has the point checked as it is.</summary>
-    public void Cut() => (IsCut, _candidate) = (true, Point);
+    /// <summary>Ends the play where it stands. A second cut leaves out any followers who have yet to decide.</summary>
+    public void Cut() => (_wave, IsCut, _candidate) = (IsCut ? int.MaxValue : _wave, true, Point);
 
     /// <summary>Goes on from where it was cut.</summary>
     public void Reopen()

@@ -11,7 +11,7 @@ internal enum Ending
 
 /// <summary>How a game stands after a round.</summary>
 /// <param name="Gain">The most that any agent's response gains.</param>
-/// <param name="Unrest">The largest move as a share of its range; under the paper's method, η.</param>
+/// <param name="Unrest">The largest move as a share of its scale; under the paper's method, η.</param>
 [GenerateSerializer, Alias("pulse")]
 internal readonly record struct Pulse([property: Id(0)] double Gain, [property: Id(1)] double Violation, [property: Id(2)] double Unrest);
 

@@ -11,7 +11,7 @@ namespace SwarmOrleans.Engine.Games;
 /// </summary>
 /// <param name="Tolls">For its shared relations; null if it must keep to them like its own.</param>
 /// <param name="Stiffness">The pull, as a share of the agent's stakes.</param>
-/// <param name="Radius">How far the population spreads, as a share of each range.</param>
+/// <param name="Radius">How far the population spreads, as a share of each scale.</param>
 [GenerateSerializer, Immutable, Alias("responding")]
 internal sealed record Responding(
     [property: Id(0)] double[] Anchor,
@@ -42,6 +42,7 @@ internal sealed record Responding(
             Tolls = Tolls ?? [],
             Anchor = Anchor,
             Pulls = Array.ConvertAll(agent.Stakes, stake => Stiffness * stake),
+            Scales = agent.Scales,
             Stake = agent.Stakes.Sum(),
         };
         if (Landmarks.All(box, Breadth(player)) is { } all)
@@ -55,14 +56,15 @@ internal sealed record Responding(
         box.Draw(stray, turn.Random);
         yield return turn.Try([standing, agent.Incumbent ?? Anchor, .. Landmarks.Corners(box), stray], lens);
         yield return turn.Run(Population(turn, lens), lens, Breadth(player));
-        if (!Descent.Suits(box, lens.Goals) || !lens.BestScore.IsValid)
+        var near = Neighbourhood.Around(box, lens.Best);
+        if (!Descent.Suits(near, lens.Goals) || !lens.BestScore.IsValid)
         {
             End(turn, agent, lens.Best, lens.Gain);
             yield break;
         }
 
         // The descent's own end is the more exact: the best of its points may owe that to rounding or to a constraint's tolerance.
-        var descent = Descent.Exact(turn.Setup(box, lens, Depth(player)), lens.Best, Radius, lens.Blur);
+        var descent = Descent.Exact(turn.Setup(near, lens, Depth(player)), lens.Best, Radius, lens.Blur);
         yield return turn.Run(descent, lens, Depth(player));
         var (end, _, score) = descent.Here;
         var isSound = score.Violation <= lens.BestScore.Violation;
@@ -89,10 +91,7 @@ internal sealed record Responding(
     private IOptimizer Population(Turn turn, Lens lens)
     {
         var (player, centre) = (turn.Player, lens.Best);
-        Interval[] near = [.. player.Box.Sides.Select((side, d) => side.Texture != Texture.Smooth
-            ? side
-            : new Interval(side.Clamp(centre[d] - (Radius * side.Width)), side.Clamp(centre[d] + (Radius * side.Width))))];
-        var setup = turn.Setup(new Box(near, player.Box.Permutations), lens, Breadth(player));
+        var setup = turn.Setup(Neighbourhood.Around(player.Box, centre, Radius), lens, Breadth(player));
         var optimizer = player.Algorithm.Algorithm == Algorithms.Auto && player.IsSmooth
             ? new DifferentialEvolution(setup with { Particles = Particles(player) }, fixedControls: null)
             : player.Algorithm.With(AlgorithmChoice.ParticlesSetting, Particles(player)).Create(setup);

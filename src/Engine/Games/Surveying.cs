@@ -3,26 +3,26 @@ using SwarmOrleans.Engine.Problems;
 namespace SwarmOrleans.Engine.Games;
 
 /// <summary>How an agent bears on one shared relation.</summary>
-/// <param name="Reach">About how far its whole range moves the residual.</param>
+/// <param name="Reach">About how far its scales move the residual.</param>
 /// <param name="Yield">About how far it lowers the residual for one unit more of price.</param>
 [GenerateSerializer, Alias("leverage")]
 internal readonly record struct Leverage([property: Id(0)] double Reach, [property: Id(1)] double Yield);
 
 /// <summary>The agent measures its scales anew, so that no unit in a game matters.</summary>
 /// <param name="Stiffness">That of the responses to come.</param>
-/// <param name="Kept">See <see cref="Agent.Reassess"/>.</param>
+/// <param name="Keeps">See <see cref="Agent.Reassess"/>.</param>
 [GenerateSerializer, Immutable, Alias("surveying")]
-internal sealed record Surveying([property: Id(0)] double Stiffness, [property: Id(1)] double Kept) : Duty
+internal sealed record Surveying([property: Id(0)] double Stiffness, [property: Id(1)] bool Keeps) : Duty
 {
-    public override long Cost(Player player, GameRules rules) => 1 + (3 * player.Own.Length);
+    public override long Cost(Player player, GameRules rules) => Survey.Cost(player);
 
     public override IEnumerable<Stage> Perform(Turn turn, Agent agent)
     {
         var (player, survey) = (turn.Player, new Survey(turn.Player, turn.Order.Standing));
         yield return survey.Take(turn);
-        agent.Reassess(survey.Stakes, Kept);
+        agent.Reassess(survey, Keeps);
 
-        // A discrete variable has no pull. Its yield is that of a price which moves it across its range.
+        // A discrete variable has no pull. Its yield is that of a price which moves it across its scale.
         var firmness = Array.ConvertAll(player.Box.Free, d =>
             survey.Bends[d] + (agent.Stakes[d] * (player.Box[d].Texture == Texture.Smooth ? 2 * Stiffness : 1)));
         var leverages = Enumerable.Range(player.OwnConditions, player.Shared.Length).Select(k => new Leverage(
@@ -32,14 +32,16 @@ internal sealed record Surveying([property: Id(0)] double Stiffness, [property: 
     }
 }
 
-/// <summary>Rough slopes and curvatures around a decision, per whole range, from three points along each variable.</summary>
+/// <summary>Rough slopes and curvatures around a decision, per scale, from three points along each variable.</summary>
 internal sealed class Survey(Player player, double[] centre)
 {
-    /// <summary>As a share of the range. It is wide enough to see past a simulator's rounding.</summary>
+    /// <summary>As a share of the scale. It is wide enough to see past a simulator's rounding.</summary>
     private const double Offset = 0.02;
 
     private readonly List<double[]> _line = [];
     private int _heard;
+
+    public double[] Scales { get; } = Neighbourhood.Scales(player.Box, centre);
 
     /// <summary>Of each measure along each variable.</summary>
     public double[][] Slopes { get; } = [.. Enumerable.Range(0, 1 + player.Conditions.Length).Select(_ => new double[centre.Length])];
@@ -49,6 +51,8 @@ internal sealed class Survey(Player player, double[] centre)
 
     public double[] Stakes => [.. Bends.Select((bend, d) => bend + Math.Abs(Slopes[0][d]))];
 
+    public static long Cost(Player player) => 1 + (3 * player.Own.Length);
+
     public double Reach(int condition) => Math.Sqrt(Optimizers.Vectors.Dot(Slopes[condition + 1], Slopes[condition + 1]));
 
     /// <summary>It begins with the decision itself.</summary>
@@ -56,12 +60,12 @@ internal sealed class Survey(Player player, double[] centre)
 
     private static double Finite(double value) => Math.Abs(value) < 1e150 ? value : 0;
 
-    private double Share(int d) => Math.Max(Offset, player.Box[d].Step / player.Box[d].Width);
+    private double Share(int d) => Math.Max(Offset, player.Box[d].Step / Scales[d]);
 
     /// <summary>It keeps off a smooth variable's bounds, where payoffs often jump.</summary>
     private IEnumerable<double[]> Line(int d)
     {
-        var (side, offset) = (player.Box[d], Share(d) * player.Box[d].Width);
+        var (side, offset) = (player.Box[d], Share(d) * Scales[d]);
         var middle = side.Texture == Texture.Smooth
             ? Math.Clamp(centre[d], side.Low + (1.5 * offset), side.High - (1.5 * offset))
             : centre[d];

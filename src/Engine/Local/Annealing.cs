@@ -12,7 +12,7 @@ namespace SwarmOrleans.Engine.Local;
 /// <param name="length">The evaluations over which it cools.</param>
 /// <param name="heat">The first temperature, as a share of the usual rise of a move. With 0 it never climbs.</param>
 [GenerateSerializer, Alias("annealing")]
-internal sealed class Annealing(Setup setup, double[]? start, long length, double heat) : RoundOptimizer(setup)
+internal class Annealing(Setup setup, double[]? start, long length, double heat) : RoundOptimizer(setup)
 {
     /// <summary>The last temperature, as a share of the first.</summary>
     private const double Cooling = 0.01;
@@ -56,9 +56,12 @@ internal sealed class Annealing(Setup setup, double[]? start, long length, doubl
         else
         {
             _here.Point.CopyTo(point);
-            Moves.Nudge(point, Box, Random);
+            Nudge(point);
         }
     }
+
+    /// <summary>Makes the point one of its neighbours.</summary>
+    protected virtual void Nudge(Span<double> point) => Moves.Nudge(point, Box, Random);
 
     protected override void Hear(int index, in Outcome outcome)
     {

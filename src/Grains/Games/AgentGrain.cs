@@ -43,7 +43,7 @@ internal sealed class AgentGrain(
 
     public async Task<Move> Begin(long turns, Order order, CancellationToken withdrawn)
     {
-        if (_seat?.Agent.Turns == turns + 1 && _move is { Number: 0 })
+        if (_seat?.Agent.Turns == turns + 1 && _move is { Number: 0 } && IsAlike(_turn!.Order, order))
         {
             return _move;
         }
@@ -94,6 +94,10 @@ internal sealed class AgentGrain(
 
     private static Move Next(Turn turn, Payoff payoff, long number) =>
         turn.Next() ? new(number, Reply: null, payoff.PointsOf(turn)) : new(number, turn.Reply, Points: []);
+
+    /// <summary>A leader that was taken for dead may have had another budget.</summary>
+    private static bool IsAlike(Order one, Order other) =>
+        (one.Seed, one.Allowance, one.Duty.GetType()) == (other.Seed, other.Allowance, other.Duty.GetType());
 
     private static JobException Astray() => new(Fault.Unavailable, "an agent is no longer where its job left it");
 

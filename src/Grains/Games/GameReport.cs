@@ -56,7 +56,7 @@ internal sealed class GameReport(Problem problem, Contest contest, StopReason? s
         };
     }
 
-    private static double? Finite(double value) => double.IsFinite(value) ? value : null;
+    private static double? Finite(double value) => double.IsFinite(value) ? value + 0.0 : null;
 
     private static string WhyInvalid(Profile profile, Answer? answer) =>
         "no point was found at which all formulas have a finite value; at the last, "
@@ -70,10 +70,11 @@ internal sealed class GameReport(Problem problem, Contest contest, StopReason? s
         var tableau =
             _model.Inspect(Points[place], answer?.Outputs, most: place == 0 && stopped is not null ? Descriptions.ConstraintsReported : 0);
         var agents = _model.Cast.Names.Select((name, seat) =>
-            new AgentValue(name, Finite(tableau.Payoffs[seat]), finding is { Score.IsValid: true } ? Finite(finding.Regrets[seat]) : null));
+            new AgentValue(
+                name, Finite(tableau.Payoffs[seat]), finding is { Score.IsFeasible: true } ? Finite(finding.Regrets[seat]) : null));
         return new Profile(problem.ValuesAt(Points[place]), [.. agents], Finite(tableau.Violation))
         {
-            Prices = (finding is null ? contest.Present.Prices : finding.Prices) ?? [],
+            Prices = (finding is null ? contest.Present.Prices : finding.Score.IsFeasible ? finding.Prices : null) ?? [],
             Constraints = [.. tableau.Constraints.Select(Descriptions.Describe)],
             Outputs = problem.FiniteOutputs(answer?.Outputs),
             Variational = finding is { IsCertified: true } ? finding.IsVariational : null,
@@ -84,8 +85,10 @@ internal sealed class GameReport(Problem problem, Contest contest, StopReason? s
     private string? Reason(Verdict? verdict) => verdict switch
     {
         null or Verdict.Certified => null,
-        Verdict.Infeasible => $"no point was found that meets all constraints; {Flaw()}",
+        Verdict.Infeasible => $"the agents came to no point that meets all constraints; {Flaw()}",
         Verdict.Collapsed => $"the populations have lost their spread; {Flaw()}",
+        Verdict.Budget when stopped == StopReason.Evaluations && _answer is not { IsThorough: true } =>
+            $"the evaluations ran out, and a check alone takes {Game.CheckCost:N0}; {Flaw()}",
         Verdict.Budget => $"the {stopped.ToString()!.ToLowerInvariant()} ran out; {Flaw()}",
         _ when Game.Rules.Method == GameMethod.Paper =>
             $"the populations were still moving after {Game.Generations:N0} generations; {Flaw()}",
@@ -102,7 +105,7 @@ internal sealed class GameReport(Problem problem, Contest contest, StopReason? s
         { Score: { IsFeasible: false, Violation: var violation } } => $"this one misses its constraints by {violation:g4}",
         { Score.Cost: > 1, Worst: var seat } => $"at this point {Wording.Quote(_model.Cast.Names.ElementAt(seat))} would gain "
             + $"{_answer.Regrets[seat]:g4} with {Deviation(_answer)}",
-        { IsVariational: false, Prices: not null } => "nobody gains by deviating here, but the prices do not hold for all agents",
+        { IsThorough: true } => "nobody gains by deviating here, but the prices do not hold for all agents",
         _ => "no deviation was found, but the check could not be finished",
     };
 

@@ -13,30 +13,37 @@ namespace SwarmOrleans.Grains.Games;
 
 /// <summary>A game on agent grains. This grain holds the <see cref="Contest"/>, and sends each agent its neighbours' decisions.</summary>
 internal sealed class GameRun(
-    Problem problem, Contest contest, Table table, Logbook logbook, Checkpoints checkpoints, Workload workload, Workforce? workers) : IRun
+    Assignment job, Problem problem, Contest contest, Table table, Checkpoints checkpoints, Workload workload, Workforce? workers) : IRun
 {
+    /// <summary>A timer cannot be set much further ahead.</summary>
+    private static readonly TimeSpan FarOff = TimeSpan.FromDays(30);
+
+    private readonly Logbook _logbook = new(job, problem);
     private readonly Game _game = problem.Game!.Game;
     private readonly List<Sample> _samples = [];
     private Order[] _orders = [];
     private JobProgress _committed = null!;
     private long _stepBegan;
 
+    /// <summary>Whether it has given up a step under way, and with it all since the last commit.</summary>
+    private bool _hasAbandoned;
+
     /// <summary>In the fastest step so far; 0 before the first.</summary>
     private double _secondsPerEvaluation;
 
-    public long Evaluations => contest.Evaluations;
+    public long Evaluations => _hasAbandoned ? _committed.Evaluations : contest.Evaluations;
 
     public static async Task<IRun> Restore(
         Assignment job, Problem problem, Checkpoints checkpoints, Workload workload, Fleet<IAgentGrain> agents, Workforce? workers)
     {
-        var (game, saved, summons) = (problem.Game!.Game, await checkpoints.Read<Mark>(job.Committed), Summons.To(job));
+        var (game, summons, (contest, offered)) =
+            (problem.Game!.Game, Summons.To(job), await Load(job, job.Committed, problem, checkpoints));
         var turns = await agents.Place((agent, seat) => agent.Restore(summons, seat));
         return await workload.Chores.Run(job.Tenant, () =>
         {
-            var (contest, offered) = saved() ?? new Mark(new Contest(game, (ulong)job.Seed), Offered: 0);
             contest.Reopen(game);
             var table = new Table(agents, turns, workers) { Offered = offered };
-            return new GameRun(problem, contest, table, new Logbook(job, problem), checkpoints, workload, workers)
+            return new GameRun(job, problem, contest, table, checkpoints, workload, workers)
             {
                 _committed = job.Committed.Progress,
                 _orders = contest.Deal(game),
@@ -46,7 +53,8 @@ internal sealed class GameRun(
 
     public async Task<Slice> Advance(TimeSpan? timeLeft, CancellationToken hurry)
     {
-        using var abandoned = new CancellationTokenSource();
+        using var abandoned =
+            new CancellationTokenSource(timeLeft < FarOff ? IRun.Within(FarOff, timeLeft) + IRun.Grace : Timeout.InfiniteTimeSpan);
         using var hurried = hurry.Register(() => abandoned.CancelAfter(IRun.Grace));
         var (start, before) = (Stopwatch.GetTimestamp(), Evaluations);
         try
@@ -58,8 +66,9 @@ internal sealed class GameRun(
             while (!MustSave() && !hurry.IsCancellationRequested
                 && (Stopwatch.GetElapsedTime(start) < IRun.SliceLength || (contest.IsEnding && workers is null)));
         }
-        catch (OperationCanceledException) when (hurry.IsCancellationRequested)
+        catch (OperationCanceledException) when (hurry.IsCancellationRequested || abandoned.IsCancellationRequested)
         {
+            _hasAbandoned = true;
             return new Slice(_committed, contest.Rounds, MustSave: false);
         }
 
@@ -67,7 +76,7 @@ internal sealed class GameRun(
 
         // Agents cannot save in the middle of a step. With workers a commit may fall there, so none must have anything to save then.
         bool MustSave() => contest.Stopped is not null || workers?.Backlog.Breakdown is not null
-            || (Evaluations > before && (workers is not null || logbook.SavesEveryStep));
+            || (Evaluations > before && (workers is not null || _logbook.SavesEveryStep));
     }
 
     public async Task<Checkpoint> Save(long committed, bool outOfTime)
@@ -78,13 +87,15 @@ internal sealed class GameRun(
             await checkpoints.Write(Evaluations, new Mark(contest, table.Offered));
         }
 
-        var report = new GameReport(problem, contest, contest.Stopped ?? (outOfTime ? StopReason.Time : null));
+        var saved = job.Committed with { Findings = new() { Evaluations = committed } };
+        var shown = _hasAbandoned ? (await Load(job, saved, problem, checkpoints)).Contest : contest;
+        var report = new GameReport(problem, shown, contest.Stopped ?? (outOfTime ? StopReason.Time : null));
         var answers = workers is null ? null : await workers.AnswersTo(report.Points.Select(point => (point, 0L)));
-        var findings = await workload.Chores.Run(logbook.Tenant, () => report.Findings(answers));
+        var findings = await workload.Chores.Run(_logbook.Tenant, () => report.Findings(answers));
         var last = findings is { StopReason: not null, Equilibrium.Profile: { LargestRegret: { } regret, Violation: { } violation } }
             ? Now(regret, violation)
             : (Sample?)null;
-        var history = logbook.History(committed, _samples, last);
+        var history = _logbook.History(committed, _hasAbandoned ? [] : _samples, _hasAbandoned ? null : last);
         _samples.Clear();
         _committed = Progress();
         return new Checkpoint(findings with { Error = workers?.Backlog.Breakdown ?? findings.Error }, history);
@@ -92,9 +103,14 @@ internal sealed class GameRun(
 
     public Task Release() => table.Release();
 
+    private static async Task<Mark> Load(Assignment job, JobStatus committed, Problem problem, Checkpoints checkpoints) =>
+        (await checkpoints.Read<Mark>(committed))() ?? new Mark(new Contest(problem.Game!.Game, (ulong)job.Seed), Offered: 0);
+
     private async Task Step(TimeSpan? timeLeft, CancellationToken hurry, CancellationToken abandoned)
     {
-        if (!table.IsInStep && !contest.IsEnding && timeLeft?.TotalSeconds <= (2 * _secondsPerEvaluation * _game.CheckCost) + 0.1)
+        // The first steps are slow, so the guess at the last check's time is never let take more than a quarter.
+        var ending = (2 * _secondsPerEvaluation * (_game.CheckCost + _game.FollowingCost)) + 0.1;
+        if (!table.IsInStep && !contest.IsEnding && timeLeft?.TotalSeconds <= ending && timeLeft <= job.Committed.Budget.Time / 4)
         {
             contest.Cut(StopReason.Time);
             _orders = contest.Deal(_game);
@@ -103,7 +119,7 @@ internal sealed class GameRun(
         _stepBegan = table.IsInStep ? _stepBegan : Stopwatch.GetTimestamp();
         if (_orders is not [] && await table.Play(_orders, timeLeft, hurry, abandoned) is { } replies)
         {
-            _orders = await workload.Chores.Run(logbook.Tenant, () => Hear(replies));
+            _orders = await workload.Chores.Run(_logbook.Tenant, () => Hear(replies));
         }
     }
 
@@ -111,7 +127,7 @@ internal sealed class GameRun(
     {
         var (evaluations, rounds, time) = (Evaluations, contest.Rounds, Stopwatch.GetElapsedTime(_stepBegan));
         contest.Hear(_game, _orders, replies);
-        logbook.Count(Evaluations - evaluations, iterations: 1, time);
+        _logbook.Count(Evaluations - evaluations, iterations: 1, time);
         var pace = time.TotalSeconds / (Evaluations - evaluations);
         _secondsPerEvaluation = _secondsPerEvaluation == 0 ? pace : Math.Min(_secondsPerEvaluation, pace);
         _samples.AddRange(

@@ -120,7 +120,9 @@ internal sealed class Binder(Scope scope, Scalar formula)
     {
         Value value => value,
         TensorSymbol { Tensor: { Shape: [var length] } vector } => throw Error(
-            at, $"'{vector.Name}' is a list of {length}; pick one, as in {vector.Name}[1], or join them, as in sum({vector.Name})"),
+            at, $"'{vector.Name}' is a list of {length}; pick one, "
+                + $"as in {vector.Name}[{(scope.Loops is [var family] ? family.Name : "1")}], "
+                + $"or join them, as in sum({vector.Name})"),
         TensorSymbol { Tensor.Name: var name } => throw Error(at, $"'{name}' is a matrix; pick an element, as in {name}[1, 1]"),
         TableSymbol table => throw Error(
             at, $"'{table.Name}' is a table; pick a cell, as in {table.Name}.{table.Table.Columns[^1].Name}[1]"),

@@ -6,7 +6,7 @@ namespace SwarmOrleans.Language.Games;
 
 /// <summary>A game, checked and ready to play.</summary>
 /// <param name="Payoffs">One for each of the game's seats.</param>
-internal sealed record GameModel(Game Game, Cast Cast, Payoff[] Payoffs)
+internal sealed record GameModel(Game Game, Cast Cast, Payoff[] Payoffs, IReadOnlyList<string> Warnings)
 {
     /// <summary>The payoffs and the constraints at a point, in the variables' own values.</summary>
     /// <param name="outputs">Without them, whatever needs the evaluator is NaN.</param>

@@ -25,7 +25,9 @@ internal sealed class Wiring
     private readonly List<Relation> _shared;
     private readonly List<(Player Player, Payoff Payoff)> _seats = [];
     private readonly List<(Part Part, Condition[] Conditions)> _ownParts = [];
+    private readonly List<string> _warnings = [];
     private long _links;
+    private long _merged;
 
     public Wiring(Cast cast, SearchSpace space)
     {
@@ -43,6 +45,8 @@ internal sealed class Wiring
     public Payoff[] Payoffs => [.. _seats.Select(seat => seat.Payoff)];
 
     public Condition[] Shared => [.. _shared.Select(relation => relation.Constraint.Condition)];
+
+    public IReadOnlyList<string> Warnings => [.. _warnings.Distinct().Take(5)];
 
     /// <summary>That it takes to compute all payoffs and constraints once.</summary>
     public long Operations { get; private set; }
@@ -69,6 +73,10 @@ internal sealed class Wiring
         var ownPart = new Part(Lets(_cast.SlotsOf(party)), objective, party.Sense, [.. relations.Select(relation => relation.Line)]);
         _ownParts.Add((ownPart, [.. relations.Select(relation => relation.Constraint.Condition)]));
 
+        var none = $"no variable of {Wording.Quote(party.Name)} enters";
+        WarnUnlessMoved(reads, own, party.Objective.Place, $"{none} its own objective");
+        relations.ForEach(one => WarnUnlessMoved(one.Reads, own, one.Constraint.Place, $"{none} this constraint, so it cannot keep to it"));
+
         int[] shared = [.. own.SelectMany(d => entered[d]).Distinct().Order()];
         relations.AddRange(shared.Select(k => _shared[k]));
         if (relations.Count > Limits.AgentRelations)
@@ -93,6 +101,9 @@ internal sealed class Wiring
         _seats.Add((player, new Payoff(player, [part], all.Slots.Any(slot => slot < _cast.Outputs), _frames)));
         CountLinks(player.Others.Length + relations.Count + part.Lets.Length, party.Place);
     }
+
+    private void WarnUnlessMoved(Reads reads, int[] own, Place place, string warning) =>
+        _warnings.AddRange(reads.Dimensions.Overlaps(own) || Closure([reads]).Dimensions.Overlaps(own) ? [] : [$"{place}: {warning}"]);
 
     private void CountLinks(int more, Place place) => _links += _links + more <= Limits.Links
         ? more
@@ -159,6 +170,13 @@ internal sealed class Wiring
         var (all, next) = (new Reads([], []), new Stack<Reads>(direct));
         while (next.TryPop(out var reads))
         {
+            if ((_merged += 1 + reads.Dimensions.Count) > Limits.OperationsPerEvaluation)
+            {
+                throw _cast.Parties[0].Place.Error(
+                    "each agent computes the lets that it uses, and that takes all of them past the limit of "
+                    + $"{Limits.OperationsPerEvaluation:N0} operations; use fewer lets that read many agents");
+            }
+
             all.Dimensions.UnionWith(reads.Dimensions);
             foreach (var slot in reads.Slots.Where(slot => all.Slots.Add(slot) && slot >= _cast.Outputs))
             {

@@ -50,7 +50,7 @@ internal sealed class GameReader
         var wiring = new Wiring(cast, space);
         var (planner, plannersPayoff) = ReadPlanner(settings?["cooperative"], wiring);
         var starts = StartReader.Read(_scope, _file.Section("start"), _variables.Variables);
-        rules = settings?["restarts"] is null ? rules with { Restarts = Math.Clamp(starts.Count - 1, 0, Limits.Restarts) } : rules;
+        rules = rules with { Restarts = Math.Clamp(starts.Count - 1, rules.Restarts, Limits.Restarts) };
         var game = new Game(space, wiring.Players, wiring.Shared, rules, new StopRules(), starts) { Planner = planner };
         game = game with { Stop = ReadStop(game, overrides.Evaluations) };
         CheckSize(game, settings?["restarts"]);
@@ -59,7 +59,7 @@ internal sealed class GameReader
             ? parties[0].Algorithm
             : new(Algorithms.Auto);
         return (
-            new GameModel(game, cast, [.. wiring.Payoffs, .. plannersPayoff is null ? [] : new[] { plannersPayoff }]),
+            new GameModel(game, cast, [.. wiring.Payoffs, .. plannersPayoff is null ? [] : new[] { plannersPayoff }], wiring.Warnings),
             new SearchPlan(space, [Sense.Minimize], Goals.Plain, algorithm, game.Stop, starts),
             wiring.Operations);
     }

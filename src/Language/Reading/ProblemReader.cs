@@ -76,7 +76,8 @@ internal sealed class ProblemReader
         var (game, plan, operations) = agents.Read(lets, program, _overrides);
         var outputsAlone =
             new Model([.. program.Outputs.Select(output => output.Text)], intermediates: [], objectives: [], constraints: []);
-        return Complete(data, program, outputsAlone, plan, operations) with { Game = game };
+        var problem = Complete(data, program, outputsAlone, plan, operations);
+        return problem with { Game = game, Warnings = [.. problem.Warnings, .. game.Warnings] };
     }
 
     private (EvaluatorReader Program, LetReader Lets) DeclareSlots(Mapping stated)
