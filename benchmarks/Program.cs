@@ -24,6 +24,8 @@ Dictionary<string, Func<Task>> benchmarks = new()
     ["exchange"] = GameStudy.Exchange,
     ["agents"] = GameStudy.Agents,
     ["operators"] = GameStudy.Operators,
+    ["spill"] = Simulations.Spill,
+    ["multitudes"] = Simulations.Multitudes,
     ["kernels"] = Kernels.Run,
 };
 

@@ -21,6 +21,7 @@ internal static class ExitCodes
         { State: JobState.Failed or JobState.Cancelled } => ExitCode.Failed,
         { State: JobState.Succeeded, Findings.Points: [{ Feasible: false }, ..] } => ExitCode.Infeasible,
         { State: JobState.Succeeded, Findings.Equilibrium.Certified: false } => ExitCode.Infeasible,
+        { State: JobState.Succeeded, Findings.Simulation.Violation: > 0 } => ExitCode.Infeasible,
         { State: JobState.Succeeded } => ExitCode.Done,
         _ => ExitCode.Interrupted,
     };

@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Security.Authentication;
-using Google.Protobuf.Collections;
 using Google.Rpc;
 using Grpc.Core;
 using Grpc.Net.Client;
@@ -67,7 +66,7 @@ internal sealed class Connection : IDisposable
     /// <summary>The items of a list, whose pages are fetched as they are needed.</summary>
     public async IAsyncEnumerable<TItem> Pages<TPage, TItem>(
         Func<Jobs.JobsClient, string, CallOptions, AsyncUnaryCall<TPage>> fetch,
-        Func<TPage, (RepeatedField<TItem> Items, string NextToken)> open,
+        Func<TPage, (IEnumerable<TItem> Items, string NextToken)> open,
         [EnumeratorCancellation] CancellationToken cancel)
     {
         var token = "";

@@ -70,6 +70,13 @@ public sealed class SwarmClient : IDisposable
         page => (page.Evaluations, page.NextPageToken),
         cancel);
 
+    /// <summary>The steps of a simulation, oldest first, as tables of some rows each.</summary>
+    /// <param name="kind">Of agent; by default, the objective and the metrics.</param>
+    public IAsyncEnumerable<Table> SeriesAsync(string job, string kind = "", CancellationToken cancel = default) => _server.Pages(
+        (jobs, token, call) => jobs.ListSeriesAsync(new() { Parent = Name(job), Kind = kind, PageToken = token }, call),
+        page => (page.Rows is null ? [] : new[] { page.Rows }, page.NextPageToken),
+        cancel);
+
     /// <summary>Serves a function as the evaluator of a job that has one output, and returns the job once it has ended.</summary>
     /// <param name="function">An exception counts as a failed attempt. NaN is an answer: the point has no value.</param>
     /// <param name="workers">How many points to evaluate at once, from 1 to 1,024.</param>

@@ -31,6 +31,12 @@ internal interface ICatalogGrain : IGrainWithIntegerKey
     [Alias("evaluations")]
     Task<Evaluation[]> Evaluations(string tenant, string job, long after, int size);
 
+    /// <summary>Some steps of a simulation, oldest first.</summary>
+    /// <param name="kind">Of agent; "" for the objective and the metrics.</param>
+    /// <param name="page">0, or the <see cref="SeriesPage.Next"/> of the page before.</param>
+    [Alias("series")]
+    Task<SeriesPage> Series(string tenant, string job, string kind, long page);
+
     /// <summary>Jobs in the order of their creation. A page ends early where their points are large.</summary>
     /// <param name="after">0, or the <see cref="JobPage.Next"/> of the page before.</param>
     [Alias("list")]

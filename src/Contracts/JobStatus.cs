@@ -57,7 +57,8 @@ internal sealed record JobStatus
         Findings.Points is [{ Feasible: true }, ..],
         WaitsForWorkers,
         Findings.Front?.Points.Length,
-        Findings.Equilibrium?.Rounds);
+        Findings.Equilibrium?.Rounds,
+        Findings.Simulation?.Steps);
 }
 
 /// <summary>The most that a job may spend, over all its resumptions. A part that is null has no limit.</summary>
@@ -93,6 +94,8 @@ internal sealed record Findings
     /// <summary>Of a game.</summary>
     [Id(6)] public Equilibrium? Equilibrium { get; init; }
 
+    [Id(7)] public SimulationReport? Simulation { get; init; }
+
     /// <summary>The best point, or those of the front.</summary>
     public Point[] Points => Front?.Points ?? (Best is null ? [] : [Best]);
 }
@@ -102,6 +105,7 @@ internal sealed record Findings
 /// <param name="Objective">The best so far, once a point is valid.</param>
 /// <param name="FrontSize">With several objectives, how many points the front has.</param>
 /// <param name="Rounds">Of a game.</param>
+/// <param name="Steps">Of a simulation.</param>
 [GenerateSerializer, Immutable, Alias("job-progress")]
 internal sealed record JobProgress(
     [property: Id(0)] long Evaluations,
@@ -110,7 +114,8 @@ internal sealed record JobProgress(
     [property: Id(3)] bool Feasible,
     [property: Id(4)] bool WaitsForWorkers,
     [property: Id(5)] int? FrontSize,
-    [property: Id(6)] long? Rounds = null);
+    [property: Id(6)] long? Rounds = null,
+    [property: Id(7)] long? Steps = null);
 
 /// <summary>The best objective and violation so far, both null until a point is valid, and the swarm's diversity.</summary>
 [GenerateSerializer, Immutable, Alias("history-row")]

@@ -125,6 +125,13 @@ internal sealed class JobsService(IGrainFactory grains, IHostApplicationLifetime
         };
     }
 
+    public override async Task<ListSeriesResponse> ListSeries(ListSeriesRequest request, ServerCallContext context)
+    {
+        var (paging, tenant) = (new Paging($"{request.Parent}/series/{request.Kind}"), Caller.Of(context).Tenant);
+        var page = await grains.Catalog().Series(tenant, Requests.Id(request.Parent), request.Kind, paging.After(request.PageToken));
+        return new() { Rows = page.Rows?.ToMessage(), NextPageToken = paging.Token(page.Next) };
+    }
+
     private WorkDesk Desk(ServerCallContext context) => new(grains, Caller.Of(context).Tenant);
 
     /// <summary>The only way from a name to a job's grain, and it fails unless the job is the caller's.</summary>

@@ -24,19 +24,21 @@ public sealed class PartLossTests : IDisposable
     {
         using var client = await _cluster.Start();
         var (game, unbroken) = (Plays.Stepwise.Replace("every-step", "auto"), Plays.Play(Plays.Stepwise).Game());
+        var spill = Simulations.SimulationJobTests.Stepwise;
 
         Assert.Equal(unbroken, (await client.Solve(game)).ToStatus().Findings.Game());
         Assert.Equal(unbroken, (await LoseASilo(client, Plays.Stepwise)).ToStatus().Findings.Game());
-        await _cluster.Mend();
+        Assert.Equal(Runs.Simulate(spill).Json(), (await LoseASilo(client, spill)).ToStatus().Findings.Simulation.Json());
         Assert.Equal(Samples.Unbroken(Text), (await LoseASilo(client, Text)).Answer());
     }
 
     private async Task<V1.Job> LoseASilo(SwarmClient client, string text)
     {
+        await _cluster.Mend();
         var (job, silos) = (await client.Submit(text), _cluster.Processes[..Cluster.Gateway]);
         var id = job.Name[5..];
         await Task.WhenAll(silos.Select(silo => silo.Said($"of job {id} runs here")));
-        await (text == Text ? Task.CompletedTask : client.Until(job, now => now.Equilibrium?.Rounds > 3));
+        await (text == Text ? Task.CompletedTask : client.Until(job, now => now.Evaluations > 0));
 
         await silos.First(silo => !silo.Errors.Contains($"Job {id} of")).Kill();
 

@@ -77,8 +77,7 @@ internal static class Plays
     public static double[] Values(this Profile profile) => [.. profile.Variables.SelectMany(variable => variable.Numbers)];
 
     /// <summary>The count of evaluations and the whole equilibrium, as a command prints them.</summary>
-    public static string Game(this Findings findings) => JsonNode.Parse(SwarmOrleans.Cli.Output.ResultJson.Of(
-        new JobStatus { Id = "", Name = "", Seed = 0, Algorithm = "", Created = default, Findings = findings })).Game();
+    public static string Game(this Findings findings) => findings.AsJson().Game();
 
     public static string Game(this JsonNode result) => $"{result["evaluations"]} {result["equilibrium"].ToJsonString()}";
 

@@ -1,4 +1,6 @@
 using System.Text.Json.Nodes;
+using SwarmOrleans.Cli.Output;
+using SwarmOrleans.Contracts;
 using SwarmOrleans.Engine.Problems;
 using SwarmOrleans.Engine.Searches;
 using SwarmOrleans.Language.Problems;
@@ -71,6 +73,9 @@ internal static class Samples
     public static double[][] Front(this JsonNode result) =>
         [.. result["front"].AsArray()
             .Select(point => point["objectives"].AsObject().Select(objective => (double)objective.Value).ToArray())];
+
+    public static JsonNode AsJson(this Findings findings) => JsonNode.Parse(
+        ResultJson.Of(new JobStatus { Id = "", Name = "", Seed = 0, Algorithm = "", Created = default, Findings = findings }));
 
     public static string Text(this JsonNode node, string key) => (string)node[key];
 }

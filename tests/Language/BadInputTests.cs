@@ -102,7 +102,7 @@ public sealed class BadInputTests
     [Theory]
     [InlineData("minimize: d[p[1]]", "3:13", "anything from 1 to 3; it must be from 1 to 2")]
     [InlineData("minimize: sum(d[p[1] - i] for i in 0..1)", "3", "anything from 0 to 3")]
-    [InlineData("minimize: d[p[1] / 2]", "3", "by + - and *")]
+    [InlineData("minimize: d[p[1] / 2]", "3", "by + - *, min")]
     [InlineData("minimize: 1|start: {p: [1, 3, 1]}", "4:12", "has 1 more than once")]
     public void With_a_permutation(string lines, string place, string advice) =>
         AssertError($"variables: {{p: {{type: permutation, size: 3}}}}\ndata: {{d: [5, 7]}}\n{lines.Replace('|', '\n')}", place, advice);

@@ -23,6 +23,7 @@ public sealed class SchemaTests
         Assert.Equal(TransportReader.Keys.Order(), Keys(root["definitions"]["transport"]));
         Assert.Equal(PartyReader.Keys.Order(), Keys(root["definitions"]["agent"]));
         Assert.Equal(GameReader.Keys.Order(), Keys(root["properties"]["equilibrium"]));
+        Assert.Equal(KindReader.Keys.Order(), Keys(root["definitions"]["kind"]));
         Assert.Equal(StopReader.Keys.Order(), Keys(root["properties"]["stop"]));
         Assert.Equal(Algorithms.All.Select(known => known.Name), root["definitions"]["algorithm"]["enum"].AsArray().GetValues<string>());
         Assert.Equal(

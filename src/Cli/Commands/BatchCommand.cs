@@ -73,10 +73,12 @@ internal abstract class BatchCommand : SwarmCommand
             throw new UsageException($"'{word}' is no problem file; put the whole command in quotes: --evaluator '{crew.Command} {word}'");
         }
 
-        var budget = parsed.GetValue(Evaluations);
+        // A comparison names its algorithms, and must understand the problem to judge them.
+        var (budget, isForServer) =
+            (parsed.GetValue(Evaluations), parsed.NamesServer() && parsed.CommandResult.Command is not CompareCommand);
         Submission[] read = [.. files.SelectMany(file =>
-            algorithms.Select((algorithm, i) => Submission.Read(file, new Overrides(algorithm, budget), warns: i == 0)))];
-        return (crew, Array.Find(read, one => one.Problem.Evaluator is not null)) switch
+            algorithms.Select((algorithm, i) => Submission.Read(file, new Overrides(algorithm, budget), warns: i == 0, isForServer)))];
+        return (crew, Array.Find(read, one => one.Problem?.Evaluator is not null)) switch
         {
             // On a server, workers may come from elsewhere.
             (null, { } needy) when !parsed.NamesServer() =>

@@ -12,7 +12,7 @@ internal sealed class CheckCommand : SwarmCommand
 
     protected override Task<ExitCode> Execute(ParseResult parsed)
     {
-        Terminal.Print(ProblemText.Of(Submission.Read(parsed.GetRequiredValue(FileArgument), new Overrides()).Problem));
+        Terminal.Print(ProblemText.Of(Submission.Read(parsed.GetRequiredValue(FileArgument), new Overrides()).Problem!));
         return Task.FromResult(ExitCode.Done);
     }
 }

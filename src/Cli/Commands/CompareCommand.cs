@@ -41,7 +41,7 @@ internal sealed class CompareCommand() : BatchCommand("compare", "Compare algori
         }
 
         Standing[][] tables = [.. collector.Ended.Chunk(seeds.Length).Chunk(algorithms.Length).Select(Standing[] (runs, file) =>
-            [.. new Comparison(collector.Read[file * algorithms.Length].Problem, runs).Standings(algorithms)])];
+            [.. new Comparison(collector.Read[file * algorithms.Length].Problem!, runs).Standings(algorithms)])];
         await Show(parsed, tables, collector.Folder);
 
         // That an algorithm finds nothing feasible is a finding of the comparison.

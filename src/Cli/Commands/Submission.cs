@@ -2,14 +2,17 @@ using SwarmOrleans.Cli.Output;
 using SwarmOrleans.Contracts;
 using SwarmOrleans.Language.Problems;
 using SwarmOrleans.Language.Reading;
+using SwarmOrleans.Language.Simulations;
 using SwarmOrleans.Language.Sources;
 
 namespace SwarmOrleans.Cli.Commands;
 
 /// <summary>A problem file that has been checked, and packed with its tables.</summary>
-internal sealed record Submission(Problem Problem, JobSpec Spec)
+/// <param name="Problem">Null if only the server can check it.</param>
+internal sealed record Submission(Problem? Problem, JobSpec Spec)
 {
-    public static Submission Read(string path, Overrides overrides, bool warns = true)
+    /// <param name="isForServer">Whether a model that is unknown here is left for the server to know.</param>
+    public static Submission Read(string path, Overrides overrides, bool warns = true, bool isForServer = false)
     {
         if (path.StartsWith('-') && !File.Exists(path))
         {
@@ -21,13 +24,19 @@ internal sealed record Submission(Problem Problem, JobSpec Spec)
         {
             var problem = ProblemReader.Read(file.Source, file, overrides);
             problem.Warnings.Where(_ => warns).ToList().ForEach(Terminal.Warn);
-            return new(
-                problem, new JobSpec(path, file.Source.Text, file.Tables.ToDictionary(), overrides.Algorithm, overrides.Evaluations));
+            return Pack(problem);
+        }
+        catch (UnknownModelException) when (isForServer)
+        {
+            return Pack(problem: null);
         }
         finally
         {
             // A wrong guess at an encoding may be the very cause of an error.
             file.Warnings.Where(_ => warns).ToList().ForEach(Terminal.Warn);
         }
+
+        Submission Pack(Problem? problem) =>
+            new(problem, new JobSpec(path, file.Source.Text, file.Tables.ToDictionary(), overrides.Algorithm, overrides.Evaluations));
     }
 }

@@ -20,7 +20,7 @@ internal sealed class SubmitCommand : SwarmCommand
     protected override async Task<ExitCode> Execute(ParseResult parsed)
     {
         var overrides = new Overrides(parsed.GetValue(Algorithm), parsed.GetValue(Evaluations));
-        var reading = Task.Run(() => Submission.Read(parsed.GetRequiredValue(FileArgument), overrides));
+        var reading = Task.Run(() => Submission.Read(parsed.GetRequiredValue(FileArgument), overrides, isForServer: parsed.NamesServer()));
         await using var jobs = await parsed.OpenJobs(creating: reading);
         var job = await jobs.Create((await reading).Spec, parsed.GetValue(Seed), parsed.GetValue(RequestId));
         Terminal.Print(parsed.GetValue(Json) ? ResultJson.Of(job) : job.Id);

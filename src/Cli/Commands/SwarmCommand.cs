@@ -14,7 +14,11 @@ internal abstract class SwarmCommand : Command
             Options.Add(option);
         }
 
-        SetAction(async (parsed, _) => (int)await Faults.Catch(() => Execute(parsed)));
+        SetAction(async (parsed, _) => (int)await Faults.Catch(() =>
+        {
+            Plugins.Install();
+            return Execute(parsed);
+        }));
     }
 
     protected abstract Task<ExitCode> Execute(ParseResult parsed);

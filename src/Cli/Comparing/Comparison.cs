@@ -7,7 +7,7 @@ using SwarmOrleans.Language.Problems;
 namespace SwarmOrleans.Cli.Comparing;
 
 /// <summary>How one algorithm did on one problem, over its seeds.</summary>
-/// <param name="Measure">The objective's name, "hypervolume" or "largest regret".</param>
+/// <param name="Measure">The objective's name, or what stands in for it.</param>
 /// <param name="Values">Of the feasible runs; null if there are none.</param>
 /// <param name="Test">Against the first algorithm; null for that one.</param>
 /// <param name="Coverage">For fronts: the mean share of the first algorithm's that this one's dominates, and the reverse.</param>
@@ -24,7 +24,7 @@ internal sealed record Standing(
 {
     private const double Significance = 0.05;
 
-    public int Feasible => Runs.Count(run => run.Findings is { Points: [{ Feasible: true }, ..] } or { Equilibrium.Profile.Violation: 0 });
+    public int Feasible => Runs.Count(run => run.Findings is { Points: [{ Feasible: true }, ..] } or { Equilibrium.Profile.Violation: 0 } or { Simulation.Violation: 0, Error: null });
 
     public double? Best => Sense == Sense.Minimize ? Values?.Least : Values?.Greatest;
 
@@ -59,7 +59,16 @@ internal sealed class Comparison
 
     private bool IsFront => _problem.Plan.Goals.Objectives > 1;
 
-    private Sense Sense => IsFront ? Sense.Maximize : _problem.Plan.Sense;
+    /// <summary>Whether it is a simulation that runs until some goal.</summary>
+    private bool IsRace => _problem.Scenario is { Simulation.HasEnd: true };
+
+    private Sense Sense => IsFront ? Sense.Maximize : IsRace ? Sense.Minimize : _problem.Plan.Sense;
+
+    private string Measure =>
+        IsFront ? "hypervolume"
+        : IsRace ? "steps"
+        : _problem.Game is not null ? "largest regret"
+        : _problem.Model.Objectives.FirstOrDefault()?.Name ?? "objective";
 
     public IEnumerable<Standing> Standings(string[] algorithms)
     {
@@ -67,7 +76,7 @@ internal sealed class Comparison
         return algorithms.Select((algorithm, a) => new Standing(
             _problem.Name,
             algorithm,
-            IsFront ? "hypervolume" : _problem.Game is not null ? "largest regret" : _problem.Model.Objectives[0].Name,
+            Measure,
             Sense,
             _runs[a],
             Summary.Of(scores[a].Where(score => score.IsFeasible).Select(score => score.Objective(Sense))),
@@ -97,6 +106,11 @@ internal sealed class Comparison
         if (run.Findings.Equilibrium?.Profile is { LargestRegret: { } regret, Violation: { } violation })
         {
             return new Score(regret, violation);
+        }
+
+        if (run.Findings is { Simulation: { } report, Error: null })
+        {
+            return new Score(IsRace ? report.Steps : Score.Signed(Sense, report.Objective ?? 0), report.Violation);
         }
 
         if (run.Findings.Points is not [var point, ..])

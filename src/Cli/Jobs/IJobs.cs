@@ -22,6 +22,9 @@ internal interface IJobs : IAsyncDisposable
 
     IAsyncEnumerable<Evaluation> Evaluations(string id);
 
+    /// <param name="kind">Of a simulation's agents; "" for its objective and metrics.</param>
+    IAsyncEnumerable<ResultTable> Series(string id, string kind);
+
     /// <summary>Oldest first.</summary>
     IAsyncEnumerable<JobStatus> List(JobState? state);
 

@@ -33,6 +33,8 @@ internal sealed class ServerJobs(SwarmClient client) : IJobs
 
     public IAsyncEnumerable<Evaluation> Evaluations(string id) => client.EvaluationsAsync(id).Select(point => point.ToEvaluation());
 
+    public IAsyncEnumerable<ResultTable> Series(string id, string kind) => client.SeriesAsync(id, kind).Select(rows => rows.ToTable());
+
     public IAsyncEnumerable<JobStatus> List(JobState? state) =>
         client.ListAsync(state is null ? default : Enum.Parse<V1.Job.Types.State>($"{state}")).Select(job => job.ToStatus());
 
@@ -67,7 +69,7 @@ internal sealed class ServerJobs(SwarmClient client) : IJobs
         catch (OperationCanceledException) when (job.LastStatus is { } last)
         {
             // The server may be away, and an interruption must not wait for it.
-            return last with { Findings = last.Findings with { Best = null, Front = null, Equilibrium = null } };
+            return last with { Findings = last.Findings with { Best = null, Front = null, Equilibrium = null, Simulation = null } };
         }
     }
 

@@ -26,6 +26,7 @@ internal static class ServerReplies
             Best = job.Best is null ? null : ToPoint(job.Best),
             Front = job.Front is null ? null : ToFront(job.Front),
             Equilibrium = job.Equilibrium is null ? null : ToEquilibrium(job.Equilibrium),
+            Simulation = job.Simulation is null ? null : ToReport(job.Simulation),
             StopReason = job.HasStopReason ? job.StopReason : null,
             Error = job.HasError ? job.Error : null,
         },
@@ -41,6 +42,23 @@ internal static class ServerReplies
         ToValues(point.Objectives),
         point.HasViolation ? point.Violation : null,
         point.HasError ? point.Error : null);
+
+    public static ResultTable ToTable(this V1.Table table) => new(table.Name, ToVariables(table.Columns));
+
+    private static SimulationReport ToReport(V1.Simulation run) => new(
+        run.Steps, ToValues(run.Metrics), run.HasObjective
+            ? run.Objective
+            : null, run.Violation, run.HasBreach ? run.Breach : null, [.. run.Kinds])
+    {
+        Schedule = [.. run.Schedule.Select(ToStint)],
+        ScheduleLeftOut = run.ScheduleLeftOut,
+        Agents = [.. run.Agents.Select(ToTable)],
+    };
+
+    private static Stint ToStint(V1.Stint one) => new(
+        one.Agent, one.Decision, one.Value.NumberValue, one.Value.HasStringValue
+            ? one.Value.StringValue
+            : null, one.FirstStep, one.LastStep);
 
     private static Front ToFront(V1.Front front) => new(
         [.. front.Points.Select(ToPoint)], front.Compromise, front.HasHypervolume ? front.Hypervolume : null, ToValues(front.Reference));
@@ -74,7 +92,7 @@ internal static class ServerReplies
     {
         Outputs = ToValues(point.Outputs),
         FoundBy = point.HasFoundBy ? point.FoundBy : null,
-        Tables = [.. point.Tables.Select(table => new ResultTable(table.Name, ToVariables(table.Columns)))],
+        Tables = [.. point.Tables.Select(ToTable)],
     };
 
     private static NamedValue[] ToValues(IDictionary<string, double> values) =>
@@ -97,6 +115,7 @@ internal static class ServerReplies
         }
 
         string[]? texts = elements[0].HasStringValue ? [.. elements.Select(element => element.StringValue)] : null;
-        return new VariableValue(name, [.. shape], [.. elements.Select(element => element.NumberValue)], texts);
+        return new VariableValue(
+            name, [.. shape], [.. elements.Select(element => element.HasNullValue ? double.NaN : element.NumberValue)], texts);
     }
 }

@@ -48,6 +48,18 @@ internal sealed class StoredJobs(Database database, int threads) : IJobs
         }
     }
 
+    public async IAsyncEnumerable<ResultTable> Series(string id, string kind)
+    {
+        for (var page = new SeriesPage(Rows: null, Next: 0); page.Next is { } next;)
+        {
+            page = await Grains.Catalog().Series(Tenant.Operator, id, kind, next);
+            if (page.Rows is { } rows)
+            {
+                yield return rows;
+            }
+        }
+    }
+
     public IAsyncEnumerable<JobStatus> List(JobState? state) => All().Where(job => job.State == (state ?? job.State));
 
     /// <summary>A job that a tenant has paused stays so.</summary>

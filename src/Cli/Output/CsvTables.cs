@@ -15,7 +15,19 @@ internal static class CsvTables
         ["job", "evaluations", status.Findings.Evaluations],
         .. (status.Findings.Front is { } front ? front.Points[front.Compromise] : status.Findings.Best) is { } best ? Of(best) : [],
         .. status.Findings.Equilibrium is { } game ? Of(game) : [],
+        .. status.Findings.Simulation is { } simulation ? Of(simulation) : [],
     ];
+
+    public static IEnumerable<object?[]> Of(Stint[] schedule) =>
+    [
+        ["first_step", "last_step", "agent", "decision", "value"],
+        .. schedule.Select(object?[] (one) => [one.FirstStep, one.LastStep, one.Agent, one.Decision, one.Text ?? (object)one.Number]),
+    ];
+
+    /// <summary>Nothing if there are no pages, since the first names the columns.</summary>
+    public static IAsyncEnumerable<object?[]> Of(IAsyncEnumerable<ResultTable> pages) =>
+        pages.SelectMany(IEnumerable<object?[]> (page, i) =>
+        i == 0 ? page.Rows.Prepend([.. page.Columns.Select(column => column.Name)]) : page.Rows);
 
     /// <summary>A row for each agent at each point that is reported.</summary>
     public static IEnumerable<object?[]> Agents(Equilibrium game) =>
@@ -128,6 +140,14 @@ internal static class CsvTables
         .. game.Profile.Outputs.Select(output => new object?[] { "output", output.Name, output.Value }),
         .. game.Profile.Prices.Select((price, k) =>
             new object?[] { "price", game.Profile.Constraints.ElementAtOrDefault(k)?.Title ?? $"constraint {k + 1}", price }),
+    ];
+
+    private static IEnumerable<object?[]> Of(SimulationReport report) =>
+    [
+        ["job", "steps", report.Steps],
+        ["job", "violation", report.Violation],
+        ["objective", "objective", report.Objective],
+        .. report.Metrics.Select(metric => new object?[] { "metric", metric.Name, metric.Value }),
     ];
 
     private static IEnumerable<(string Label, Profile Profile)> Labelled(Equilibrium game) =>

@@ -24,19 +24,19 @@ internal static class ProblemText
         .. ResultText.Section("Data", problem.Data.Select(datum => new[] { datum.Name, datum.Description })),
         .. ResultText.Section("Evaluator", problem.Evaluator is { } evaluator ? Rows(evaluator) : []),
         .. ResultText.Section("Computed at each point", (problem.Game?.Cast.Lets ?? problem.Model.Intermediates).Select(Row)),
-        .. problem.Game is { } game ? AgentText.Of(game) : Formulas(problem),
+        .. problem.Game is { } game
+            ? AgentText.Of(game)
+            : problem.Scenario is { } run ? SimulationText.Of(run.Simulation) : Formulas(problem),
         .. ResultText.Section("Search",
         [
-            .. problem.Game is null ? Method(problem) : AgentText.Method(problem.Game.Game),
+            .. problem.Game is not null ? AgentText.Method(problem.Game.Game)
+                : problem.Scenario is { } scenario ? SimulationText.Method(scenario, Describe(scenario.Algorithm, scenario.Shape))
+                : Method(problem),
             ["stop", string.Join(", or ", Rules(problem.Plan.Stop))],
-            ["start", problem.Plan.Starts is { Count: > 0 and var known }
-                ? $"from {Wording.Count(known, "known point")}, and at random"
-                : "at random"],
             ["seed", problem.Seed is { } seed ? $"{seed}" : "drawn for each run"],
             ["checkpoint", problem.CheckpointEveryStep ? "after every step" : "about once a second"],
-            ["work", $"{Wording.Count(problem.OperationsPerEvaluation, "operation")} for each evaluation"
-                + (problem.Game is null ? "" : " of all agents")],
-            ["memory", $"up to {Math.Max(0.1, (double)problem.StateBytes / Limits.Megabyte):0.#} MB"],
+            .. problem.Scenario is null ? Start(problem) : [],
+            ["memory", $"up to {Math.Max(0.1, (double)(problem.StateBytes + (problem.Scenario?.PlanningBytes ?? 0)) / Limits.Megabyte):0.#} MB"],
         ]),
     ];
 
@@ -57,6 +57,15 @@ internal static class ProblemText
             .SelectMany(sense => ResultText.Section($"{sense.Key}", sense)),
         .. ResultText.Section("Subject to", problem.Model.Constraints.Select(Row)),
         .. GroupText.Decomposer(problem) is { } decomposer ? GroupText.Of(problem, decomposer) : [],
+    ];
+
+    private static string[][] Start(Problem problem) =>
+    [
+        ["start", problem.Plan.Starts is { Count: > 0 and var known }
+            ? $"from {Wording.Count(known, "known point")}, and at random"
+            : "at random"],
+        ["work", $"{Wording.Count(problem.OperationsPerEvaluation, "operation")} for each evaluation"
+            + (problem.Game is null ? "" : " of all agents")],
     ];
 
     private static IEnumerable<string[]> Method(Problem problem)

@@ -25,7 +25,9 @@ internal sealed class Reporter(bool json, ResultFolder? folder) : IReporter
         _hasPrinted = true;
         if (folder is not null)
         {
-            var result = status.Findings.Front is null ? "result" : "result, front";
+            var result = status.Findings.Front is not null
+                ? "result, front"
+                : status.Findings.Simulation is null ? "result" : "result, schedule, series";
             var what = status.Evaluator is null ? $"{result} and history" : $"{result}, history and evaluations";
             Terminal.Say($"wrote the {what} to {await folder.Write(jobs, status)}");
         }

@@ -46,6 +46,16 @@ internal sealed class ResultFolder
             files["decisions.csv"] = file => CsvText.Write(file, CsvTables.Decisions(game));
         }
 
+        if (status.Findings.Simulation is { } simulation)
+        {
+            files["schedule.csv"] = file => CsvText.Write(file, CsvTables.Of(simulation.Schedule));
+            foreach (var kind in simulation.Kinds.Prepend(""))
+            {
+                files[kind == "" ? "series.csv" : $"series-{kind}.csv"] = file =>
+                    CsvText.Write(file, CsvTables.Of(jobs.Series(status.Id, kind)));
+            }
+        }
+
         var tables = status.Findings.Points.SelectMany((point, place) => point.Tables.Select(table => (Place: place, Table: table)));
         foreach (var alike in tables.GroupBy(one => one.Table.Name))
         {

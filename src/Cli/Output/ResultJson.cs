@@ -50,6 +50,11 @@ internal static class ResultJson
             GameJson.Write(json, game);
         }
 
+        if (findings.Simulation is { } simulation)
+        {
+            SimulationJson.Write(json, simulation);
+        }
+
         json.WriteEndObject();
     });
 
@@ -123,6 +128,24 @@ internal static class ResultJson
         }
     }
 
+    public static void WriteTable(Utf8JsonWriter json, ResultTable table)
+    {
+        json.WriteStartArray(table.Name);
+        for (var row = 0; row < table.Columns[0].Shape[0]; row++)
+        {
+            json.WriteStartObject();
+            foreach (var column in table.Columns)
+            {
+                json.WritePropertyName(column.Name);
+                WriteElements(json, column, shape: [], row);
+            }
+
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+    }
+
     private static void WriteFront(Utf8JsonWriter json, Front front)
     {
         json.WriteNumber("compromise", front.Compromise);
@@ -157,24 +180,6 @@ internal static class ResultJson
         Array.ForEach(point.Tables, table => WriteTable(json, table));
         WriteConstraints(json, point.Constraints ?? []);
         json.WriteEndObject();
-    }
-
-    private static void WriteTable(Utf8JsonWriter json, ResultTable table)
-    {
-        json.WriteStartArray(table.Name);
-        for (var row = 0; row < table.Columns[0].Shape[0]; row++)
-        {
-            json.WriteStartObject();
-            foreach (var column in table.Columns)
-            {
-                json.WritePropertyName(column.Name);
-                WriteElements(json, column, shape: [], row);
-            }
-
-            json.WriteEndObject();
-        }
-
-        json.WriteEndArray();
     }
 
     private static void WriteElements(Utf8JsonWriter json, VariableValue variable, ReadOnlySpan<int> shape, int position)

@@ -30,6 +30,7 @@ internal static class ResultText
             .. findings.Best is { } best ? Of(best, status.HasEnded) : [],
             .. findings.Front is { } front ? Of(front, status) : [],
             .. findings.Equilibrium is { } game ? GameText.Of(game) : [],
+            .. findings.Simulation is { } simulation ? SimulationText.Of(simulation, status.Id) : [],
             .. Paragraph(findings is { InvalidEvaluations: > 0, Error: null }
                 ? [$"{Wording.Count(findings.InvalidEvaluations, "evaluation")} {fault} and counted as worst."]
                 : []),
@@ -45,6 +46,7 @@ internal static class ResultText
         {
             { Front: { } front } => $"front of {front.Points.Length:N0}",
             { Best: { } best } => Number(best.Objectives[0].Value),
+            { Simulation: { } run } => Wording.Count(run.Steps, "step") + (run.Violation > 0 ? " (infeasible)" : ""),
             { Equilibrium.Certified: true } => "equilibrium",
             { Equilibrium: { } game } => game.Outcome is { } seen ? $"none ({seen})" : $"round {game.Rounds:N0}",
             _ => "-",
@@ -94,6 +96,13 @@ internal static class ResultText
         };
     }
 
+    public static IEnumerable<string> Of(ResultTable table) => Section(
+        char.ToUpperInvariant(table.Name[0]) + table.Name[1..],
+        [
+            [.. table.Columns.Select(column => column.Name)],
+            .. table.Rows.Select(row => Array.ConvertAll(row, cell => cell is double number ? Number(number) : $"{cell}")),
+        ]);
+
     /// <summary>Some points from all along the front, and then the compromise in full.</summary>
     private static IEnumerable<string> Of(Front front, JobStatus status)
     {
@@ -126,18 +135,12 @@ internal static class ResultText
         [
             .. Paragraph(point.Feasible ? [] : [$"{none}. This one misses its constraints least, by {Number(point.Violation)} in all."]),
             .. Paragraph([.. point.Objectives.Select(objective => $"{objective.Name} = {Number(objective.Value)}")]),
+
+            // A model's table says more than its variables and formulas, which the user did not write.
             .. point.Tables is [] ? Section("Variables", point.Variables.SelectMany(Rows)) : point.Tables.SelectMany(Of),
             .. Section("Outputs", point.Outputs.Select(output => new[] { output.Name, Number(output.Value) })),
             .. Section("Broken constraints", constraints[true].Select(Row), anyBinding ? 0 : point.ConstraintsLeftOut),
             .. point.Tables is [] ? Section("Binding constraints", constraints[false].Select(Row), point.ConstraintsLeftOut) : [],
         ];
     }
-
-    /// <summary>It says more than the model's variables and formulas, which the user did not write.</summary>
-    private static IEnumerable<string> Of(ResultTable table) => Section(
-        char.ToUpperInvariant(table.Name[0]) + table.Name[1..],
-        [
-            [.. table.Columns.Select(column => column.Name)],
-            .. table.Rows.Select(row => Array.ConvertAll(row, cell => cell is double number ? Number(number) : $"{cell}")),
-        ]);
 }

@@ -15,6 +15,12 @@ internal enum StopReason
 
     /// <summary>A game has been played from all its starts, and has a certified equilibrium.</summary>
     Equilibrium,
+
+    /// <summary>A simulation's own rule holds.</summary>
+    Until,
+
+    /// <summary>A simulation has taken all its steps.</summary>
+    Steps,
 }
 
 /// <summary>The conditions that end a search; the first to hold does.</summary>

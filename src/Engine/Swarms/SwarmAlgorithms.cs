@@ -6,6 +6,8 @@ namespace SwarmOrleans.Engine.Swarms;
 /// <summary>The swarms by name, with their settings and defaults.</summary>
 internal static class SwarmAlgorithms
 {
+    public static readonly NumberSetting SpeedLimit = new("speed_limit", 1e-9, 1);
+
     private const double PaperSpeedLimit = 0.05;
     private const int MostForNearest = 5_000;
 
@@ -13,7 +15,6 @@ internal static class SwarmAlgorithms
 
     private static readonly NumberSetting Inertia = new("inertia", -10, 10);
     private static readonly NumberSetting Acceleration = new("acceleration", 0, 10);
-    private static readonly NumberSetting SpeedLimit = new("speed_limit", 1e-9, 1);
     private static readonly WordSetting Preset = new("preset", "recommended", "literal");
     private static readonly NumberSetting Levels = new("levels", 1, 10, Whole: true);
     private static readonly WordSetting Forget = new("forget", "false", "true");

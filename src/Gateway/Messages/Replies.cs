@@ -22,6 +22,7 @@ internal static class Replies
         Best = job.Findings.Best?.ToMessage(whole: view != V1.JobView.Basic),
         Front = job.Findings.Front?.ToMessage(whole: view != V1.JobView.Basic),
         Equilibrium = job.Findings.Equilibrium?.ToMessage(whole: view != V1.JobView.Basic),
+        Simulation = job.Findings.Simulation?.ToMessage(whole: view != V1.JobView.Basic),
         Evaluator = job.Evaluator is { } terms
             ? new() { Outputs = { terms.Outputs }, Timeout = terms.Timeout.ToDuration(), Parallelism = terms.Parallelism }
             : null,
@@ -61,6 +62,8 @@ internal static class Replies
         Budget = problem.Budget.ToMessage(),
         Warnings = { problem.Warnings },
     };
+
+    public static V1.Table ToMessage(this ResultTable table) => new() { Name = table.Name, Columns = ToStruct(table.Columns) };
 
     /// <summary>Sets an optional field, which has no way to be given null.</summary>
     public static TMessage With<TMessage, TValue>(this TMessage message, TValue? value, Action<TMessage, TValue> set)
@@ -108,12 +111,34 @@ internal static class Replies
         .With(agent.Objective, (message, objective) => message.Objective = objective!.Value)
         .With(agent.Regret, (message, regret) => message.Regret = regret!.Value);
 
+    private static V1.Simulation ToMessage(this SimulationReport report, bool whole) => new V1.Simulation
+    {
+        Steps = report.Steps,
+        Metrics = { ToMap(report.Metrics) },
+        Violation = report.Violation,
+        Kinds = { report.Kinds },
+        Schedule = { whole ? report.Schedule.Select(ToMessage) : [] },
+        ScheduleLeftOut = report.ScheduleLeftOut,
+        Agents = { whole ? report.Agents.Select(ToMessage) : [] },
+    }
+    .With(report.Objective, (message, objective) => message.Objective = objective!.Value)
+    .With(report.Breach, (message, breach) => message.Breach = breach);
+
+    private static V1.Stint ToMessage(Stint stint) => new()
+    {
+        Agent = stint.Agent,
+        Decision = stint.Decision,
+        Value = stint.Text is { } text ? Value.ForString(text) : Value.ForNumber(stint.Number),
+        FirstStep = stint.FirstStep,
+        LastStep = stint.LastStep,
+    };
+
     private static V1.Point ToMessage(this Point point, bool whole) => new V1.Point
     {
         Variables = whole ? ToStruct(point.Variables) : null,
         Objectives = { ToMap(point.Objectives) },
         Outputs = { ToMap(whole ? point.Outputs : []) },
-        Tables = { whole ? point.Tables.Select(table => new V1.Table { Name = table.Name, Columns = ToStruct(table.Columns) }) : [] },
+        Tables = { whole ? point.Tables.Select(ToMessage) : [] },
         Feasible = point.Feasible,
         Violation = point.Violation,
         Constraints = { whole ? (point.Constraints ?? []).Select(ToMessage) : [] },
@@ -134,7 +159,8 @@ internal static class Replies
 
     private static Value Elements(VariableValue variable) => variable.Shape.Reverse()
         .Aggregate(
-            variable.Texts?.Select(Value.ForString) ?? variable.Numbers.Select(Value.ForNumber),
+            variable.Texts?.Select(
+                Value.ForString) ?? variable.Numbers.Select(number => double.IsFinite(number) ? Value.ForNumber(number) : Value.ForNull()),
             (elements, length) => elements.Chunk(length).Select(Value.ForList))
         .Single();
 }

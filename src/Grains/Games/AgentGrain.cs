@@ -4,7 +4,6 @@ using Orleans.Storage;
 using SwarmOrleans.Contracts;
 using SwarmOrleans.Engine.Games;
 using SwarmOrleans.Grains.Compute;
-using SwarmOrleans.Grains.Jobs;
 using SwarmOrleans.Grains.Storage;
 using SwarmOrleans.Grains.Swarms;
 using SwarmOrleans.Language.Games;
@@ -16,9 +15,6 @@ internal sealed class AgentGrain(
     IGrainStorage storage, IJobDirectory jobs, Serializer serializer, ProblemCache problems, Workload workload, ILogger<AgentGrain> logger)
     : Grain, IAgentGrain
 {
-    /// <summary>Agents are dealt out to the silos in turn, so the first few show where all are.</summary>
-    private const int MostLogged = 8;
-
     private Seat? _seat;
     private Turn? _turn;
     private Move? _move;
@@ -28,15 +24,9 @@ internal sealed class AgentGrain(
     public async Task<long> Restore(Summons job, int seat)
     {
         (_seat, _turn, _move) = (null, null, null);
-        var problem = await (problems.Find(job.Tenant, job.Spec)
-            ?? problems.Get(job.Tenant, await new JobStore(storage, jobs, job.Committed.Id).ReadSpec(job.Spec)));
+        var problem = await job.Answer(seat, problems, storage, jobs, logger);
         var agent = (await Checkpoints.Read<Agent>(job.Committed))() ?? new Agent();
         _seat = new Seat(job.Tenant, problem.Game!.Game, problem.Game.Payoffs[seat], agent);
-        if (seat < MostLogged)
-        {
-            logger.PartBegan("Agent", seat + 1, job.Committed.Id);
-        }
-
         DelayDeactivation(Fleet.LongestWait);
         return agent.Turns;
     }

@@ -1,4 +1,3 @@
-using SwarmOrleans.Contracts;
 using SwarmOrleans.Engine.Games;
 using SwarmOrleans.Grains.Swarms;
 
@@ -29,16 +28,6 @@ internal interface IAgentGrain : IGrainWithStringKey
 
     [Alias("release")]
     Task Release();
-}
-
-/// <summary>An assignment without its bulk, since thousands of agents may be sent it.</summary>
-/// <param name="Spec">Its fingerprint.</param>
-/// <param name="Committed">Of its findings, just the count of evaluations.</param>
-[GenerateSerializer, Immutable, Alias("summons")]
-internal sealed record Summons([property: Id(0)] string Tenant, [property: Id(1)] string Spec, [property: Id(2)] JobStatus Committed)
-{
-    public static Summons To(Assignment job) => new(
-        job.Tenant, job.Spec.Fingerprint(), job.Committed with { Findings = new() { Evaluations = job.Committed.Findings.Evaluations } });
 }
 
 /// <summary>How far an agent has come with its turn: to its reply, or to points that the evaluator must answer.</summary>

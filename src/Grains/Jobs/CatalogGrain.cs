@@ -2,9 +2,11 @@ using Orleans.Concurrency;
 using Orleans.Storage;
 using SwarmOrleans.Contracts;
 using SwarmOrleans.Grains.Compute;
+using SwarmOrleans.Grains.Simulations;
 using SwarmOrleans.Grains.Storage;
 using SwarmOrleans.Grains.Swarms;
 using SwarmOrleans.Language;
+using SwarmOrleans.Language.Sources;
 
 namespace SwarmOrleans.Grains.Jobs;
 
@@ -62,6 +64,19 @@ internal sealed class CatalogGrain(
         return await workload.Chores.Run(tenant, () => page.Select(logged => problem.Describe(logged, record.Status.Seed)).ToArray());
     }
 
+    public async Task<SeriesPage> Series(string tenant, string job, string kind, long page)
+    {
+        await Revision(tenant, job);
+        var record = await Store(job).Read();
+        var problem =
+            await (problems.Find(record.Tenant, record.Spec) ?? problems.Get(record.Tenant, await Store(job).ReadSpec(record.Spec)));
+        var scenario = problem.Scenario ?? throw new JobException(Fault.Invalid, $"job {job} is no simulation, so it has no series");
+        var agents = kind == "" ? null : Array.Find(scenario.Simulation.Kinds, one => one.Name == kind)
+            ?? throw new JobException(Fault.Invalid, Wording.Unknown("kind", kind, scenario.Simulation.Kinds.Select(one => one.Name)));
+        return await new Series(storage, job, scenario)
+            .Read(agents, Math.Clamp(page, 0, Limits.Steps + 1), record.Status.Findings.Simulation?.Steps ?? 0);
+    }
+
     public async Task<JobPage> List(string tenant, JobState? state, long after, int size)
     {
         var entries = await jobs.List(tenant, state, after, size + 1);
@@ -71,7 +86,8 @@ internal sealed class CatalogGrain(
             if (await ReadListed(entries[taken].Job) is { } job && job.State == (state ?? job.State))
             {
                 page.Add(job);
-                values += job.Findings.Points.Sum(Values) + (job.Findings.Equilibrium?.Profiles.Sum(Values) ?? 0);
+                values += job.Findings.Points.Sum(
+                    Values) + (job.Findings.Equilibrium?.Profiles.Sum(Values) ?? 0) + Values(job.Findings.Simulation);
             }
         }
 
@@ -85,7 +101,7 @@ internal sealed class CatalogGrain(
         return new ProblemOutline(
             problem.Name,
             plan.Space.Dimensions,
-            plan.Algorithm.Algorithm.Name,
+            problem.AlgorithmName,
             new Budget(plan.Stop.Evaluations, plan.Stop.Time),
             [.. problem.Warnings]);
     }
@@ -96,6 +112,10 @@ internal sealed class CatalogGrain(
 
     private static long Values(Profile profile) => profile.Variables.Sum(variable => variable.Numbers.Length + ValuesPerName)
         + profile.Prices.Length + (ValuesPerConstraint * (profile.Agents.Length + profile.Constraints.Length));
+
+    private static long Values(SimulationReport? report) => report is null
+        ? 0
+        : (ValuesPerConstraint * report.Schedule.Length) + report.Agents.Sum(table => table.Columns.Sum(column => column.Numbers.Length));
 
     private JobStore Store(string job) => new(storage, jobs, job);
 

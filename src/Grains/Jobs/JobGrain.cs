@@ -25,6 +25,9 @@ internal sealed class JobGrain(
 {
     public const string Type = "job";
 
+    /// <summary>About what an agent's grain takes beside its state.</summary>
+    private const long BytesPerGrain = 16 << 10;
+
     private JobRun? _run;
     private Task _running = Task.CompletedTask;
 
@@ -109,13 +112,15 @@ internal sealed class JobGrain(
             Spec = spec.Fingerprint(),
             SpecBytes = spec.Characters,
             StateBytes = problem.StateBytes,
+            SeriesBytes = problem.Scenario?.SeriesBytes ?? 0,
+            WorkingBytes = (problem.Scenario?.PlanningBytes ?? 0) + (BytesPerGrain * (problem.Scenario?.Simulation.Agents ?? problem.Game?.Game.Seats ?? 0)),
             AnswerBytes = problem.Evaluator is null ? 0 : LoggedAnswer.Bytes(plan.Space.Dimensions, problem.Model.Outputs.Length),
             Status = new JobStatus
             {
                 Id = Id,
                 Name = problem.Name,
                 Seed = seed ?? problem.Seed ?? Random.Shared.Next(),
-                Algorithm = plan.Algorithm.Algorithm.Name,
+                Algorithm = problem.AlgorithmName,
                 Created = clock.GetUtcNow(),
                 Budget = new Budget(plan.Stop.Evaluations, plan.Stop.Time),
                 Evaluator = problem.Evaluator is { } terms ? new EvaluatorTerms(terms.Outputs, terms.Timeout, terms.Parallelism) : null,

@@ -36,14 +36,20 @@ internal sealed record JobRecord
     /// <summary>What is stored of each evaluation.</summary>
     [Id(8)] public long AnswerBytes { get; init; }
 
+    /// <summary>The most that is stored of a simulation's steps.</summary>
+    [Id(9)] public long SeriesBytes { get; init; }
+
+    /// <summary>What it holds in memory and never saves.</summary>
+    [Id(10)] public long WorkingBytes { get; init; }
+
     /// <summary>
     /// A checkpoint is dropped only after the next is whole. Errors, and the answers of a job without a budget, are charged as
     /// they come.
     /// </summary>
-    public long MostStoredBytes => SpecBytes + (2 * StateBytes) + AllowanceBytes
+    public long MostStoredBytes => SpecBytes + (2 * StateBytes) + SeriesBytes + AllowanceBytes
         + (long)Math.Min((double)AnswerBytes * (Status.Budget.Evaluations ?? Status.Findings.Evaluations), MostAnswerBytes)
         + (AnswerBytes == 0 ? 0 : Answer.LongestError * Status.Findings.InvalidEvaluations);
 
     /// <summary>The spec is held as text and as numbers, and the state is copied to be saved.</summary>
-    public long MostMemoryBytes => (8 * SpecBytes) + (4 * StateBytes) + AllowanceBytes;
+    public long MostMemoryBytes => (8 * SpecBytes) + (4 * StateBytes) + WorkingBytes + AllowanceBytes;
 }

@@ -12,6 +12,8 @@ internal sealed class JobStore(IGrainStorage storage, IJobDirectory directory, s
 
     private readonly Stored<JobRecord> _record = new(storage, GrainOf(id), "job");
 
+    public static GrainId GrainOf(string id) => GrainId.Create(JobGrain.Type, id);
+
     public Task<JobRecord?> TryRead() => _record.Read();
 
     public async Task<JobRecord> Read() => await TryRead() ?? throw JobException.NoJob(id);
@@ -105,8 +107,6 @@ internal sealed class JobStore(IGrainStorage storage, IJobDirectory directory, s
         await directory.Update(Entry(record));
         return record;
     }
-
-    private static GrainId GrainOf(string id) => GrainId.Create(JobGrain.Type, id);
 
     private static JobEntry Entry(JobRecord record) => new(record.Tenant, record.Status, record.MostStoredBytes);
 

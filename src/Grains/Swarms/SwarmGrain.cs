@@ -6,6 +6,7 @@ using SwarmOrleans.Grains.Compute;
 using SwarmOrleans.Grains.Evaluations;
 using SwarmOrleans.Grains.Games;
 using SwarmOrleans.Grains.Islands;
+using SwarmOrleans.Grains.Simulations;
 using SwarmOrleans.Grains.Slaves;
 using SwarmOrleans.Grains.Storage;
 
@@ -28,6 +29,14 @@ internal sealed class SwarmGrain(
         if (problem.Voyage is { } voyage)
         {
             _run = await IslandRun.Restore(job, problem, voyage, checkpoints, workload, fleet.Of<IIslandGrain>("island", voyage.Count));
+            return;
+        }
+
+        if (problem.Scenario is { } scenario)
+        {
+            var (actors, series) =
+                (fleet.Of<IActorGrain>("actor", scenario.Simulation.Agents), new Series(storage, job.Committed.Id, scenario));
+            _run = await SimulationRun.Restore(job, problem, checkpoints, workload, actors, series);
             return;
         }
 

@@ -155,7 +155,7 @@ internal sealed class Binder(Scope scope, Scalar formula)
             : throw Error(
                 syntax.At, $"this index of '{tensor.Name}' may be anything from {min} to {max}; it must be from 1 to {tensor.Shape[axis]}"),
         _ => throw Error(syntax.At, "an index that depends on the point must be made of integer or permutation variables, "
-            + "loop counters and whole numbers, by + - and *; otherwise write sum(price[k] for k in 1..3 if k == n)"),
+            + "loop counters and whole numbers, by + - *, min, max and mod; otherwise write sum(price[k] for k in 1..3 if k == n)"),
     };
 
     private Symbol Bind(NameSyntax name)

@@ -7,7 +7,7 @@ namespace SwarmOrleans.Language.Binding;
 
 /// <summary>
 /// The names of one problem, and what all its formulas share. A name is worked out when it is first needed, so the order
-/// of a file does not matter. An agent of a game has a scope inside its problem's.
+/// of a file does not matter. An agent has a scope inside its problem's.
 /// </summary>
 internal sealed class Scope
 {
@@ -37,6 +37,9 @@ internal sealed class Scope
 
     /// <summary>The loops that enclose all its formulas.</summary>
     public Loop[] Loops => _family?.Invoke() is { } loop ? [loop] : [];
+
+    /// <summary>How many agents it stands for.</summary>
+    public int Members => Loops is [{ To: Constant last }] ? (int)last.Value : 1;
 
     /// <summary>The first formula with noise in it.</summary>
     public Scalar? Noisy => _common.Noisy;

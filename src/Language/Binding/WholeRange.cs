@@ -6,9 +6,10 @@ namespace SwarmOrleans.Language.Binding;
 /// <summary>Proves that a term which depends on the point is always a whole number, and between which two.</summary>
 internal static class WholeRange
 {
-    private static readonly Operator[] Allowed = [Operators.Add, Operators.Subtract, Operators.Multiply];
+    private static readonly Operator[] Allowed =
+        [Operators.Add, Operators.Subtract, Operators.Multiply, Operators.Reducers["min"].Operator, Operators.Reducers["max"].Operator];
 
-    /// <summary>Null unless the term is made of whole variables, counters and data by adding, subtracting and multiplying.</summary>
+    /// <summary>Null unless the term is made of whole variables, counters and data by + - *, min, max and mod.</summary>
     /// <param name="loops">Those that enclose it, outermost first.</param>
     public static (double Min, double Max)? Of(Term term, IReadOnlyList<Loop> loops) => term switch
     {
@@ -27,7 +28,8 @@ internal static class WholeRange
         values.All(x => double.IsInteger(x) && Math.Abs(x) <= Domain.LargestInteger) ? (values.Min(), values.Max()) : null;
 
     private static (double Min, double Max)? Join((double, double)? left, Operator function, (double, double)? right) =>
-        left is var (a, b) && right is var (c, d) && Allowed.Contains(function)
-            ? Of([function.Scalar(a, c), function.Scalar(a, d), function.Scalar(b, c), function.Scalar(b, d)])
-            : null;
+        left is not var (a, b) || right is not var (c, d) ? null
+        : Allowed.Contains(function) ? Of([function.Scalar(a, c), function.Scalar(a, d), function.Scalar(b, c), function.Scalar(b, d)])
+        : function == Operators.ByName["mod"] && c >= 1 ? (0, d - 1)
+        : null;
 }

@@ -12,6 +12,11 @@ internal sealed class Frame(int intermediates, ulong noiseSeed)
     /// <summary>The number of the first lane's evaluation within the job.</summary>
     public long Evaluation { get; set; }
 
+    public ulong NoiseSeed { get; set; } = noiseSeed;
+
+    /// <summary>Whether all lanes count as the first, and so draw the same noise.</summary>
+    public bool SharesNoise { get; init; }
+
     public Vector512<double>[] Intermediates { get; } = new Vector512<double>[intermediates];
 
     /// <summary>One vector for each measure, and how many of them have been written.</summary>
@@ -62,7 +67,7 @@ internal sealed class Frame(int intermediates, ulong noiseSeed)
         Span<double> draws = stackalloc double[Vector512<double>.Count];
         for (var lane = 0; lane < draws.Length; lane++)
         {
-            draws[lane] = NoiseSource.Draw(noiseSeed, Evaluation + lane, salt);
+            draws[lane] = NoiseSource.Draw(NoiseSeed, Evaluation + (SharesNoise ? 0 : lane), salt);
         }
 
         return Vector512.Create<double>(draws);

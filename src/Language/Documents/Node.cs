@@ -92,6 +92,10 @@ internal sealed class Mapping(Place place, OrderedDictionary<string, (Scalar Key
 
     public Scalar? Key(string key) => entries.TryGetValue(key, out var entry) ? entry.Key : null;
 
+    /// <summary>Refuses these keys.</summary>
+    public Mapping Forbid(Func<string, string> cause, params string[] keys) =>
+        keys.Select(Key).FirstOrDefault(key => key is not null) is { } found ? throw found.Error(cause(found.Text)) : this;
+
     /// <summary>Refuses any key but these.</summary>
     /// <param name="kind">What a key is here, such as "stop rule".</param>
     public Mapping Allow(string kind, params IReadOnlyCollection<string> keys)

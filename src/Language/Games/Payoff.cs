@@ -6,6 +6,10 @@ using SwarmOrleans.Language.Compilation;
 
 namespace SwarmOrleans.Language.Games;
 
+/// <summary>What one agent computes, in this order.</summary>
+/// <param name="Relations">Its own, and then any shared ones.</param>
+internal sealed record Part((int Slot, Line Line)[] Lets, Line? Objective, Sense Sense, Line[] Relations);
+
 /// <summary>Computes one seat's measures. An agent has one part; the planner has everyone's, and adds up their costs.</summary>
 /// <param name="needsOutputs">Whether the evaluator has a say in them.</param>
 internal sealed class Payoff(Player player, Part[] parts, bool needsOutputs, Frames frames)

@@ -1,6 +1,7 @@
 using SwarmOrleans.Engine.Games;
 using SwarmOrleans.Engine.Optimizers;
 using SwarmOrleans.Engine.Problems;
+using SwarmOrleans.Language.Compilation;
 using SwarmOrleans.Language.Formulas;
 using SwarmOrleans.Language.Problems;
 using SwarmOrleans.Language.Sources;

@@ -1,6 +1,7 @@
 using SwarmOrleans.Engine.Islands;
 using SwarmOrleans.Engine.Problems;
 using SwarmOrleans.Engine.Searches;
+using SwarmOrleans.Engine.Simulations;
 using SwarmOrleans.Language.Formulas;
 using SwarmOrleans.Language.Games;
 
@@ -27,6 +28,9 @@ internal sealed record Problem
     /// <summary>Null unless it has agents. Then the model has just the outputs, and the plan minimises the regret.</summary>
     public GameModel? Game { get; init; }
 
+    /// <summary>Null unless it is a simulation. Then the model is empty, and the plan has one step's decisions.</summary>
+    public Scenario? Scenario { get; init; }
+
     public required SearchPlan Plan { get; init; }
 
     /// <summary>The costs up to which a front's hypervolume is measured; null to have them follow from the front.</summary>
@@ -44,13 +48,16 @@ internal sealed record Problem
     public Voyage? Voyage => Evaluator is null && Plan.Algorithm.Plan() is { } islands ? new(Plan, islands) : null;
 
     /// <summary>The most that its job's state holds.</summary>
-    public long StateBytes => Game?.Game.StateBytes ?? Plan.StateBytes;
+    public long StateBytes => Game?.Game.StateBytes ?? Scenario?.StateBytes ?? Plan.StateBytes;
+
+    /// <summary>As results show it. A simulation that is not planned has its policy in that place.</summary>
+    public string AlgorithmName => Scenario is { IsPlanned: false } ? Scenario.Policy ?? "none" : Plan.Algorithm.Name;
 
     public Problem WithBudget(long? evaluations)
     {
         var stop = Plan.Stop with { Evaluations = evaluations };
         var game = Game is null ? null : Game with { Game = Game.Game with { Stop = stop } };
-        return this with { Plan = Plan with { Stop = stop }, Game = game };
+        return this with { Plan = Plan with { Stop = stop }, Game = game, Scenario = Scenario is null ? null : Scenario with { Stop = stop } };
     }
 
     public FormulaObjective CreateObjective(long seed) => new(Model, Plan.Senses, SearchPlan.NoiseSeed((ulong)seed));

@@ -14,6 +14,9 @@ internal sealed class AlgorithmReader(Scope scope)
 {
     private static readonly string[] Names = [.. Algorithms.All.Select(algorithm => algorithm.Name)];
 
+    /// <summary>Where the file names none.</summary>
+    public Algorithm Usual { get; init; } = Algorithms.Auto;
+
     /// <param name="replacement">
     /// An algorithm to run in place of the file's, written as in a file. A bare name keeps those of the file's settings that it has too,
     /// if it can use them.
@@ -21,7 +24,7 @@ internal sealed class AlgorithmReader(Scope scope)
     public AlgorithmChoice Read(Mapping file, string? replacement, Shape shape, Subject subject)
     {
         var node = file.Section("algorithm");
-        var choice = node is null ? new AlgorithmChoice(Algorithms.Auto) : Read(node, subject);
+        var choice = node is null ? new AlgorithmChoice(Usual) : Read(node, subject);
         if (replacement?.TrimStart() is ['{', ..])
         {
             choice = Read(node = DocumentReader.Read(TextDecoder.Tidy("the algorithm", replacement)), subject);
@@ -60,7 +63,7 @@ internal sealed class AlgorithmReader(Scope scope)
 
     private AlgorithmChoice ReadSettings(Mapping mapping, Subject subject)
     {
-        var algorithm = mapping["name"] is { } name ? ReadName(name) : Algorithms.Auto;
+        var algorithm = mapping["name"] is { } name ? ReadName(name) : Usual;
         var hasScheme = algorithm == TeamAlgorithms.MasterSlave;
         string[] keys = ["name", .. algorithm.Settings.Select(setting => setting.Name), .. hasScheme ? SchemeReader.Keys : []];
         mapping.Allow($"{algorithm.Name} setting", keys);

@@ -23,8 +23,8 @@ internal sealed class GameReader
     public GameReader(Scope scope, Mapping file, VariableReader variables)
     {
         (_scope, _file, _variables) = (scope, file, variables);
-        Forbid(file, "in a game, '{0}' belongs under each agent", "variables", "minimize", "maximize");
-        Forbid(file, "a game takes no '{0}'", "model", "front_size", "reference");
+        file.Forbid(key => $"in a game, '{key}' belongs under each agent", "variables", "minimize", "maximize");
+        file.Forbid(key => $"a game takes no '{key}'", "model", "front_size", "reference");
         var agents = file["agents"]!.AsMapping("'agents'", "{firm: {variables: {x: {min: 0, max: 1}}, maximize: x * (1 - x)}}");
         _parties = agents.Entries.Count > 0
             ? [.. agents.Entries.Select(entry => new PartyReader(scope, entry.Key, entry.Value, variables))]
@@ -64,14 +64,6 @@ internal sealed class GameReader
             wiring.Operations);
     }
 
-    private static void Forbid(Mapping section, string cause, params string[] keys)
-    {
-        if (keys.Select(section.Key).FirstOrDefault(key => key is not null) is { } found)
-        {
-            throw found.Error(cause.Replace("{0}", found.Text));
-        }
-    }
-
     private static void CheckAgents(Party[] parties)
     {
         HashSet<string> names = [];
@@ -102,7 +94,7 @@ internal sealed class GameReader
         var method = (GameMethod)(settings?["method"]?.AsScalar("'method'").AsOneOf("method", "prices", "paper") ?? 0);
         if (settings is not null && method != GameMethod.Paper)
         {
-            Forbid(settings, "'{0}' goes with method: paper", "exchange", "eta");
+            settings.Forbid(key => $"'{key}' goes with method: paper", "exchange", "eta");
         }
 
         return rules with
@@ -119,7 +111,8 @@ internal sealed class GameReader
     {
         if (_file.Section("stop") is Mapping rules)
         {
-            Forbid(rules, "a game has no one objective, so it takes no '{0}'; stop by evaluations, time or iterations", "target", "stall");
+            rules.Forbid(
+                key => $"a game has no one objective, so it takes no '{key}'; stop by evaluations, time or iterations", "target", "stall");
         }
 
         return StopReader.Read(_scope, _file.Section("stop"), evaluations, objectives: 1, game.UsualStop);

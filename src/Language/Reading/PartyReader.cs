@@ -6,9 +6,7 @@ using SwarmOrleans.Engine.Problems;
 using SwarmOrleans.Engine.Teams;
 using SwarmOrleans.Language.Binding;
 using SwarmOrleans.Language.Documents;
-using SwarmOrleans.Language.Formulas;
 using SwarmOrleans.Language.Games;
-using SwarmOrleans.Language.Parsing;
 using SwarmOrleans.Language.Problems;
 using SwarmOrleans.Language.Sources;
 
@@ -22,7 +20,6 @@ internal sealed class PartyReader
     private readonly Scalar _key;
     private readonly Mapping _section;
     private readonly Scope _scope;
-    private Loop? _family;
 
     /// <summary>Declares its variables, which every agent's formulas may use.</summary>
     public PartyReader(Scope scope, Scalar key, Node node, VariableReader variables)
@@ -32,7 +29,7 @@ internal sealed class PartyReader
             : throw key.Error($"an agent's name must have from 1 character to the limit of {Limits.NameCharacters}");
         _section = ProblemReader.WithoutMisnamedKeys(node.AsMapping(Title, "{variables: {x: {min: 0, max: 1}}, maximize: x * (1 - x)}"))
             .Allow("agent key", Keys);
-        _scope = new Scope(scope, () => _family ??= _section["for"] is { } range ? ReadFamily(scope, range) : null);
+        _scope = FamilyReader.ScopeOf(scope, _section, Limits.Agents);
         variables.Declare(
             _scope, _section.Section("variables") ?? throw key.Error($"{Title} has no 'variables'; say what it decides"), Title);
     }
@@ -53,7 +50,7 @@ internal sealed class PartyReader
             var many => throw many[1].Formula.Error($"{Title} has more than one objective; weigh them in one formula"),
         };
         Variable[] own = [.. ((Mapping)_section["variables"]!).Entries.SelectMany(entry => variables[entry.Key.Text])];
-        var members = ReadNames();
+        var members = FamilyReader.Names(_scope, _section, _key.Text);
         var size = own.Sum(variable => variable.Domains.Length) / members.Length;
         return size > Limits.AgentVariables
             ? throw _key.Error($"{Title} decides {size:N0} variables, over the limit of {Limits.AgentVariables:N0} for one agent")
@@ -67,42 +64,6 @@ internal sealed class PartyReader
                 new ConstraintReader(_scope, file).Read(_section.Section("subject_to")),
                 ReadAlgorithm(_section.Section("algorithm") is null ? file : _section, replacement, size, method),
                 _key.Place);
-    }
-
-    /// <summary>The range is parsed as the end of a constraint is, with a table standing for its rows.</summary>
-    private static Loop ReadFamily(Scope scope, Node node)
-    {
-        var range = node.AsScalar("'for'");
-        if (range.Text.Split(" in ", 2, StringSplitOptions.TrimEntries) is not [var counter, var members] || !Scope.IsName(counter)
-            || Grammar.Keywords.Contains(counter))
-        {
-            throw range.Error("a family is written for: i in 1..50, or over the rows of a table, for: i in plants");
-        }
-
-        var count = members.Split("..", 2, StringSplitOptions.TrimEntries) switch
-        {
-            ["1", var last] => Part(last),
-            [_, _] => throw range.Error("a family counts from 1, like the variables that its members decide"),
-            _ when Scope.IsName(members) => Part($"len({members})"),
-            _ => throw range.Error($"a family goes over a range, as in {counter} in 1..{members}, or over a table"),
-        };
-        var size = scope.Whole(count, "the size of the family", 1, Limits.Agents);
-        return new Loop(counter, Depth: 0, new Constant(1), new Constant(size), () => range.Place);
-
-        Scalar Part(string text) => new(range.Place, range.End, text, range.IsQuoted);
-    }
-
-    private string[] ReadNames()
-    {
-        if (_section["name"]?.AsScalar("'name'") is not { } formula)
-        {
-            return _scope.Loops is [] ? [_key.Text] : [.. _scope.ForEachMember(new Counter(0)).Select(member => $"{_key.Text}[{member}]")];
-        }
-
-        var binder = new Binder(_scope, formula);
-        return _scope.Loops is not [] && binder.Single(binder.Parse()) is { Term.Varies: false } name
-            ? [.. _scope.ForEachMember(name.Term).Select(value => name.Text is null ? $"{value}" : _scope.Texts.TextOf(value))]
-            : throw formula.Error("'name' gives each member of a family its name from the data, as in name: plants.name[i]");
     }
 
     private AlgorithmChoice ReadAlgorithm(Mapping section, string? replacement, int size, GameMethod method)

@@ -4,6 +4,7 @@ using SwarmOrleans.Engine.Searches;
 using SwarmOrleans.Language.Binding;
 using SwarmOrleans.Language.Documents;
 using SwarmOrleans.Language.Problems;
+using SwarmOrleans.Language.Simulations;
 using SwarmOrleans.Language.Sources;
 using SwarmOrleans.Language.Structure;
 
@@ -15,7 +16,7 @@ internal sealed class ProblemReader
     public static readonly string[] Keys =
     [
         "name", "model", "variables", "agents", "data", "evaluator", "let", "minimize", "maximize", "subject_to", "tolerance",
-        "front_size", "reference", "equilibrium", "algorithm", "stop", "start", "seed", "checkpoint", "$schema",
+        "front_size", "reference", "equilibrium", "algorithm", "stop", "start", "seed", "checkpoint", "$schema", .. ScenarioReader.Keys,
     ];
 
     private readonly Scope _scope = new();
@@ -34,7 +35,15 @@ internal sealed class ProblemReader
     public static Problem Read(SourceText source, ITableFiles tables, Overrides overrides)
     {
         var reader = new ProblemReader(source, overrides);
-        return reader._file["agents"] is null ? reader.ReadSearch(tables) : reader.ReadGame(tables);
+        var (file, model) = (reader._file, reader._file.Section("model")?.AsScalar("'model'").Text.Trim());
+        if (file["simulation"] is not null || !(model ?? ModelShelf.Transport)
+            .Equals(ModelShelf.Transport, StringComparison.OrdinalIgnoreCase))
+        {
+            return reader.ReadSimulation(tables);
+        }
+
+        file.Forbid(key => $"'{key}' is for a simulation, and this problem has no 'simulation'", ScenarioReader.Keys);
+        return file["agents"] is null ? reader.ReadSearch(tables) : reader.ReadGame(tables);
     }
 
     public static Mapping WithoutMisnamedKeys(Mapping section) => (section.Key("constraints") ?? section.Key("subject to")) is { } misnamed
@@ -43,11 +52,7 @@ internal sealed class ProblemReader
 
     private Problem ReadSearch(ITableFiles tables)
     {
-        if (_file.Key("equilibrium") is { } stray)
-        {
-            throw stray.Error("'equilibrium' is for a game, and this problem has no 'agents'");
-        }
-
+        _file.Forbid(_ => "'equilibrium' is for a game, and this problem has no 'agents'", "equilibrium");
         var transport = _file.Section("model") is null ? null : new TransportReader(_scope, tables, _file);
         var stated = transport?.Formulas ?? _file;
         var data = transport?.Descriptions ?? new DataReader(_scope, tables, _file.Section("data")).Descriptions;
@@ -78,6 +83,17 @@ internal sealed class ProblemReader
             new Model([.. program.Outputs.Select(output => output.Text)], intermediates: [], objectives: [], constraints: []);
         var problem = Complete(data, program, outputsAlone, plan, operations);
         return problem with { Game = game, Warnings = [.. problem.Warnings, .. game.Warnings] };
+    }
+
+    private Problem ReadSimulation(ITableFiles tables)
+    {
+        var data = new DataReader(_scope, tables, _file.Section("data")).Descriptions;
+        var scenario = new ScenarioReader(_scope, _file).Read(_overrides);
+        var (simulation, none) = (scenario.Simulation, new Model(outputs: [], intermediates: [], objectives: [], constraints: []));
+        var space = new SearchSpace([.. simulation.Decisions.Select(decision => decision.Domain)]);
+        var plan = new SearchPlan(space, [simulation.Sense ?? Sense.Minimize], Goals.Plain, scenario.Algorithm, scenario.Stop, Starts: []);
+        return Complete(
+            data, new EvaluatorReader(_scope, _file), none, plan, operations: 40 * simulation.Work) with { Scenario = scenario };
     }
 
     private (EvaluatorReader Program, LetReader Lets) DeclareSlots(Mapping stated)

@@ -24,12 +24,7 @@ internal sealed class TransportReader
 
     public TransportReader(Scope scope, ITableFiles files, Mapping file)
     {
-        file["model"]!.AsScalar("'model'").AsOneOf("model", "transport");
-        if (OwnSections.Select(file.Key).FirstOrDefault(key => key is not null) is { } own)
-        {
-            throw own.Error($"the transport model brings its own variables and formulas, so it takes no '{own.Text}'");
-        }
-
+        file.Forbid(key => $"the transport model brings its own variables and formulas, so it takes no '{key}'", OwnSections);
         _data = (file.Section("data") ?? throw file["model"]!.Error($"the transport model needs 'data', with {Wording.List(Keys)}"))
             .AsMapping("'data'", "{supply: [60, 40], demand: [30, 50], ...}").Allow("transport datum", Keys);
         (_scope, _sheets) = (scope, new SheetReader(scope, files, Keys));

@@ -43,13 +43,13 @@ internal sealed class VariableReader
         }
     }
 
-    private static void Forbid(Mapping spec, string reason, params string[] keys)
-    {
-        if (keys.Select(spec.Key).FirstOrDefault(key => key is not null) is { } found)
-        {
-            throw found.Error($"{reason}, so it takes no '{found.Text}'");
-        }
-    }
+    /// <summary>Gives a value that no search chooses its place in the point, one for each member of a family.</summary>
+    public void Reserve(Scope scope, Scalar key, Func<Domain> domain) =>
+        scope.Outermost.Declare(
+            key, () => Add(key, ReadShape(scope, key.Text, size: null), [.. Enumerable.Repeat(domain(), scope.Members)], labels: null));
+
+    private static void Forbid(Mapping spec, string reason, params string[] keys) =>
+        spec.Forbid(key => $"{reason}, so it takes no '{key}'", keys);
 
     private static (double Min, double Max)? Wholes(Domain[] domains) => domains[0] switch
     {
@@ -81,8 +81,12 @@ internal sealed class VariableReader
         var domains = spec["choices"] is { } choices
             ? [.. Enumerable.Repeat(ReadChoices(scope, name, spec, choices, out labels), (int)count)]
             : ReadRanges(scope, name, spec, shape, (int)count);
+        return Add(key, shape, domains, labels);
+    }
 
-        var tensor = new Tensor(name, shape, Data: null, Offset: _domains.Count) { Wholes = Wholes(domains) };
+    private TensorSymbol Add(Scalar key, int[] shape, Domain[] domains, string[]? labels)
+    {
+        var tensor = new Tensor(key.Text, shape, Data: null, Offset: _domains.Count) { Wholes = Wholes(domains) };
         _domains.AddRange(domains);
         _variables.Add(new Variable(tensor, domains, labels, key.Place));
         return new TensorSymbol(tensor, labels is null ? null : new TextKind(labels[0], labels));
@@ -90,7 +94,7 @@ internal sealed class VariableReader
 
     private static int[] ReadShape(Scope scope, string name, Node? size)
     {
-        int[] members = [.. scope.Loops.Select(family => (int)((Constant)family.To).Value)];
+        int[] members = scope.Loops is [] ? [] : [scope.Members];
         return size?.OneOrMany() switch
         {
             null => members,

@@ -30,12 +30,14 @@ internal sealed record Table(IReadOnlyList<Column> Columns, int Rows, string Adv
 {
     public IEnumerable<string> Names => Columns.Select(column => column.Name).Where(name => name != "");
 
-    /// <summary>The column with exactly this heading, or else the one that matches but for case, spaces and punctuation.</summary>
+    /// <summary>The columns with exactly this heading, or else those that match but for case, spaces and punctuation.</summary>
+    public Column[] Matching(string name) => Columns.Where(column => column.Heading == name).ToArray() is [_, ..] exact
+        ? exact
+        : [.. Columns.Where(column => column.Name.Replace("_", "") == Column.Simplify(name).Replace("_", ""))];
+
     public Column Find(string name, Func<Place> mention)
     {
-        var simple = Column.Simplify(name);
-        var found = Columns.Where(column => column.Heading == name).ToArray();
-        found = found.Length > 0 ? found : [.. Columns.Where(column => column.Name.Replace("_", "") == simple.Replace("_", ""))];
+        var found = Matching(name);
         return found switch
         {
             [var only] => only,

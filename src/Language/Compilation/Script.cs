@@ -1,11 +1,9 @@
 using System.Runtime.Intrinsics;
-using SwarmOrleans.Engine.Problems;
-using SwarmOrleans.Language.Compilation;
 using SwarmOrleans.Language.Formulas;
 
-namespace SwarmOrleans.Language.Games;
+namespace SwarmOrleans.Language.Compilation;
 
-/// <summary>Compiles a game's formulas when they are first run, once for all members of a family and all jobs of the game.</summary>
+/// <summary>Compiles agents' formulas when they are first run, once for all members of a family and all jobs of the problem.</summary>
 internal sealed class Script
 {
     private readonly Dictionary<Term, Formula> _formulas = [];
@@ -39,7 +37,3 @@ internal readonly record struct Line(Formula Formula, int[] Counters)
         return Formula.Code(frame);
     }
 }
-
-/// <summary>What one agent computes, in this order.</summary>
-/// <param name="Relations">Its own, and then any shared ones.</param>
-internal sealed record Part((int Slot, Line Line)[] Lets, Line? Objective, Sense Sense, Line[] Relations);

@@ -1,0 +1,90 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using SwarmOrleans.Engine.Randomness;
+
+namespace SwarmOrleans.Engine.Modelling;
+
+/// <summary>All that an agent knows beside its own state, while it acts.</summary>
+public sealed class AgentContext
+{
+    private double[] _scratch = new double[64];
+    private int _used;
+    private ulong _seed;
+
+    internal AgentContext()
+    {
+    }
+
+    /// <summary>Among its kind, from 0.</summary>
+    public int Index { get; private set; }
+
+    /// <summary>The step under way, from 1.</summary>
+    public long Step { get; private set; }
+
+    /// <summary>As <see cref="Mail"/> describes them.</summary>
+    internal List<double> Received { get; private set; } = [];
+
+    internal List<double> Sent { get; } = [];
+
+    internal ulong Draws { get; private set; }
+
+    /// <summary>The recipient gets it when it next acts, which is never in the same phase.</summary>
+    public void Send<TState, TMessage>(AgentKind<TState> kind, int index, TMessage message)
+        where TState : unmanaged
+        where TMessage : unmanaged
+    {
+        if ((uint)index >= kind.Count)
+        {
+            throw new ArgumentOutOfRangeException(nameof(index), $"there is no {kind.Kind.Name} with the index {index}");
+        }
+
+        var (start, words) = (Sent.Count, Words<TMessage>());
+        CollectionsMarshal.SetCount(Sent, start + Mail.Head + words);
+        var letter = CollectionsMarshal.AsSpan(Sent)[start..];
+        (letter[0], letter[1], letter[2], letter[^1]) = (kind.Kind.FirstAgent + index, Tag<TMessage>.Value, words, 0);
+        MemoryMarshal.Write(MemoryMarshal.AsBytes(letter[Mail.Head..]), message);
+    }
+
+    /// <summary>
+    /// The messages of one type since it last acted: by phase, then by sender, then as they were sent. Others are dropped.
+    /// </summary>
+    public ReadOnlySpan<TMessage> Inbox<TMessage>()
+        where TMessage : unmanaged
+    {
+        var (letters, count) = (Received, 0);
+        if (_used + letters.Count > _scratch.Length)
+        {
+            // Earlier calls keep the old array.
+            (_scratch, _used) = (new double[2 * (_used + letters.Count)], 0);
+        }
+
+        var messages = MemoryMarshal.Cast<double, TMessage>(_scratch.AsSpan(_used));
+        for (var rest = CollectionsMarshal.AsSpan(letters); !rest.IsEmpty; rest = rest[Mail.Length(rest)..])
+        {
+            if (rest[1] == Tag<TMessage>.Value)
+            {
+                messages[count++] = MemoryMarshal.Read<TMessage>(MemoryMarshal.AsBytes(rest[Mail.Head..]));
+            }
+        }
+
+        _used += count * Words<TMessage>();
+        return messages[..count];
+    }
+
+    /// <summary>
+    /// Uniform in [0, 1), from the job's seed. A look-ahead gets other numbers than the real step, so it cannot foresee them.
+    /// </summary>
+    public double Random() => Seeds.ToUniform(Seeds.Derive(Seeds.Derive(Seeds.Derive(_seed, (ulong)Step), (ulong)Index), Draws++));
+
+    /// <param name="seed">Of the phase.</param>
+    internal void Begin(int index, long step, ulong seed, List<double> received) =>
+        (Index, Step, _seed, Received, Draws, _used) = (index, step, seed, received, 0, 0);
+
+    private static int Words<TMessage>() => (Unsafe.SizeOf<TMessage>() + sizeof(double) - 1) / sizeof(double);
+
+    /// <summary>Tells a type of message from the others, alike in every process.</summary>
+    private static class Tag<TMessage>
+    {
+        public static readonly double Value = $"{typeof(TMessage)}".Aggregate(0UL, (hash, letter) => Seeds.Derive(hash, letter)) >> 11;
+    }
+}

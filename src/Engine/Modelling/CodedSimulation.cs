@@ -1,0 +1,159 @@
+using System.Runtime.Intrinsics;
+using SwarmOrleans.Engine.Problems;
+using SwarmOrleans.Engine.Randomness;
+using SwarmOrleans.Engine.Simulations;
+
+namespace SwarmOrleans.Engine.Modelling;
+
+/// <summary>A simulation that a model in C# has stated. Whatever its code throws becomes a <see cref="SimulationException"/>.</summary>
+internal sealed class CodedSimulation : Simulation
+{
+    private readonly SimulationBuilder _model;
+    private readonly Phase[] _phases;
+
+    /// <param name="tolerance">Of its constraints.</param>
+    public CodedSimulation(SimulationBuilder model, double tolerance)
+        : base([.. model.Kinds], [.. model.Decisions], [.. model.State])
+    {
+        // A kind that never acts still takes in its decisions.
+        _model = model;
+        _phases = [.. model.Phases, .. Kinds.Except(model.Phases.Select(phase => phase.Kind))
+            .Select(kind => new Phase(kind, (_, _) => { }, false))];
+        (Phases, Sense, HasEnd) = (Array.ConvertAll(_phases, phase => phase.Kind), model.Objective?.Sense, model.End is not null);
+        Conditions = [.. model.Constraints.Select(_ => new Condition(IsEquality: false, tolerance))];
+        (Metrics, Policies) = ([.. model.Metrics.Keys], [.. model.Policies.Select(policy => policy.Name).Distinct()]);
+    }
+
+    public override double[] Decide(string policy, Scene scene) => Guarded(() =>
+    {
+        double[] state = [.. scene.State];
+        _model.Policies.FindAll(one => one.Name == policy).ForEach(one => one.Decide(state, new World(scene)));
+        return Array.ConvertAll(Decisions, decision => decision.Domain.Contains(state[decision.Slot])
+            ? state[decision.Slot]
+            : throw new SimulationException($"the policy '{policy}' set {decision.Title} to {state[decision.Slot]}, which it cannot be"));
+    });
+
+    public override double[][] Brief(int phase, Scene scene, ulong seed)
+    {
+        var (kind, mail) = (Phases[phase], MailOf(scene));
+        return [.. Enumerable.Range(kind.FirstAgent, kind.Members.Length).Select(agent => mail[agent].ToArray())];
+    }
+
+    public override double[] Act(int phase, int member, long step, ulong seed, double[] state, double[] brief) => Guarded(() =>
+    {
+        var agent = new AgentContext();
+        agent.Begin(member, step, Seeds.Derive(seed, (ulong)phase), [.. brief]);
+        _phases[phase].Act(state, agent);
+        return agent.Sent.ToArray();
+    });
+
+    public override void Deliver(int phase, Scene scene, double[][] sent) => scene.Mail = Guarded(() =>
+    {
+        var (kind, mail) = (Phases[phase], MailOf(scene));
+        Enumerable.Range(kind.FirstAgent, kind.Members.Length).ToList().ForEach(agent => mail[agent].Clear());
+        mail.Post([.. sent.SelectMany(letters => letters)]);
+        return mail.Letters;
+    });
+
+    public override Appraisal Appraise(Scene scene, ulong seed) => Guarded(() =>
+    {
+        var world = new World(scene);
+        (string Name, double Amount)[] misses =
+            [.. _model.Constraints.Zip(Conditions, (rule, condition) => (rule.Key, condition.Shortfall(rule.Value(world))))];
+        return new Appraisal(
+            _model.Objective?.Of(world) ?? 0,
+            misses.Sum(miss => miss.Amount),
+            Array.Find(misses, miss => miss.Amount != 0).Name,
+            _model.End?.Invoke(world) ?? false,
+            [.. _model.Metrics.Values.Select(metric => metric(world))]);
+    });
+
+    public override ISandbox NewSandbox() => new Sandbox(this);
+
+    private static T Guarded<T>(Func<T> work)
+    {
+        try
+        {
+            return work();
+        }
+        catch (Exception fault) when (fault is not (SimulationException or OutOfMemoryException))
+        {
+            throw new SimulationException($"the model failed with {fault.GetType().Name}: {fault.Message}");
+        }
+    }
+
+    private Mail MailOf(Scene scene)
+    {
+        var mail = new Mail(Agents);
+        mail.Reset(scene.Mail);
+        return mail;
+    }
+
+    /// <summary>Plays one plan after another.</summary>
+    private sealed class Sandbox(CodedSimulation simulation) : ISandbox
+    {
+        private readonly World _world = new(simulation.Begin());
+        private readonly Mail _mail = new(simulation.Agents);
+        private readonly AgentContext _agent = new();
+        private readonly Memo? _memo = simulation._phases.Any(phase => phase.IsCostly) ? new() : null;
+
+        public void Play(Scene from, ulong seed, Batch plans, Tally tally) => Guarded(() =>
+        {
+            for (var lane = 0; lane < plans.Count; lane++)
+            {
+                Play(from, seed, plans.Points, lane, tally);
+            }
+
+            return true;
+        });
+
+        private void Play(Scene from, ulong seed, Block plans, int lane, Tally tally)
+        {
+            var (scene, model, decisions) = (_world.Scene, simulation._model, simulation.Decisions);
+            from.State.CopyTo(scene.State, 0);
+            _mail.Reset(from.Mail);
+            for (var ahead = 0; ahead < tally.Steps; ahead++)
+            {
+                scene.Step = from.Step + ahead + 1;
+                for (var d = 0; d < decisions.Length; d++)
+                {
+                    scene.State[decisions[d].Slot] = plans[lane, (ahead * decisions.Length) + d];
+                }
+
+                for (var phase = 0; phase < simulation._phases.Length; phase++)
+                {
+                    Run(phase, scene, Seeds.Derive(seed, (ulong)phase));
+                }
+
+                tally.Objective += Vector512<double>.Zero.WithElement(lane, model.Objective!.Value.Of(_world));
+                for (var k = 0; k < model.Constraints.Count; k++)
+                {
+                    tally.Hear(ahead, k, lane, model.Constraints.GetAt(k).Value(_world));
+                }
+            }
+        }
+
+        private void Run(int number, Scene scene, ulong seed)
+        {
+            var (phase, kind) = (simulation._phases[number], simulation.Phases[number]);
+            _agent.Sent.Clear();
+            for (var member = 0; member < kind.Members.Length; member++)
+            {
+                var inbox = _mail[kind.FirstAgent + member];
+                _agent.Begin(member, scene.Step, seed, inbox);
+                if (phase.IsCostly)
+                {
+                    _memo!.Act(phase, number, kind.StateOf(member, scene.State), _agent);
+                }
+                else
+                {
+                    phase.Act(kind.StateOf(member, scene.State), _agent);
+                }
+
+                inbox.Clear();
+            }
+
+            _mail.Post(_agent.Sent);
+        }
+    }
+}

@@ -1,0 +1,54 @@
+namespace SwarmOrleans.Engine.Modelling;
+
+/// <summary>
+/// An agent-based model that a problem file can name under <c>model</c>. One in a plug-in is public, and has a constructor without
+/// parameters. Its functions run on several threads and machines, and many times over to look ahead. So each must follow from its
+/// arguments and the data alone, and change nothing but the state that it is handed.
+/// </summary>
+public interface ISimulationModel
+{
+    string Name { get; }
+
+    /// <summary>States the model for one problem's data.</summary>
+    void Define(SimulationBuilder simulation, ModelData data);
+}
+
+/// <summary>
+/// A problem's <c>data</c>. Whatever is missing or out of range is refused with its place, and so is data never asked for.
+/// </summary>
+public abstract class ModelData
+{
+    internal ModelData()
+    {
+    }
+
+    /// <param name="usual">If the problem gives none; null if it must.</param>
+    public abstract double Number(string name, double? usual = null, double min = double.MinValue, double max = double.MaxValue);
+
+    /// <summary>One of the choices; the first if the problem gives none.</summary>
+    public abstract string Word(string name, params string[] choices);
+
+    public abstract IReadOnlyList<double> Numbers(string name, double min = double.MinValue, double max = double.MaxValue);
+
+    public abstract ModelTable Table(string name);
+
+    /// <summary>To throw, for data that cannot be used.</summary>
+    public abstract Exception Refusal(string name, string cause);
+}
+
+/// <summary>A table with one row at least, from a CSV file or written in place.</summary>
+public abstract class ModelTable
+{
+    internal ModelTable()
+    {
+    }
+
+    public abstract int Rows { get; }
+
+    /// <summary>Those of its column "name"; null if it has none.</summary>
+    public abstract IReadOnlyList<string>? Names { get; }
+
+    /// <param name="usual">For every row if the table has no such column; null if it must.</param>
+    public abstract IReadOnlyList<double> Numbers(
+        string column, double? usual = null, double min = double.MinValue, double max = double.MaxValue);
+}

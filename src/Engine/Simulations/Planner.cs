@@ -1,0 +1,86 @@
+using SwarmOrleans.Engine.Problems;
+using SwarmOrleans.Engine.Randomness;
+using SwarmOrleans.Engine.Searches;
+
+namespace SwarmOrleans.Engine.Simulations;
+
+/// <summary>
+/// Plans one step. The optimiser searches whole plans, starting with the last one moved on by a step. A long plan is then improved
+/// by edits, and the two share the evaluations by what each has gained in earlier steps.
+/// </summary>
+internal sealed class Planner
+{
+    /// <summary>A plan of no more values is left to the optimiser alone.</summary>
+    public const int ShortPlan = 16;
+
+    /// <summary>The least share of the evaluations that either gets, and how fast the shares follow the gains.</summary>
+    private const double LeastShare = 0.1, Pace = 0.3;
+
+    private readonly Scenario _scenario;
+    private readonly Outlook _outlook;
+    private readonly SearchPlan _plan;
+    private readonly Search _whole;
+    private readonly ulong _seed;
+    private readonly double _share;
+    private Search? _edits;
+
+    /// <param name="last">The last plan, without the step that has been taken.</param>
+    /// <param name="share">The optimiser's.</param>
+    public Planner(Scenario scenario, ISandbox sandbox, Scene scene, double[] last, double share, ulong seed)
+    {
+        var (decisions, steps) = (scenario.Simulation.Decisions, (int)Math.Min(scenario.Horizon, scenario.Steps - scene.Step));
+        var space = new SearchSpace([.. Enumerable.Repeat(decisions, steps).SelectMany(step => step).Select(decision => decision.Domain)]);
+        var held = last is []
+            ? Array.ConvertAll(decisions, decision => decision.Nearest(scene.State[decision.Slot]))
+            : last[^decisions.Length..];
+        double[] start = [.. last.Concat(Enumerable.Repeat(held, steps).SelectMany(step => step)).Take(space.Dimensions)];
+        var evaluations = space.Dimensions <= ShortPlan ? scenario.Evaluations : (long)Math.Ceiling(share * scenario.Evaluations);
+        (_scenario, _seed, _share) = (scenario, seed, share);
+        _outlook = new Outlook(scenario.Simulation, sandbox, scene, steps, Seeds.Derive(seed, 2));
+        _plan = new SearchPlan(space, [Sense.Minimize], _outlook.Goals, scenario.Algorithm, new StopRules(evaluations), [start])
+        {
+            IsHasty = true,
+            KeepsHistory = false,
+        };
+        _whole = new Search(_plan, _outlook, _plan.Begin(seed));
+    }
+
+    public long Evaluations => _whole.State.Evaluations + (_edits?.State.Evaluations ?? 0);
+
+    /// <summary>The best so far: the decisions of one step after another.</summary>
+    public double[] Plan => (_edits ?? _whole).State.BestPoint;
+
+    /// <summary>The optimiser's share for the next step.</summary>
+    public double NextShare
+    {
+        get
+        {
+            var searched = Gain(_outlook.FirstScore!.Value, _whole.State);
+            var won = searched / (searched + (_edits is null ? double.NaN : Gain(_whole.State.BestScore, _edits.State)));
+            return double.IsFinite(won) ? Math.Clamp(_share + (Pace * (won - _share)), LeastShare, 1 - LeastShare) : _share;
+        }
+    }
+
+    /// <summary>Evaluates one batch of plans. Returns false once there is no more to do.</summary>
+    public bool Step()
+    {
+        if (_edits is null && _whole.Stopped is not null && _scenario.Evaluations - Evaluations is > 0 and var left)
+        {
+            var plan = _plan with { Stop = new StopRules(left), Starts = [[.. Plan]], Horizon = left };
+            var setup = plan.SetupFor(Seeds.Derive(_seed, 3)) with { Particles = Block.Lanes };
+            _edits = new Search(plan, _outlook, plan.Begin(new PlanEditor(setup, _scenario.Simulation.Decisions)));
+        }
+
+        if ((_edits ?? _whole) is not { Stopped: null } search)
+        {
+            return false;
+        }
+
+        search.Step();
+        return true;
+    }
+
+    /// <summary>For each evaluation; in violation while there is any.</summary>
+    private double Gain(Score before, Finds after) =>
+        (_outlook.FirstScore!.Value.IsFeasible ? before.Cost - after.BestScore.Cost : before.Violation - after.BestScore.Violation) / after.Evaluations;
+}

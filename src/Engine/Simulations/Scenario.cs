@@ -1,0 +1,46 @@
+using SwarmOrleans.Engine.Optimizers;
+using SwarmOrleans.Engine.Problems;
+using SwarmOrleans.Engine.Searches;
+
+namespace SwarmOrleans.Engine.Simulations;
+
+/// <summary>Everything about a run of a simulation but its seed.</summary>
+/// <param name="Steps">The most.</param>
+/// <param name="Horizon">How many steps each plan covers.</param>
+/// <param name="Policy">The model's rule that decides; null to plan.</param>
+internal sealed record Scenario(Simulation Simulation, long Steps, int Horizon, string? Policy, AlgorithmChoice Algorithm)
+{
+    /// <summary>The paper's 80 particles for 50 iterations, and fewer where that would take more than so many actions of agents.</summary>
+    private const long UsualEvaluations = 4_000, LeastEvaluations = 200, UsualWork = 1_500_000;
+
+    /// <summary>The most values that are kept of all steps together. Past that, only every so many steps are.</summary>
+    private const long MostSeriesValues = 20_000_000;
+
+    /// <summary>Of each step's planning.</summary>
+    public long Evaluations { get; init; } = Math.Clamp(UsualWork / (Simulation.Work * Horizon), LeastEvaluations, UsualEvaluations);
+
+    public StopRules Stop { get; init; } = new();
+
+    public bool IsPlanned => Policy is null && Simulation.Decisions is not [];
+
+    /// <summary>The most evaluations of one step. The real step counts as one.</summary>
+    public long StepCost => 1 + (IsPlanned ? Evaluations : 0);
+
+    /// <summary>What is kept of a step: its objective, violation and metrics, and then the state of all agents.</summary>
+    public int SeriesWidth => 2 + Simulation.Metrics.Length + Simulation.Values;
+
+    /// <summary>The steps that are kept are the multiples of this.</summary>
+    public long SeriesStride => 1 + ((Steps * SeriesWidth) / MostSeriesValues);
+
+    public long SeriesBytes => sizeof(double) * SeriesWidth * (1 + (Steps / SeriesStride));
+
+    public Shape Shape =>
+        new(Math.Max(1, Simulation.Decisions.Length * Horizon), new Tally(Simulation.Conditions, Horizon).Goals, Lookahead: 0);
+
+    /// <summary>The most that is saved of the leader and of all agents.</summary>
+    public long StateBytes =>
+        (sizeof(double) * (Simulation.Values + (long)Shape.Dimensions)) + (200L * Simulation.Agents) + Timetable.Bytes;
+
+    /// <summary>The most that planning holds.</summary>
+    public long PlanningBytes => IsPlanned ? Algorithm.StateBytes(Shape) + Shape.Bytes(8 * Block.Lanes) : 0;
+}

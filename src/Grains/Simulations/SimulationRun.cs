@@ -1,0 +1,131 @@
+using System.Diagnostics;
+using SwarmOrleans.Contracts;
+using SwarmOrleans.Engine.Problems;
+using SwarmOrleans.Engine.Searches;
+using SwarmOrleans.Engine.Simulations;
+using SwarmOrleans.Grains.Compute;
+using SwarmOrleans.Grains.Storage;
+using SwarmOrleans.Grains.Swarms;
+using SwarmOrleans.Language.Problems;
+
+namespace SwarmOrleans.Grains.Simulations;
+
+/// <summary>
+/// A simulation on agent grains. This grain plans each step on a copy of their state, and then has them take it. A plan in the making
+/// is never saved: after a crash it is made again.
+/// </summary>
+internal sealed class SimulationRun(
+    Scenario scenario, Course course, Scene scene, Troupe troupe, Series series, Logbook logbook, Checkpoints checkpoints, Workload workload) : IRun
+{
+    private readonly List<Sample> _samples = [];
+    private Scene _scene = scene;
+    private ISandbox? _sandbox;
+    private Planner? _planner;
+    private Sample? _last;
+    private string? _error;
+
+    public long Evaluations => course.Evaluations;
+
+    private Simulation Simulation => scenario.Simulation;
+
+    private bool IsOver => _error is not null || course.Stopped(scenario) is not null;
+
+    public static async Task<IRun> Restore(
+        Assignment job, Problem problem, Checkpoints checkpoints, Workload workload, Fleet<IActorGrain> actors, Series series)
+    {
+        var scenario = problem.Scenario!;
+        var course = (await checkpoints.Read<Course>(job.Committed))() ?? new Course(scenario.Simulation, (ulong)job.Seed);
+        var (troupe, state) = await Troupe.Restore(job, scenario.Simulation, actors, workload);
+        await series.Resume(course.Steps);
+        return new SimulationRun(scenario, course, course.SceneOf(state), troupe, series, new Logbook(job, problem), checkpoints, workload);
+    }
+
+    public async Task<Slice> Advance(TimeSpan? timeLeft, CancellationToken hurry)
+    {
+        using var timer = CancellationTokenSource.CreateLinkedTokenSource(hurry);
+        timer.CancelAfter(IRun.Within(IRun.SliceLength, timeLeft));
+        var (start, evaluations, steps) = (Stopwatch.GetTimestamp(), Evaluations, course.Steps);
+        bool MustSave() => IsOver || (logbook.SavesEveryStep && course.Steps > steps);
+        try
+        {
+            while (!MustSave() && await Plan(hurry))
+            {
+                await Step();
+                if (timer.IsCancellationRequested)
+                {
+                    break;
+                }
+            }
+        }
+        catch (SimulationException fault)
+        {
+            _error = $"in step {course.Steps + 1:N0}, {fault.Message}";
+        }
+        catch (OperationCanceledException) when (hurry.IsCancellationRequested)
+        {
+            // The plan was still waiting for its turn.
+        }
+
+        logbook.Count(Evaluations - evaluations, course.Steps - steps, Stopwatch.GetElapsedTime(start));
+        var progress = new JobProgress(Evaluations, Done: null, Objective: null, Feasible: false, WaitsForWorkers: false, FrontSize: null);
+        return new Slice(progress with { Steps = course.Steps }, course.Steps, MustSave());
+    }
+
+    public async Task<Checkpoint> Save(long committed, bool outOfTime)
+    {
+        await series.Write();
+
+        // A step that failed has left its agents half way, and the job ends here.
+        if (Evaluations > committed && _error is null)
+        {
+            await troupe.Save(total: Evaluations);
+            await checkpoints.Write(Evaluations, course);
+        }
+
+        var stopped = _error is not null ? null : course.Stopped(scenario) ?? (outOfTime ? StopReason.Time : null);
+        var findings = new Findings
+        {
+            Evaluations = Evaluations,
+            StopReason = stopped?.ToString().ToLowerInvariant(),
+            Error = _error,
+            Simulation = Tables.Report(Simulation, course, _scene.State),
+        };
+        var history = logbook.History(committed, _samples, last: stopped is null ? null : _last);
+        _samples.Clear();
+        return new Checkpoint(findings, history);
+    }
+
+    public Task Release() => troupe.Release();
+
+    /// <summary>Plans for a slice at most, and returns whether the next step can be taken.</summary>
+    private async Task<bool> Plan(CancellationToken hurry) => !scenario.IsPlanned || await workload.Searches.Run(
+        logbook.Tenant,
+        () =>
+        {
+            _planner ??= course.Plan(scenario, _sandbox ??= Simulation.NewSandbox(), _scene);
+            using var slice = new CancellationTokenSource(IRun.SliceLength);
+            while (_planner.Step())
+            {
+                if (slice.IsCancellationRequested)
+                {
+                    return false;
+                }
+            }
+
+            return true;
+        },
+        hurry);
+
+    private async Task Step()
+    {
+        var next = await workload.Chores.Run(logbook.Tenant, () => Course.Decide(scenario, _scene, _planner));
+        var decisions = Array.ConvertAll(Simulation.Decisions, decision => next.State[decision.Slot]);
+        await troupe.Play(next, course.NoiseSeed);
+        var appraisal = await workload.Chores.Run(logbook.Tenant, () => course.Conclude(Simulation, next, decisions, _planner));
+        (_scene, _planner) = (next, null);
+        series.Add(next.Step, appraisal, next.State);
+        var score = new Score(Score.Signed(Simulation.Sense ?? Sense.Minimize, appraisal.Objective), appraisal.Violation);
+        _last = new Sample(next.Step, Evaluations, score, Diversity: 0);
+        _samples.AddRange(Sample.IsDue(next.Step) ? [_last.Value] : []);
+    }
+}

@@ -1,0 +1,72 @@
+using SwarmOrleans.Engine.Modelling;
+using SwarmOrleans.Language.Binding;
+using SwarmOrleans.Language.Documents;
+using SwarmOrleans.Language.Sources;
+using SwarmOrleans.Language.Tables;
+
+namespace SwarmOrleans.Language.Simulations;
+
+/// <summary>A problem's data as a model in C# sees it.</summary>
+/// <param name="mention">Where the problem names the model.</param>
+internal sealed class GivenData(Scope scope, Mapping? section, Scalar mention) : ModelData
+{
+    private readonly HashSet<string> _asked = [];
+
+    public override double Number(string name, double? usual = null, double min = double.MinValue, double max = double.MaxValue) =>
+        Find(name, isNeeded: usual is null) switch
+        {
+            null => usual!.Value,
+            TensorSymbol { Text: null, Tensor: { Shape: [], Data: [var number] } } => Checked(name, $"'{name}'", number, min, max),
+            _ => throw Refusal(name, $"'{name}' must be one number"),
+        };
+
+    public override string Word(string name, params string[] choices) =>
+        choices[Find(name, isNeeded: false) is null ? 0 : section![name]!.AsScalar($"'{name}'").AsOneOf($"value of {name}", choices)];
+
+    public override IReadOnlyList<double> Numbers(string name, double min = double.MinValue, double max = double.MaxValue) =>
+        Find(name, isNeeded: true) is TensorSymbol { Text: null, Tensor: { Shape: [] or [_], Data: { } numbers } }
+            ? [.. numbers.Select((number, i) => Checked(name, $"value {i + 1} of '{name}'", number, min, max))]
+            : throw Refusal(name, $"'{name}' must be a list of numbers");
+
+    public override ModelTable Table(string name) => Find(name, isNeeded: true) is TableSymbol { Table: var table }
+        ? new GivenTable(this, name, table)
+        : throw Refusal(name, $"'{name}' must be a table: {{file: {name}.csv}}, or its columns as in {{size: [1, 2]}}");
+
+    public override Exception Refusal(string name, string cause) => PlaceOf(name).Error(cause);
+
+    /// <summary>Refuses any that the model has not asked for, which is most likely misspelt.</summary>
+    public void CheckAllUsed() => section?.Allow($"{mention.Text} datum", _asked);
+
+    private Place PlaceOf(string name) => (section?.Key(name) ?? (Node?)section ?? mention).Place;
+
+    private Symbol? Find(string name, bool isNeeded)
+    {
+        _asked.Add(name);
+        return section?[name] is not null ? scope.Use(name)
+            : isNeeded ? throw Refusal(name, $"the model {mention.Text} needs '{name}' under 'data'")
+            : null;
+    }
+
+    private double Checked(string name, string what, double number, double min, double max) => min <= number && number <= max
+        ? number
+        : throw Refusal(name, $"{what} is {number}; it must be " + (number < min ? $"{min} at least" : $"no more than the limit of {max}"));
+
+    private sealed class GivenTable(GivenData data, string name, Table table) : ModelTable
+    {
+        public override int Rows => table.Rows;
+
+        public override IReadOnlyList<string>? Names =>
+            Has("name") && Read("name") is var cells ? cells.Texts ?? [.. cells.Numbers.Select(number => $"{number}")] : null;
+
+        public override IReadOnlyList<double> Numbers(
+            string column, double? usual = null, double min = double.MinValue, double max = double.MaxValue) =>
+            usual is { } each && !Has(column) ? [.. Enumerable.Repeat(each, Rows)]
+            : Read(column) is { Texts: null, Numbers: var numbers }
+                ? [.. numbers.Select((number, row) => data.Checked(name, $"in row {row + 1} of '{name}', '{column}'", number, min, max))]
+                : throw data.Refusal(name, $"the column '{column}' of '{name}' has text, and must have numbers");
+
+        private bool Has(string column) => table.Matching(column) is not [];
+
+        private Cells Read(string column) => table.Find(column, () => data.PlaceOf(name)).Read();
+    }
+}

@@ -1,0 +1,106 @@
+namespace SwarmOrleans.Tests.Simulations;
+
+public sealed class OilSpillTests
+{
+    private const string OneSlick = """
+        model: oil-spill
+        data:
+          slicks: {tonnes: [5000], east_km: [45], north_km: [60]}
+          teams: {alpha: [0], beta: [1]}
+
+        """;
+
+    private static readonly string[] Fates = ["afloat", "recovered", "evaporated", "dispersed"];
+
+    /// <summary>The figures are those of a second implementation of the same equations.</summary>
+    [Theory]
+    [InlineData("open-sea", "nearest", 89.0, 0.47, 89.6, 47.35, 21.53)]
+    [InlineData("boomed", "nearest", 177.9, 51.1, 39.0, 89.00, 58.40)]
+    [InlineData("paper-fit", "nearest", 176.3, 54.7, 35.2, 96.74, 68.61)]
+    public void Each_preset_weathers_and_is_cleaned_as_known(
+        string physics, string policy, double hours, double recovered, double evaporated, double afterAnHour, double afterADay)
+    {
+        List<double> afloat = [];
+
+        var report = Runs.Simulate(
+            Runs.Sanchi(physics, $"policy: {policy}"), (spill, scene) =>
+                afloat.Add(spill.Field(scene, "slick", "afloat_tonnes").Sum() / 1130));
+
+        Assert.All(
+            new[] { (hours, report.Metric("hours")), (afterAnHour, afloat[0]), (afterADay, afloat[23]) }
+                .Concat([(recovered, report.Metric("recovered_percent")), (evaporated, report.Metric("evaporated_percent"))]),
+            pair => Assert.Equal(pair.Item1, pair.Item2, tolerance: 0.06));
+    }
+
+    [Theory]
+    [InlineData("policy: nearest-free", 149.7, 149.9)]
+    [InlineData("evaluations_per_step: 2000", 120, 131)]
+    public void Spreading_the_teams_and_planning_both_beat_the_convoy(string line, double least, double most) =>
+        Assert.InRange(Runs.Simulate(Runs.Sanchi("paper-fit", line)).Metric("hours"), least, most);
+
+    [Theory]
+    [InlineData("open-sea", "policy: nearest-free")]
+    [InlineData("boomed\n  drift_east_km_h: 2\n  skimming_factor: 1e5\n  stop_percent: 0", "policy: nearest\nsteps: 30")]
+    [InlineData("paper-fit\n  evaporation_seconds_per_hour: 1e9\n  sub_steps: 1", "evaluations_per_step: 40\nsteps: 30")]
+    [InlineData("paper-fit\n  objective: recovered", "horizon: 6\nevaluations_per_step: 40\nsteps: 30")]
+    public void At_every_step_each_slicks_oil_is_accounted_for_and_the_teams_hold_what_was_recovered(string physics, string rest)
+    {
+        double[] spilt = null;
+
+        Runs.Simulate(Runs.Sanchi(physics, rest), (spill, scene) =>
+        {
+            spilt ??= spill.Field(spill.Begin(), "slick", "afloat_tonnes");
+            double[][] fates = [.. Fates.Select(fate => spill.Field(scene, "slick", $"{fate}_tonnes"))];
+            Assert.All(spilt.Index(), slick => Assert.Equal(slick.Item, fates.Sum(fate => fate[slick.Index]), tolerance: 1e-8));
+            Assert.All(fates.SelectMany(fate => fate), tonnes => Assert.True(tonnes >= 0));
+            Assert.Equal(fates[1].Sum(), spill.Field(scene, "team", "recovered_tonnes").Sum(), tolerance: 1e-7);
+        });
+
+        Assert.NotNull(spilt);
+    }
+
+    [Fact]
+    public void A_team_skims_only_once_it_has_arrived()
+    {
+        List<(double Hours, bool Recovers)> steps = [];
+
+        Runs.Simulate(OneSlick + "policy: nearest\nsteps: 4", (spill, scene) => steps.Add(
+            (Math.Round(spill.Field(scene, "team", "step_skimming_hours")[0], 9), spill.Field(scene, "team", "step_recovered_tonnes")[0] > 0)));
+
+        Assert.Equal([(0, false), (0, false), (0.5, true), (1, true)], steps);
+    }
+
+    [Fact]
+    public void A_team_drifts_along_with_its_slick()
+    {
+        var agents = Runs.Simulate(OneSlick + "  drift_north_km_h: -1.5\npolicy: nearest\nsteps: 10").Agents;
+
+        Assert.All(agents, kind => Assert.Equal(45, kind.Columns.Single(column => column.Name == "north_km").Numbers[0], tolerance: 1e-9));
+    }
+
+    [Fact]
+    public void Planning_for_recovered_oil_recovers_more_than_planning_for_removed_oil()
+    {
+        double Recovered(string objective) => Runs.Simulate(
+            Runs.Sanchi(
+                $"paper-fit\n  objective: {objective}", "horizon: 24\nsteps: 24\nevaluations_per_step: 200")).Metric("recovered_percent");
+
+        Assert.True(Recovered("recovered") > Recovered("removed"));
+    }
+
+    [Theory]
+    [InlineData("tonnes: [5000]", "tonnes: [-5]", "3:3: in row 1 of 'slicks', 'tonnes' is -5; it must be 0 at least")]
+    [InlineData("tonnes: [5000]", "tonnes: [0]", "nothing to clean")]
+    [InlineData("tonnes:", "tons:", "unknown column 'tonnes'; did you mean 'tons'?")]
+    [InlineData("[5000]", "[much]", "has text")]
+    [InlineData("teams:", "team:", "needs 'teams'")]
+    [InlineData("  teams:", "  wind: 5\n  teams:", "4:3: unknown oil-spill datum 'wind'")]
+    [InlineData("  teams:", "  physics: bomed\n  teams:", "did you mean 'boomed'?")]
+    [InlineData("  teams:", "  oil_density: 1.1\n  teams:", "would not float")]
+    [InlineData("beta: [1]}", "beta: [1]}\npolicy: closest", "expected one of: optimize, nearest, nearest-free")]
+    [InlineData("beta: [1]}", "beta: [1]}\nminimize: 1", "brings its own agents")]
+    [InlineData("{alpha: [0], beta: [1]}", "{name: [A, A], alpha: [0, 0], beta: [1, 1]}", "are called 'A'")]
+    [InlineData("oil-spill", "oil-spil", "did you mean 'oil-spill'?")]
+    public void A_slip_is_named(string old, string slip, string words) =>
+        Assert.Contains(words, Problems.ErrorOf(OneSlick.Replace(old, slip)));
+}
