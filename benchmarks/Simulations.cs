@@ -55,7 +55,8 @@ internal static class Simulations
         {
             var (seconds, megabytes, result) = await bench.RunProblem(text);
             var steps = (long)JsonNode.Parse(result)!["simulation"]!["steps"]!;
-            Bench.Row(name, $"{agents:N0}", $"{steps}", $"{seconds - launch:0.0}", $"{(seconds - launch) * 1e6 / agents / steps:N0}", $"{megabytes:0}");
+            var each = (seconds - launch) * 1e6 / agents / steps;
+            Bench.Row(name, $"{agents:N0}", $"{steps}", $"{seconds - launch:0.0}", $"{each:N0}", $"{megabytes:0}");
         }
     }
 

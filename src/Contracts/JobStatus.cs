@@ -54,7 +54,7 @@ internal sealed record JobStatus
         Findings.Evaluations,
         Budget.Share(Findings.Evaluations, Elapsed),
         Findings.Best?.Objectives[0].Value,
-        Findings.Points is [{ Feasible: true }, ..],
+        Findings.IsFeasible,
         WaitsForWorkers,
         Findings.Front?.Points.Length,
         Findings.Equilibrium?.Rounds,
@@ -95,6 +95,10 @@ internal sealed record Findings
     [Id(6)] public Equilibrium? Equilibrium { get; init; }
 
     [Id(7)] public SimulationReport? Simulation { get; init; }
+
+    /// <summary>Whether it has an answer that keeps to all constraints.</summary>
+    public bool IsFeasible => Points is [{ Feasible: true }, ..] || Equilibrium?.Profile.Violation == 0
+        || (Simulation?.Violation == 0 && Error is null);
 
     /// <summary>The best point, or those of the front.</summary>
     public Point[] Points => Front?.Points ?? (Best is null ? [] : [Best]);

@@ -77,7 +77,7 @@ internal static class Limits
     /// <summary>Of a simulation: the fields of all its agents, its kinds of agents, and its metrics.</summary>
     public const int StateValues = 250_000, Kinds = 100, Metrics = 100;
 
-    public const int Steps = 10_000_000, Horizon = 10_000;
+    public const int Steps = 10_000_000, Horizon = 10_000, EvaluationsPerStep = 100_000_000;
 
     /// <summary>The decisions of a step times the horizon.</summary>
     public const int PlanValues = 250_000;

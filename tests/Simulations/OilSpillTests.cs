@@ -64,10 +64,18 @@ public sealed class OilSpillTests
     {
         List<(double Hours, bool Recovers)> steps = [];
 
-        Runs.Simulate(OneSlick + "policy: nearest\nsteps: 4", (spill, scene) => steps.Add(
-            (Math.Round(spill.Field(scene, "team", "step_skimming_hours")[0], 9), spill.Field(scene, "team", "step_recovered_tonnes")[0] > 0)));
+        Runs.Simulate(OneSlick + "policy: nearest\nsteps: 4", (spill, scene) => steps.Add((
+            Math.Round(spill.Field(scene, "team", "step_skimming_hours")[0], 9),
+            spill.Field(scene, "team", "step_recovered_tonnes")[0] > 0)));
 
         Assert.Equal([(0, false), (0, false), (0.5, true), (1, true)], steps);
+    }
+
+    [Fact]
+    public void A_horizon_too_short_to_see_a_voyage_pay_gets_a_warning()
+    {
+        Assert.Contains("take 3 steps to pay", Assert.Single(Problems.Read(OneSlick + "horizon: 2").Warnings));
+        Assert.Empty(Problems.Read(OneSlick + "horizon: 3").Warnings.Concat(Problems.Read(Runs.Sanchi("boomed")).Warnings));
     }
 
     [Fact]

@@ -24,7 +24,7 @@ internal sealed record Standing(
 {
     private const double Significance = 0.05;
 
-    public int Feasible => Runs.Count(run => run.Findings is { Points: [{ Feasible: true }, ..] } or { Equilibrium.Profile.Violation: 0 } or { Simulation.Violation: 0, Error: null });
+    public int Feasible => Runs.Count(run => run.Findings.IsFeasible);
 
     public double? Best => Sense == Sense.Minimize ? Values?.Least : Values?.Greatest;
 

@@ -46,9 +46,12 @@ internal static class ServerReplies
     public static ResultTable ToTable(this V1.Table table) => new(table.Name, ToVariables(table.Columns));
 
     private static SimulationReport ToReport(V1.Simulation run) => new(
-        run.Steps, ToValues(run.Metrics), run.HasObjective
-            ? run.Objective
-            : null, run.Violation, run.HasBreach ? run.Breach : null, [.. run.Kinds])
+        run.Steps,
+        ToValues(run.Metrics),
+        run.HasObjective ? run.Objective : null,
+        run.Violation,
+        run.HasBreach ? run.Breach : null,
+        [.. run.Kinds])
     {
         Schedule = [.. run.Schedule.Select(ToStint)],
         ScheduleLeftOut = run.ScheduleLeftOut,
@@ -56,9 +59,12 @@ internal static class ServerReplies
     };
 
     private static Stint ToStint(V1.Stint one) => new(
-        one.Agent, one.Decision, one.Value.NumberValue, one.Value.HasStringValue
-            ? one.Value.StringValue
-            : null, one.FirstStep, one.LastStep);
+        one.Agent,
+        one.Decision,
+        one.Value.NumberValue,
+        one.Value.HasStringValue ? one.Value.StringValue : null,
+        one.FirstStep,
+        one.LastStep);
 
     private static Front ToFront(V1.Front front) => new(
         [.. front.Points.Select(ToPoint)], front.Compromise, front.HasHypervolume ? front.Hypervolume : null, ToValues(front.Reference));

@@ -26,8 +26,8 @@ internal static class CsvTables
 
     /// <summary>Nothing if there are no pages, since the first names the columns.</summary>
     public static IAsyncEnumerable<object?[]> Of(IAsyncEnumerable<ResultTable> pages) =>
-        pages.SelectMany(IEnumerable<object?[]> (page, i) =>
-        i == 0 ? page.Rows.Prepend([.. page.Columns.Select(column => column.Name)]) : page.Rows);
+        pages.SelectMany((page, i) => i == 0 ? page.Rows.Prepend([.. page.Columns.Select(column => column.Name)]) : page.Rows)
+            .Select(object?[] (row) => row);
 
     /// <summary>A row for each agent at each point that is reported.</summary>
     public static IEnumerable<object?[]> Agents(Equilibrium game) =>

@@ -36,7 +36,7 @@ internal static class ProblemText
             ["seed", problem.Seed is { } seed ? $"{seed}" : "drawn for each run"],
             ["checkpoint", problem.CheckpointEveryStep ? "after every step" : "about once a second"],
             .. problem.Scenario is null ? Start(problem) : [],
-            ["memory", $"up to {Math.Max(0.1, (double)(problem.StateBytes + (problem.Scenario?.PlanningBytes ?? 0)) / Limits.Megabyte):0.#} MB"],
+            ["memory", $"up to {Math.Max(0.1, (double)(problem.StateBytes + problem.WorkingBytes) / Limits.Megabyte):0.#} MB"],
         ]),
     ];
 

@@ -12,16 +12,19 @@ internal static class SimulationText
 
     public static IEnumerable<string> Of(SimulationReport report, string job) =>
     [
-        .. ResultText.Paragraph(report.Breach is null ? [] : [$"Constraints were missed by {ResultText.Number(report.Violation)} in all; first {report.Breach}."]),
+        .. ResultText.Paragraph(report.Breach is { } breach
+            ? [$"Constraints were missed by {ResultText.Number(report.Violation)} in all; first {breach}."]
+            : []),
         .. ResultText.Section($"After {Wording.Count(report.Steps, "step")}",
         [
             .. report.Metrics.Select(metric => new[] { metric.Name, ResultText.Number(metric.Value) }),
             .. report.Objective is { } sum ? [["objective, over all steps", ResultText.Number(sum)]] : Array.Empty<string[]>(),
         ]),
         .. report.Agents.Where(table => table.Columns.Length <= MostColumns).SelectMany(ResultText.Of),
-        .. report.Schedule is [] ? [] : ResultText.Section(
-            "Schedule", report.Schedule.Select(Row)
-                .Prepend(["steps", "agent", "decision", "value"]), (int)Math.Min(report.ScheduleLeftOut, int.MaxValue / 2)),
+        .. ResultText.Section(
+            "Schedule",
+            report.Schedule is [] ? [] : report.Schedule.Select(Row).Prepend(["steps", "agent", "decision", "value"]),
+            (int)Math.Min(report.ScheduleLeftOut, int.MaxValue / 2)),
         .. ResultText.Paragraph([$"For every step of every agent as CSV: swarm show {job} --out DIR"]),
     ];
 
@@ -61,8 +64,8 @@ internal static class SimulationText
 
     private static string[] Row(Simulation simulation, Kind kind)
     {
-        string[] decided =
-            [.. simulation.Decisions.Where(one => one.Kind == kind && one.Member == 0).Select(one => kind.Fields[one.Field])];
-        return [kind.Name, $"{kind.Members.Length:N0}", Wording.List([.. kind.Fields.Select(field => decided.Contains(field) ? $"{field} (decided)" : field)])];
+        var decided = simulation.Decisions.Where(one => one.Kind == kind).Select(one => one.Field).ToHashSet();
+        string[] fields = [.. kind.Fields.Select((name, field) => decided.Contains(field) ? $"{name} (decided)" : name)];
+        return [kind.Name, $"{kind.Members.Length:N0}", Wording.List(fields)];
     }
 }

@@ -14,6 +14,9 @@ public sealed class SimulationBuilder
     /// <summary>The most steps, unless the problem gives <c>steps</c>; null if it must.</summary>
     public long? Steps { get; set; }
 
+    /// <summary>How many steps some decisions take to pay at all. A problem that looks less far ahead is warned.</summary>
+    public int LeastHorizon { get; set; } = 1;
+
     internal List<Kind> Kinds { get; } = [];
 
     internal List<double> State { get; } = [];

@@ -81,6 +81,7 @@ internal sealed class Planner
     }
 
     /// <summary>For each evaluation; in violation while there is any.</summary>
-    private double Gain(Score before, Finds after) =>
-        (_outlook.FirstScore!.Value.IsFeasible ? before.Cost - after.BestScore.Cost : before.Violation - after.BestScore.Violation) / after.Evaluations;
+    private double Gain(Score before, Finds after) => _outlook.FirstScore!.Value.IsFeasible
+        ? (before.Cost - after.BestScore.Cost) / after.Evaluations
+        : (before.Violation - after.BestScore.Violation) / after.Evaluations;
 }

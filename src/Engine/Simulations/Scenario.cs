@@ -10,14 +10,15 @@ namespace SwarmOrleans.Engine.Simulations;
 /// <param name="Policy">The model's rule that decides; null to plan.</param>
 internal sealed record Scenario(Simulation Simulation, long Steps, int Horizon, string? Policy, AlgorithmChoice Algorithm)
 {
-    /// <summary>The paper's 80 particles for 50 iterations, and fewer where that would take more than so many actions of agents.</summary>
-    private const long UsualEvaluations = 4_000, LeastEvaluations = 200, UsualWork = 1_500_000;
+    /// <summary>The paper's 80 particles for 50 iterations, and fewer where that would take more than so many operations.</summary>
+    private const long UsualEvaluations = 4_000, LeastEvaluations = 200, UsualOperations = 60_000_000;
 
     /// <summary>The most values that are kept of all steps together. Past that, only every so many steps are.</summary>
     private const long MostSeriesValues = 20_000_000;
 
     /// <summary>Of each step's planning.</summary>
-    public long Evaluations { get; init; } = Math.Clamp(UsualWork / (Simulation.Work * Horizon), LeastEvaluations, UsualEvaluations);
+    public long Evaluations { get; init; } =
+        Math.Clamp(UsualOperations / (Math.Max(1, Simulation.Operations) * Horizon), LeastEvaluations, UsualEvaluations);
 
     public StopRules Stop { get; init; } = new();
 

@@ -38,8 +38,8 @@ internal abstract class Simulation(Kind[] kinds, Decision[] decisions, double[] 
     /// <summary>Whether it can end before its last step.</summary>
     public bool HasEnd { get; protected init; }
 
-    /// <summary>About what one step of a look-ahead costs, in actions of one simple agent.</summary>
-    public virtual long Work => Phases.Sum(kind => (long)kind.Members.Length);
+    /// <summary>About what one step of one plan costs, in the operations of a formula. An action in C# counts as 40.</summary>
+    public virtual long Operations => 40 * Phases.Sum(kind => (long)kind.Members.Length);
 
     /// <summary>Of all agents, before the first step.</summary>
     public double[] Start => field ??= Begin().State;

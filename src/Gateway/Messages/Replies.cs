@@ -159,8 +159,8 @@ internal static class Replies
 
     private static Value Elements(VariableValue variable) => variable.Shape.Reverse()
         .Aggregate(
-            variable.Texts?.Select(
-                Value.ForString) ?? variable.Numbers.Select(number => double.IsFinite(number) ? Value.ForNumber(number) : Value.ForNull()),
+            variable.Texts?.Select(Value.ForString)
+                ?? variable.Numbers.Select(number => double.IsFinite(number) ? Value.ForNumber(number) : Value.ForNull()),
             (elements, length) => elements.Chunk(length).Select(Value.ForList))
         .Single();
 }

@@ -86,8 +86,8 @@ internal sealed class CatalogGrain(
             if (await ReadListed(entries[taken].Job) is { } job && job.State == (state ?? job.State))
             {
                 page.Add(job);
-                values += job.Findings.Points.Sum(
-                    Values) + (job.Findings.Equilibrium?.Profiles.Sum(Values) ?? 0) + Values(job.Findings.Simulation);
+                values += job.Findings.Points.Sum(Values) + (job.Findings.Equilibrium?.Profiles.Sum(Values) ?? 0)
+                    + Values(job.Findings.Simulation);
             }
         }
 

@@ -25,9 +25,6 @@ internal sealed class JobGrain(
 {
     public const string Type = "job";
 
-    /// <summary>About what an agent's grain takes beside its state.</summary>
-    private const long BytesPerGrain = 16 << 10;
-
     private JobRun? _run;
     private Task _running = Task.CompletedTask;
 
@@ -113,7 +110,7 @@ internal sealed class JobGrain(
             SpecBytes = spec.Characters,
             StateBytes = problem.StateBytes,
             SeriesBytes = problem.Scenario?.SeriesBytes ?? 0,
-            WorkingBytes = (problem.Scenario?.PlanningBytes ?? 0) + (BytesPerGrain * (problem.Scenario?.Simulation.Agents ?? problem.Game?.Game.Seats ?? 0)),
+            WorkingBytes = problem.WorkingBytes,
             AnswerBytes = problem.Evaluator is null ? 0 : LoggedAnswer.Bytes(plan.Space.Dimensions, problem.Model.Outputs.Length),
             Status = new JobStatus
             {

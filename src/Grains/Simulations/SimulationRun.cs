@@ -15,10 +15,10 @@ namespace SwarmOrleans.Grains.Simulations;
 /// is never saved: after a crash it is made again.
 /// </summary>
 internal sealed class SimulationRun(
-    Scenario scenario, Course course, Scene scene, Troupe troupe, Series series, Logbook logbook, Checkpoints checkpoints, Workload workload) : IRun
+    Scenario scenario, Course course, Troupe troupe, Series series, Logbook logbook, Checkpoints checkpoints, Workload workload) : IRun
 {
     private readonly List<Sample> _samples = [];
-    private Scene _scene = scene;
+    private Scene _scene = null!;
     private ISandbox? _sandbox;
     private Planner? _planner;
     private Sample? _last;
@@ -37,7 +37,10 @@ internal sealed class SimulationRun(
         var course = (await checkpoints.Read<Course>(job.Committed))() ?? new Course(scenario.Simulation, (ulong)job.Seed);
         var (troupe, state) = await Troupe.Restore(job, scenario.Simulation, actors, workload);
         await series.Resume(course.Steps);
-        return new SimulationRun(scenario, course, course.SceneOf(state), troupe, series, new Logbook(job, problem), checkpoints, workload);
+        return new SimulationRun(scenario, course, troupe, series, new Logbook(job, problem), checkpoints, workload)
+        {
+            _scene = course.SceneOf(state),
+        };
     }
 
     public async Task<Slice> Advance(TimeSpan? timeLeft, CancellationToken hurry)

@@ -13,8 +13,8 @@ internal sealed class Troupe(Simulation simulation, Fleet<IActorGrain> actors, l
         simulation.Decisions.ToLookup(decision => decision.Kind.FirstAgent + decision.Member);
 
     /// <summary>Also returns the state of all agents.</summary>
-    public static async Task<(
-        Troupe Troupe, double[] State)> Restore(Assignment job, Simulation simulation, Fleet<IActorGrain> actors, Workload workload)
+    public static async Task<(Troupe Troupe, double[] State)> Restore(
+        Assignment job, Simulation simulation, Fleet<IActorGrain> actors, Workload workload)
     {
         var summons = Summons.To(job);
         var states = await actors.Place((actor, agent) => actor.Restore(summons, agent));

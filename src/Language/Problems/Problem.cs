@@ -50,6 +50,9 @@ internal sealed record Problem
     /// <summary>The most that its job's state holds.</summary>
     public long StateBytes => Game?.Game.StateBytes ?? Scenario?.StateBytes ?? Plan.StateBytes;
 
+    /// <summary>What its job holds besides, and never saves: a plan in the making, and about 16 KB for each agent's grain.</summary>
+    public long WorkingBytes => (Scenario?.PlanningBytes ?? 0) + ((16L << 10) * (Scenario?.Simulation.Agents ?? Game?.Game.Seats ?? 0));
+
     /// <summary>As results show it. A simulation that is not planned has its policy in that place.</summary>
     public string AlgorithmName => Scenario is { IsPlanned: false } ? Scenario.Policy ?? "none" : Plan.Algorithm.Name;
 
@@ -57,7 +60,8 @@ internal sealed record Problem
     {
         var stop = Plan.Stop with { Evaluations = evaluations };
         var game = Game is null ? null : Game with { Game = Game.Game with { Stop = stop } };
-        return this with { Plan = Plan with { Stop = stop }, Game = game, Scenario = Scenario is null ? null : Scenario with { Stop = stop } };
+        var scenario = Scenario is null ? null : Scenario with { Stop = stop };
+        return this with { Plan = Plan with { Stop = stop }, Game = game, Scenario = scenario };
     }
 
     public FormulaObjective CreateObjective(long seed) => new(Model, Plan.Senses, SearchPlan.NoiseSeed((ulong)seed));

@@ -69,23 +69,23 @@ internal sealed class KindReader
     /// <summary>The first state of one member after another.</summary>
     public IEnumerable<double> ReadStart()
     {
-        var values = _state.Select(entry => Scope.ForEachElement(entry.Value, $"the start of '{entry.Key.Text}'", Scope.Loops is [] ? [] : [Scope.Members])).ToArray();
+        int[] shape = Scope.Loops is [] ? [] : [Scope.Members];
+        double[][] values = [.. _state.Select(entry => Scope.ForEachElement(entry.Value, $"the start of '{entry.Key.Text}'", shape))];
         return Enumerable.Range(0, Scope.Members)
             .SelectMany(member => _decisions.Select(_ => 0.0).Concat(values.Select(field => field[member])));
     }
 
     /// <summary>Each with the place of its field.</summary>
-    public (int Field, Definition Rule)[] ReadUpdates()
-    {
-        Scope.DefineAll();
-        return [.. Entries("update", "{level: level + flow}").Select(entry => Array.IndexOf(Fields, entry.Key.Text) switch
+    public (int Field, Definition Rule)[] ReadUpdates() =>
+    [
+        .. Entries("update", "{level: level + flow}").Select(entry => Array.IndexOf(Fields, entry.Key.Text) switch
         {
             < 0 => throw entry.Key.Error(
                 $"'{entry.Key.Text}' is not in this agent's 'state'{Wording.Suggest(entry.Key.Text, _state.Select(one => one.Key.Text))}"),
             var field when field < _decisions.Count => throw entry.Key.Error($"'{entry.Key.Text}' is a decision, so the plan sets it"),
             var field => (field, ModelReader.Bind(Scope, entry.Key.Text, entry.Value.AsScalar($"the update of '{entry.Key.Text}'"))),
-        })];
-    }
+        }),
+    ];
 
     private IReadOnlyList<(Scalar Key, Node Value)> Entries(string key, string example) =>
         _section.Section(key)?.AsMapping($"'{key}'", example).Entries ?? [];

@@ -36,8 +36,7 @@ internal sealed class ProblemReader
     {
         var reader = new ProblemReader(source, overrides);
         var (file, model) = (reader._file, reader._file.Section("model")?.AsScalar("'model'").Text.Trim());
-        if (file["simulation"] is not null || !(model ?? ModelShelf.Transport)
-            .Equals(ModelShelf.Transport, StringComparison.OrdinalIgnoreCase))
+        if (file["simulation"] is not null || model?.ToLowerInvariant() is not (null or ModelShelf.Transport))
         {
             return reader.ReadSimulation(tables);
         }
@@ -88,12 +87,12 @@ internal sealed class ProblemReader
     private Problem ReadSimulation(ITableFiles tables)
     {
         var data = new DataReader(_scope, tables, _file.Section("data")).Descriptions;
-        var scenario = new ScenarioReader(_scope, _file).Read(_overrides);
-        var (simulation, none) = (scenario.Simulation, new Model(outputs: [], intermediates: [], objectives: [], constraints: []));
-        var space = new SearchSpace([.. simulation.Decisions.Select(decision => decision.Domain)]);
-        var plan = new SearchPlan(space, [simulation.Sense ?? Sense.Minimize], Goals.Plain, scenario.Algorithm, scenario.Stop, Starts: []);
-        return Complete(
-            data, new EvaluatorReader(_scope, _file), none, plan, operations: 40 * simulation.Work) with { Scenario = scenario };
+        var reader = new ScenarioReader(_scope, _file);
+        var (scenario, none) = (reader.Read(_overrides), new Model(outputs: [], intermediates: [], objectives: [], constraints: []));
+        var space = new SearchSpace([.. scenario.Simulation.Decisions.Select(decision => decision.Domain)]);
+        var plan = new SearchPlan(space, [scenario.Simulation.Sense ?? Sense.Minimize], Goals.Plain, scenario.Algorithm, scenario.Stop, []);
+        var problem = Complete(data, new EvaluatorReader(_scope, _file), none, plan, scenario.Simulation.Operations);
+        return problem with { Scenario = scenario, Warnings = reader.Warnings };
     }
 
     private (EvaluatorReader Program, LetReader Lets) DeclareSlots(Mapping stated)

@@ -40,56 +40,56 @@ internal sealed class SimulationReader
     public FormulaSimulation Read()
     {
         _scope.DefineAll();
+        Array.ForEach(_kinds, kind => kind.Scope.DefineAll());
         List<Kind> kinds = [];
         Array.ForEach(_kinds, kind => kinds.Add(kind.ReadKind(kinds.LastOrDefault())));
-        ScenarioReader.CheckKinds(kinds, kind => _kinds[kinds.IndexOf(kind)].Place);
-
-        var updates = Array.ConvertAll(_kinds, kind => kind.ReadUpdates());
-        var (objective, sense) = ReadObjective();
-        var constraints = new Model(outputs: [], intermediates: [], objectives: [], new ConstraintReader(_scope, _file)
-            .Read(_file.Section("subject_to")));
-        var until = _file.Section("until") is { } rule ? ModelReader.Bind(_scope, "until", rule.AsScalar("'until'")) : null;
-        Definition[] metrics = [.. (_file.Section("metrics")?.AsMapping("'metrics'", "{stored: sum(charge)}").Entries ?? [])
-            .Select(entry => ModelReader.Bind(_scope, entry.Key.Text, entry.Value.AsScalar($"the metric '{entry.Key.Text}'")))];
+        KindRules.Check(kinds, position => _kinds[position].Place);
 
         var variables = _variables.Variables.ToDictionary(variable => variable.Name);
         int[] rows = [.. kinds.SelectMany(kind => Enumerable.Range(0, kind.Values)
             .Select(i => variables[kind.Fields[i % kind.Fields.Length]].Tensor.Offset + (i / kind.Fields.Length)))];
-        var interpreter = new Interpreter(new SearchSpace(_variables.Domains).AnyValues(), outputs: new double[_lets.Intermediates.Count]);
-        var (layout, shared) = (new Layout(rows, variables[Step].Tensor.Offset, _lets.Intermediates.Count), LetsOf(_scope));
-        Array.ForEach(shared, let => interpreter.Define(let.Target, _lets.Intermediates[let.Target].Term));
-        Role[] roles = [.. _kinds.Select((reader, k) => Cast(reader, kinds[k], updates[k], layout, interpreter))];
-        metrics.Append(objective).Append(until).OfType<Definition>().ToList().ForEach(definition => interpreter.Evaluate(definition.Term));
-        interpreter.Evaluate(constraints.Violation);
-
-        return new FormulaSimulation(
-            ([.. kinds], [.. _kinds.Zip(kinds).SelectMany(one => one.First.ReadDecisions(one.Second, variables))], [.. _kinds.SelectMany(kind => kind.ReadStart())]),
-            roles,
-            new Yardstick(
-                shared, Compiled(objective), constraints, Compiled(until), Array.ConvertAll(metrics, metric => Compiled(metric)!)),
-            layout,
-            sense,
-            Array.ConvertAll(metrics, metric => metric.Name))
-        {
-            Operations = interpreter.Operations,
-        };
+        var layout = new Layout(rows, variables[Step].Tensor.Offset, _lets.Intermediates.Count);
+        var interpreter = new Interpreter(new SearchSpace(_variables.Domains).AnyValues(), outputs: new double[layout.Slots]);
+        Array.ForEach(LetsOf(_scope), let => interpreter.Define(let.Target, _lets.Intermediates[let.Target].Term));
+        Role[] roles = [.. _kinds.Zip(kinds, (reader, kind) => Cast(reader, kind, variables, layout, interpreter))];
+        var yardstick = ReadYardstick(interpreter);
+        return new FormulaSimulation(roles, [.. _kinds.SelectMany(kind => kind.ReadStart())], yardstick, layout, interpreter.Operations);
     }
 
-    private (Definition?, Sense?) ReadObjective() => ModelReader.Objectives(_file) switch
+    private Yardstick ReadYardstick(Interpreter interpreter)
     {
-        [] => (null, null),
-        [var (name, formula, sense)] => (ModelReader.Bind(_scope, name, formula), sense),
-        var many => throw many[1].Formula.Error("a step has one objective; weigh these in one formula, and report each under 'metrics'"),
-    };
+        var objectives = ModelReader.Objectives(_file);
+        if (objectives is [_, var second, ..])
+        {
+            throw second.Formula.Error("a step has one objective; weigh these in one formula, and report each under 'metrics'");
+        }
 
-    private Formula? Compiled(Definition? definition) => definition is null ? null : _script.Of(definition.Term, loops: []);
+        var rules = new ConstraintReader(_scope, _file).Read(_file.Section("subject_to"));
+        var constraints = new Model(outputs: [], intermediates: [], objectives: [], rules);
+        interpreter.Evaluate(constraints.Violation);
+        var metrics = _file.Section("metrics")?.AsMapping("'metrics'", "{stored: sum(charge)}").Entries ?? [];
+        return new Yardstick(
+            LetsOf(_scope),
+            objectives is [var objective] ? Proven("the objective", objective.Formula) : null,
+            objectives is [] ? null : objectives[0].Sense,
+            constraints,
+            _file.Section("until") is { } until ? Proven("'until'", until) : null,
+            new(metrics.Select(entry => KeyValuePair.Create(entry.Key.Text, Proven($"the metric '{entry.Key.Text}'", entry.Value)))));
+
+        Formula Proven(string what, Node formula)
+        {
+            var term = ModelReader.Bind(_scope, what, formula.AsScalar(what)).Term;
+            interpreter.Evaluate(term);
+            return _script.Of(term, loops: []);
+        }
+    }
 
     private Assignment[] LetsOf(Scope scope) => [.. _lets.Intermediates.Index().Where(let => let.Item.Scope == scope)
         .Select(let => new Assignment(let.Index, _script.Of(let.Item.Term, scope.Loops)))];
 
-    private Role Cast(KindReader reader, Kind kind, (int Field, Definition Rule)[] updates, Layout layout, Interpreter interpreter)
+    private Role Cast(KindReader reader, Kind kind, Dictionary<string, Variable> variables, Layout layout, Interpreter interpreter)
     {
-        var (lets, briefs) = (LetsOf(reader.Scope), new List<(int[] Rows, int[] Slots)>());
+        var (updates, lets, briefs) = (reader.ReadUpdates(), LetsOf(reader.Scope), new List<(int[] Rows, int[] Slots)>());
         Term[] terms = [.. lets.Select(let => _lets.Intermediates[let.Target].Term), .. updates.Select(update => update.Rule.Term)];
         interpreter.Visit((Clause[])reader.Scope.Loops, () =>
         {
@@ -113,6 +113,8 @@ internal sealed class SimulationReader
         }
 
         return new Role(
+            kind,
+            [.. reader.ReadDecisions(kind, variables)],
             Array.FindAll(LetsOf(_scope), let => needed.Contains(let.Target)),
             lets,
             Array.ConvertAll(updates, update => new Assignment(update.Field, _script.Of(update.Rule.Term, reader.Scope.Loops))),
@@ -123,8 +125,10 @@ internal sealed class SimulationReader
     {
         HashSet<int> rows = [], slots = [];
         var tracer = new Tracer(
-            interpreter, row =>
-                rows.Add(row), field => rows.UnionWith(Enumerable.Range(field.Offset, field.Count)), slot => slots.Add(slot));
+            interpreter,
+            row => rows.Add(row),
+            field => rows.UnionWith(Enumerable.Range(field.Offset, field.Count)),
+            slot => slots.Add(slot));
         Array.ForEach(terms, tracer.Follow);
         return (rows, slots);
     }

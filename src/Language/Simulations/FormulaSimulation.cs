@@ -14,11 +14,13 @@ internal readonly record struct Assignment(int Target, Formula Formula);
 /// <summary>What one kind computes in its phase.</summary>
 /// <param name="Shared">The problem's lets that it needs, which the leader computes once for all its members.</param>
 /// <param name="Briefs">What each member reads beside its own fields: rows of the point, and slots of those lets.</param>
-internal sealed record Role(Assignment[] Shared, Assignment[] Lets, Assignment[] Updates, (int[] Rows, int[] Slots)[] Briefs);
+internal sealed record Role(
+    Kind Kind, Decision[] Decisions, Assignment[] Shared, Assignment[] Lets, Assignment[] Updates, (int[] Rows, int[] Slots)[] Briefs);
 
 /// <summary>The formulas that judge a step.</summary>
 /// <param name="Constraints">A model with nothing else in it.</param>
-internal sealed record Yardstick(Assignment[] Lets, Formula? Objective, Model Constraints, Formula? Until, Formula[] Metrics);
+internal sealed record Yardstick(
+    Assignment[] Lets, Formula? Objective, Sense? Sense, Model Constraints, Formula? Until, OrderedDictionary<string, Formula> Metrics);
 
 /// <summary>Where a simulation's values lie in the point that its formulas read.</summary>
 /// <param name="Rows">For each value of all agents' state.</param>
@@ -35,20 +37,16 @@ internal sealed class FormulaSimulation : Simulation
     private readonly Layout _layout;
     private readonly ConcurrentStack<Frame> _spare = [];
 
-    public FormulaSimulation(
-        (Kind[] Kinds, Decision[] Decisions, double[] Start) agents, Role[] roles, Yardstick yardstick, Layout layout, Sense? sense, string[] metrics)
-        : base(agents.Kinds, agents.Decisions, agents.Start)
+    /// <param name="start">The first state of all agents.</param>
+    public FormulaSimulation(Role[] roles, double[] start, Yardstick yardstick, Layout layout, long operations)
+        : base([.. roles.Select(role => role.Kind)], [.. roles.SelectMany(role => role.Decisions)], start)
     {
-        (_roles, _yardstick, _layout) = (roles, yardstick, layout);
-        (Phases, Sense, Metrics, HasEnd, Conditions) =
-            (Kinds, sense, metrics, yardstick.Until is not null, yardstick.Constraints.Conditions);
+        (_roles, _yardstick, _layout, Operations) = (roles, yardstick, layout, operations);
+        (Phases, Sense, Metrics) = (Kinds, yardstick.Sense, [.. yardstick.Metrics.Keys]);
+        (HasEnd, Conditions) = (yardstick.Until is not null, yardstick.Constraints.Conditions);
     }
 
-    /// <summary>That one step takes.</summary>
-    public required long Operations { get; init; }
-
-    /// <summary>Eight plans are played at once, and an operation is a small part of an action.</summary>
-    public override long Work => 1 + (Operations / 40);
+    public override long Operations { get; }
 
     public override double[][] Brief(int phase, Scene scene, ulong seed) => With(scene.Step, seed, frame =>
     {
@@ -59,28 +57,7 @@ internal sealed class FormulaSimulation : Simulation
     });
 
     public override double[] Act(int phase, int member, long step, ulong seed, double[] state, double[] brief) =>
-        With(step, seed, double[] (frame) =>
-    {
-        var (role, (rows, slots), first) = (_roles[phase], _roles[phase].Briefs[member], Kinds[phase].Offset + (member * state.Length));
-        foreach (var (row, value) in rows.Zip(brief).Concat(_layout.Rows[first..(first + state.Length)].Zip(state)))
-        {
-            frame.Points[row] = Vector512.Create(value);
-        }
-
-        foreach (var (slot, value) in slots.Zip(brief[rows.Length..]))
-        {
-            frame.Intermediates[slot] = Vector512.Create(value);
-        }
-
-        var updated = new Vector512<double>[role.Updates.Length];
-        Update(frame, role, member, updated);
-        foreach (var (update, value) in role.Updates.Zip(updated))
-        {
-            state[update.Target] = value[0];
-        }
-
-        return [];
-    });
+        With(step, seed, frame => Act(frame, _roles[phase], member, state, brief));
 
     public override Appraisal Appraise(Scene scene, ulong seed) => With(scene.Step, seed, frame =>
     {
@@ -91,7 +68,7 @@ internal sealed class FormulaSimulation : Simulation
             violation[0],
             violation[0] > 0 ? Breach(frame) : null,
             _yardstick.Until?.Code(frame)[0] is not (null or 0 or double.NaN),
-            Array.ConvertAll(_yardstick.Metrics, metric => metric.Code(frame)[0]));
+            [.. _yardstick.Metrics.Values.Select(metric => metric.Code(frame)[0])]);
     });
 
     public override ISandbox NewSandbox() => new Sandbox(this);
@@ -113,6 +90,30 @@ internal sealed class FormulaSimulation : Simulation
         {
             updated[i] = role.Updates[i].Formula.Code(frame);
         }
+    }
+
+    /// <summary>It sends nothing: those who read its fields are briefed on them.</summary>
+    private double[] Act(Frame frame, Role role, int member, double[] state, double[] brief)
+    {
+        var ((rows, slots), first) = (role.Briefs[member], role.Kind.Offset + (member * state.Length));
+        foreach (var (row, value) in rows.Zip(brief).Concat(_layout.Rows[first..(first + state.Length)].Zip(state)))
+        {
+            frame.Points[row] = Vector512.Create(value);
+        }
+
+        foreach (var (slot, value) in slots.Zip(brief[rows.Length..]))
+        {
+            frame.Intermediates[slot] = Vector512.Create(value);
+        }
+
+        var updated = new Vector512<double>[role.Updates.Length];
+        Update(frame, role, member, updated);
+        foreach (var (update, value) in role.Updates.Zip(updated))
+        {
+            state[update.Target] = value[0];
+        }
+
+        return [];
     }
 
     private Frame NewFrame() => new(_layout.Slots, noiseSeed: 0)
@@ -153,9 +154,9 @@ internal sealed class FormulaSimulation : Simulation
     {
         var (point, slots) = (Array.ConvertAll(frame.Points, row => row[0]), Array.ConvertAll(frame.Intermediates, slot => slot[0]));
         var inspection = new Inspection(_yardstick.Constraints, new Interpreter(point, frame.NoiseSeed, frame.Evaluation, slots));
-        return inspection.TightConstraints(most: 1).First is [var rule]
-            ? rule.Name is null ? rule.Formula
-            : $"{rule.Name}: {rule.Formula}" : null;
+        return inspection.TightConstraints(most: 1).First is [var (name, formula, _, _, _)]
+            ? $"{name}: {formula}".TrimStart(':', ' ')
+            : null;
     }
 
     /// <summary>Plays a plan in each lane.</summary>
@@ -176,9 +177,9 @@ internal sealed class FormulaSimulation : Simulation
                     _frame.Points[_decided[d]] = plans.Points.Rows[(ahead * _decided.Length) + d];
                 }
 
-                for (var phase = 0; phase < simulation._roles.Length; phase++)
+                foreach (var role in simulation._roles)
                 {
-                    Run(simulation.Kinds[phase], simulation._roles[phase]);
+                    Run(role.Kind, role);
                 }
 
                 var (objective, violation) = simulation.Judge(_frame);

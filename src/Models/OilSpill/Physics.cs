@@ -10,9 +10,8 @@ internal sealed class Physics
     public Physics(ModelData data)
     {
         var preset = data.Word("physics", "boomed", "open-sea", "paper-fit");
-        double Preset(double boomed, double openSea, double paperFit) => preset == "boomed"
-            ? boomed
-            : preset == "open-sea" ? openSea : paperFit;
+        double Preset(double boomed, double openSea, double paperFit) =>
+            preset switch { "boomed" => boomed, "open-sea" => openSea, _ => paperFit };
         bool Switch(string name, bool usual) => data.Number(name, usual ? 1 : 0, min: 0, max: 1) != 0;
 
         (Wind, SubSteps) = (data.Number("wind_m_s", 10, 0, 100), (int)data.Number("sub_steps", 12, 1, 3_600));

@@ -33,7 +33,8 @@ internal sealed class Weathering(Physics physics, Skimmer[] skimmers)
             var thickness = volume / slick.AreaM2;
             Emulsify(ref slick, hour + ((part + 0.5) * _hours));
             var (fraction, evaporated) = Evaporation(slick, spilt, thickness);
-            var dispersed = afloat * (1 - Math.Exp(-physics.Dispersion * _hours / (1 + (50 * physics.Tension * thickness * Math.Sqrt(slick.ViscosityCp)))));
+            var resistance = 1 + (50 * physics.Tension * thickness * Math.Sqrt(slick.ViscosityCp));
+            var dispersed = afloat * (1 - Math.Exp(-physics.Dispersion * _hours / resistance));
             var recovered = Skim(visits, thickness, until: (part + 1) * _hours, asked);
 
             // Where all of them together would take more than there is, they share it.
@@ -62,9 +63,8 @@ internal sealed class Weathering(Physics physics, Skimmer[] skimmers)
     private void Emulsify(ref Slick slick, double hours)
     {
         var water = slick.WaterFraction = physics.MostWater * (1 - Math.Exp(-physics.Emulsification * hours / physics.MostWater));
-        slick.ViscosityCp =
-            physics.Viscosity * Math.Exp(
-                (2.5 * water / (1 - (physics.MostWater * water))) + (physics.Thickening * slick.EvaporatedFraction));
+        var (emulsion, residue) = (2.5 * water / (1 - (physics.MostWater * water)), physics.Thickening * slick.EvaporatedFraction);
+        slick.ViscosityCp = physics.Viscosity * Math.Exp(emulsion + residue);
     }
 
     /// <summary>Equation 5, integrated over the sub-step since it is too stiff for Euler's method.</summary>

@@ -1,0 +1,39 @@
+using SwarmOrleans.Engine.Simulations;
+using SwarmOrleans.Language.Binding;
+using SwarmOrleans.Language.Sources;
+
+namespace SwarmOrleans.Language.Simulations;
+
+/// <summary>What the kinds of any simulation must keep to. Their names become those of files, and their agents' those of rows.</summary>
+internal static class KindRules
+{
+    /// <param name="placeOf">The kind at this position.</param>
+    public static void Check(IReadOnlyList<Kind> kinds, Func<int, Place> placeOf)
+    {
+        HashSet<string> names = new(StringComparer.OrdinalIgnoreCase);
+        foreach (var (i, kind) in kinds.Index())
+        {
+            if ((SizeFault(kind, i) ?? NameFault(kind, isNew: names.Add(kind.Name))) is { } fault)
+            {
+                throw placeOf(i).Error(fault);
+            }
+        }
+    }
+
+    private static string? SizeFault(Kind kind, int position) =>
+        position >= Limits.Kinds ? $"there are more kinds of agent than the limit of {Limits.Kinds}"
+        : kind.FirstAgent + kind.Members.Length > Simulation.MostAgents
+            ? $"there are more agents than the limit of {Simulation.MostAgents:N0}"
+        : kind.Offset + ((long)kind.Members.Length * kind.Fields.Length) > Limits.StateValues
+            ? $"the agents have more fields in all than the limit of {Limits.StateValues:N0}"
+        : null;
+
+    private static string? NameFault(Kind kind, bool isNew) =>
+        !Scope.IsName(kind.Name) ? $"{Wording.Quote(kind.Name)} cannot name a kind of agent; use letters, digits and _"
+        : !isNew ? $"two kinds of agent are called '{kind.Name}'"
+        : kind.Members.Any(name => name?.Trim().Length is not (> 0 and <= Limits.NameCharacters))
+            ? $"each {kind.Name}'s name must have from 1 character to the limit of {Limits.NameCharacters}"
+        : kind.Members.CountBy(name => name).FirstOrDefault(name => name.Value > 1).Key is { } twin
+            ? $"two of '{kind.Name}' are called {Wording.Quote(twin)}; give each a name of its own"
+        : null;
+}
