@@ -82,6 +82,12 @@ internal static class Limits
     /// <summary>The decisions of a step times the horizon.</summary>
     public const int PlanValues = 250_000;
 
+    /// <summary>Of playing one plan, which nothing can interrupt.</summary>
+    public const int PlanOperations = 200_000_000;
+
+    /// <summary>It becomes part of a file's name.</summary>
+    public const int KindNameCharacters = 60;
+
     /// <summary>Of an evaluator.</summary>
     public const int Outputs = 1_000;
 

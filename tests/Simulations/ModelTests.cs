@@ -139,6 +139,43 @@ public sealed class ModelTests
         Assert.Contains("only doubles", Problems.ErrorOf(Runs.Model((simulation, _) => simulation.Agents("node", 1, _ => 1f))));
     }
 
+    [Fact]
+    public void Mail_is_limited_over_all_phases()
+    {
+        var model = Runs.Model((simulation, _) =>
+        {
+            var (senders, sink) = (simulation.Agents("sender", 1, _ => default(Node)), simulation.Agents("sink", 1, _ => default(Node)));
+            void Flood(ref Node node, AgentContext agent) => Enumerable.Range(0, 600_000).ToList().ForEach(i => agent.Send(sink, 0, i));
+            simulation.Each(senders, Flood);
+            simulation.Each(senders, Flood);
+        });
+
+        Assert.Contains("the limit of 32 MB", Assert.Throws<SimulationException>(() => Runs.Simulate(model + "steps: 1")).Message);
+    }
+
+    [Fact]
+    public void A_model_that_contradicts_itself_is_refused()
+    {
+        string Error(Action<SimulationBuilder> define) => Problems.ErrorOf(Runs.Model((simulation, _) => define(simulation)));
+
+        Assert.Contains("a name for each", Error(simulation => simulation.Agents("node", 2, _ => default(Node), names: [])));
+        Assert.Contains("one objective", Error(simulation =>
+        {
+            simulation.Minimize(_ => 0);
+            simulation.Maximize(_ => 0);
+        }));
+    }
+
+    [Fact]
+    public void A_model_whose_fields_have_changed_places_has_another_signature()
+    {
+        ulong Signature(string state) =>
+            Problems.Read($"simulation: {{a: {{state: {{{state}}}}}}}\nsteps: 1").Scenario.Simulation.Signature;
+
+        Assert.Equal(Signature("x: 0, y: 0"), Signature("x: 1, y: 2"));
+        Assert.NotEqual(Signature("x: 0, y: 0"), Signature("y: 0, x: 0"));
+    }
+
     /// <summary>Each node passes part of its level on, and some of them at random.</summary>
     private static string Ring(bool isCostly) => Runs.Model((simulation, _) =>
     {

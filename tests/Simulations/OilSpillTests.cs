@@ -79,6 +79,17 @@ public sealed class OilSpillTests
     }
 
     [Fact]
+    public void A_column_that_may_be_misspelt_gets_a_warning() => Assert.Contains(
+        "reads no column 'sped' of 'teams'; it takes its defaults for speed_km_h",
+        Assert.Single(Problems.Read(OneSlick.Replace("beta: [1]", "beta: [1], sped: [5]") + "horizon: 3").Warnings));
+
+    [Theory]
+    [InlineData("optimize", "nearest", "nearest")]
+    [InlineData("nearest", "de", "de")]
+    public void The_command_lines_algorithm_may_be_a_policy_or_replace_one(string policy, string algorithm, string used) =>
+        Assert.Equal(used, Problems.Read($"{OneSlick}policy: {policy}", overrides: new(algorithm)).AlgorithmName);
+
+    [Fact]
     public void A_team_drifts_along_with_its_slick()
     {
         var agents = Runs.Simulate(OneSlick + "  drift_north_km_h: -1.5\npolicy: nearest\nsteps: 10").Agents;
@@ -99,7 +110,7 @@ public sealed class OilSpillTests
     [Theory]
     [InlineData("tonnes: [5000]", "tonnes: [-5]", "3:3: in row 1 of 'slicks', 'tonnes' is -5; it must be 0 at least")]
     [InlineData("tonnes: [5000]", "tonnes: [0]", "nothing to clean")]
-    [InlineData("tonnes:", "tons:", "unknown column 'tonnes'; did you mean 'tons'?")]
+    [InlineData("tonnes:", "tons:", "needs a column 'tonnes'; it has tons")]
     [InlineData("[5000]", "[much]", "has text")]
     [InlineData("teams:", "team:", "needs 'teams'")]
     [InlineData("  teams:", "  wind: 5\n  teams:", "4:3: unknown oil-spill datum 'wind'")]
@@ -108,6 +119,9 @@ public sealed class OilSpillTests
     [InlineData("beta: [1]}", "beta: [1]}\npolicy: closest", "expected one of: optimize, nearest, nearest-free")]
     [InlineData("beta: [1]}", "beta: [1]}\nminimize: 1", "brings its own agents")]
     [InlineData("{alpha: [0], beta: [1]}", "{name: [A, A], alpha: [0, 0], beta: [1, 1]}", "are called 'A'")]
+    [InlineData("  teams:", "  oil_density: 850\n  teams:", "is in t/m³")]
+    [InlineData("  teams:", "  sub_steps: 1.9\n  teams:", "must be a whole number")]
+    [InlineData("  teams:", "  drift_east_km_h: 40\n  teams:", "cannot keep up")]
     [InlineData("oil-spill", "oil-spil", "did you mean 'oil-spill'?")]
     public void A_slip_is_named(string old, string slip, string words) =>
         Assert.Contains(words, Problems.ErrorOf(OneSlick.Replace(old, slip)));

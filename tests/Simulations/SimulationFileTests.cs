@@ -71,6 +71,8 @@ public sealed class SimulationFileTests
     [InlineData("steps: 3", "steps: 3\npolicy: nearest", "10:9", "unknown policy")]
     [InlineData("steps: 3", "steps: 3\nstop: {target: 1}", "10:8", "ends by 'steps' or 'until'")]
     [InlineData("steps: 3", "steps: 3\nstart: {outlet: 1}", "10:1", "takes no 'start'")]
+    [InlineData("steps: 3", "steps: 3\nstop: {evaluations: 100}", "10:1", "one step takes 4,001 evaluations")]
+    [InlineData("10 * i", "min(i, 2)", "5:20", "put the formula in quotes")]
     public void A_slip_is_named_with_its_place(string old, string slip, string place, string words)
     {
         var error = Problems.ErrorOf(Tanks.Replace(old, slip));
@@ -78,6 +80,18 @@ public sealed class SimulationFileTests
         Assert.StartsWith($"p.yaml:{place}", error);
         Assert.Contains(words, error);
     }
+
+    [Fact]
+    public void A_plan_that_would_take_too_long_to_play_is_refused() =>
+        Assert.Contains("the limit of 200,000,000 operations", Problems.ErrorOf(
+        Tanks.Replace("rain[step]", "sum(sin(k * step) for k in 1..20000)").Replace("steps: 3", "steps: 9000\nhorizon: 9000")));
+
+    [Fact]
+    public void No_plan_is_taken_that_leaves_a_field_without_a_value() => Assert.InRange(
+        Runs.Simulate("simulation: {a: {decisions: {d: {min: -1, max: 1}}, state: {r: 0}, update: {r: sqrt(d)}}}\nminimize: d\nsteps: 2")
+            .Objective.Value,
+        0,
+        0.01);
 
     [Fact]
     public void A_simulations_keys_are_refused_elsewhere() =>

@@ -60,7 +60,7 @@ internal sealed class Comparison
     private bool IsFront => _problem.Plan.Goals.Objectives > 1;
 
     /// <summary>Whether it is a simulation that runs until some goal.</summary>
-    private bool IsRace => _problem.Scenario is { Simulation.HasEnd: true };
+    private bool IsRace => _problem.Scenario is { Simulation.IsRace: true };
 
     private Sense Sense => IsFront ? Sense.Maximize : IsRace ? Sense.Minimize : _problem.Plan.Sense;
 

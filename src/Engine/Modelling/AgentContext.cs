@@ -85,6 +85,6 @@ public sealed class AgentContext
     /// <summary>Tells a type of message from the others, alike in every process.</summary>
     private static class Tag<TMessage>
     {
-        public static readonly double Value = $"{typeof(TMessage)}".Aggregate(0UL, (hash, letter) => Seeds.Derive(hash, letter)) >> 11;
+        public static readonly double Value = Seeds.Derive(0, $"{typeof(TMessage)}") >> 11;
     }
 }

@@ -45,7 +45,11 @@ public sealed class AgentKind<TState>
     /// <summary>The same for a choice among names, which the field holds as a position from 0.</summary>
     public void Choose(string field, IReadOnlyList<string> choices)
     {
-        ArgumentOutOfRangeException.ThrowIfZero(choices.Count);
+        if (choices.Count == 0 || choices.Any(string.IsNullOrWhiteSpace))
+        {
+            throw new ArgumentException($"'{Snake(field)}' needs one choice at least, and a name for each");
+        }
+
         Add(field, _ => new IntegerDomain(0, choices.Count - 1), choices.Index().ToDictionary(one => (double)one.Index, one => one.Item));
     }
 

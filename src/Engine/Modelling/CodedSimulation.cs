@@ -22,7 +22,10 @@ internal sealed class CodedSimulation : Simulation
         (Phases, Sense, HasEnd) = (Array.ConvertAll(_phases, phase => phase.Kind), model.Objective?.Sense, model.End is not null);
         Conditions = [.. model.Constraints.Select(_ => new Condition(IsEquality: false, tolerance))];
         (Metrics, Policies) = ([.. model.Metrics.Keys], [.. model.Policies.Select(policy => policy.Name).Distinct()]);
+        IsRace = model.End?.IsGoal ?? false;
     }
+
+    public override long MostOperations => Operations + (1_000L * _phases.Sum(phase => phase.IsCostly ? phase.Kind.Members.Length : 0));
 
     public override double[] Decide(string policy, Scene scene) => Guarded(() =>
     {
@@ -52,7 +55,7 @@ internal sealed class CodedSimulation : Simulation
         var (kind, mail) = (Phases[phase], MailOf(scene));
         Enumerable.Range(kind.FirstAgent, kind.Members.Length).ToList().ForEach(agent => mail[agent].Clear());
         mail.Post([.. sent.SelectMany(letters => letters)]);
-        return mail.Letters;
+        return Mail.Checked(mail.Letters).ToArray();
     });
 
     public override Appraisal Appraise(Scene scene, ulong seed) => Guarded(() =>
@@ -64,7 +67,7 @@ internal sealed class CodedSimulation : Simulation
             _model.Objective?.Of(world) ?? 0,
             misses.Sum(miss => miss.Amount),
             Array.Find(misses, miss => miss.Amount != 0).Name,
-            _model.End?.Invoke(world) ?? false,
+            _model.End?.Holds(world) ?? false,
             [.. _model.Metrics.Values.Select(metric => metric(world))]);
     });
 
@@ -125,7 +128,9 @@ internal sealed class CodedSimulation : Simulation
                     Run(phase, scene, Seeds.Derive(seed, (ulong)phase));
                 }
 
-                tally.Objective += Vector512<double>.Zero.WithElement(lane, model.Objective!.Value.Of(_world));
+                // The real step would fail on such a state. The steps between are not worth the look.
+                var isSound = (ahead > 0 && ahead < tally.Steps - 1) || Array.TrueForAll(scene.State, double.IsFinite);
+                tally.Objective += Vector512<double>.Zero.WithElement(lane, isSound ? model.Objective!.Value.Of(_world) : double.NaN);
                 for (var k = 0; k < model.Constraints.Count; k++)
                 {
                     tally.Hear(ahead, k, lane, model.Constraints.GetAt(k).Value(_world));

@@ -9,7 +9,7 @@ internal sealed class Mail(int agents)
 {
     public const int Head = 3;
 
-    /// <summary>The numbers that may wait for one agent, or be sent in one phase.</summary>
+    /// <summary>The numbers that may wait at a time.</summary>
     public const int MostWords = 4_000_000;
 
     private readonly List<double>[] _inboxes = [.. Enumerable.Range(0, agents).Select(_ => new List<double>())];
@@ -21,6 +21,10 @@ internal sealed class Mail(int agents)
 
     /// <summary>Of the first letter.</summary>
     public static int Length(ReadOnlySpan<double> letters) => Head + (int)letters[2];
+
+    public static ReadOnlySpan<double> Checked(ReadOnlySpan<double> letters) => letters.Length <= MostWords
+        ? letters
+        : throw new InvalidOperationException($"its messages are over the limit of {MostWords * sizeof(double) / 1_000_000} MB at a time");
 
     public void Reset(double[] letters)
     {
@@ -36,13 +40,7 @@ internal sealed class Mail(int agents)
 
     private void Post(ReadOnlySpan<double> letters)
     {
-        if (letters.Length > MostWords)
-        {
-            throw new InvalidOperationException(
-                $"its messages are over the limit of {MostWords * sizeof(double) / 1_000_000} MB at a time");
-        }
-
-        for (; !letters.IsEmpty; letters = letters[Length(letters)..])
+        for (letters = Checked(letters); !letters.IsEmpty; letters = letters[Length(letters)..])
         {
             _inboxes[(int)letters[0]].AddRange(letters[..Length(letters)]);
         }

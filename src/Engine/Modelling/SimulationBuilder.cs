@@ -33,7 +33,7 @@ public sealed class SimulationBuilder
 
     internal List<(string Name, Action<double[], World> Decide)> Policies { get; } = [];
 
-    internal Func<World, bool>? End { get; private set; }
+    internal (Func<World, bool> Holds, bool IsGoal)? End { get; private set; }
 
     /// <param name="name">Of the kind: letters, digits and _.</param>
     /// <param name="start">The first state of the agent with this index.</param>
@@ -41,7 +41,7 @@ public sealed class SimulationBuilder
     public AgentKind<TState> Agents<TState>(string name, int count, Func<int, TState> start, IReadOnlyList<string>? names = null)
         where TState : unmanaged
     {
-        if (count < 1 || count > Simulation.MostAgents || (names ?? []).Count is not 0 and var named && named != count)
+        if (count < 1 || count > Simulation.MostAgents || (names?.Count ?? count) != count)
         {
             throw new ArgumentException(
                 $"there must be from 1 {name} to the limit of {Simulation.MostAgents:N0}, and a name for each or none");
@@ -63,24 +63,32 @@ public sealed class SimulationBuilder
         Phases.Add(new(kind.Kind, (state, agent) => action(ref MemoryMarshal.Cast<double, TState>(state)[0], agent), isCostly));
 
     /// <summary>What one step costs, from the world after it. A plan is judged by the sum over its steps.</summary>
-    public void Minimize(Func<World, double> objective) => Objective = (Sense.Minimize, objective);
+    public void Minimize(Func<World, double> objective) => Aim(Sense.Minimize, objective);
 
     /// <summary>What one step gains, from the world after it. A plan is judged by the sum over its steps.</summary>
-    public void Maximize(Func<World, double> objective) => Objective = (Sense.Maximize, objective);
+    public void Maximize(Func<World, double> objective) => Aim(Sense.Maximize, objective);
 
     /// <summary>Adds a constraint on the world after each step.</summary>
     /// <param name="excess">Must not be above 0.</param>
     public void Require(string name, Func<World, double> excess) => Constraints.Add(name, excess);
 
     /// <summary>Ends the simulation after the first step that leaves this true.</summary>
-    public void Until(Func<World, bool> condition) => End = condition;
+    /// <param name="isGoal">Whether sooner is better. Runs are then compared by their steps, and not by their objective.</param>
+    public void Until(Func<World, bool> condition, bool isGoal = false) =>
+        End = End is null ? (condition, isGoal) : throw new InvalidOperationException("a model has one rule to end it");
 
     /// <summary>Adds a number to report after each step.</summary>
     public void Metric(string name, Func<World, double> value) => Metrics.Add(name, value);
 
     /// <summary>Adds a rule that a problem can name as its <c>policy</c>, in place of planning. One name may serve several kinds.</summary>
     public void Policy<TState>(string name, AgentKind<TState> kind, AgentPolicy<TState> policy)
-        where TState : unmanaged => Policies.Add((name, (state, world) => policy(kind.In(state), world)));
+        where TState : unmanaged =>
+        Policies.Add(string.IsNullOrWhiteSpace(name) || name.Equals(Scenario.Planning, StringComparison.OrdinalIgnoreCase)
+            ? throw new ArgumentException($"a policy cannot be called '{name}'")
+            : (name, (state, world) => policy(kind.In(state), world)));
+
+    private void Aim(Sense sense, Func<World, double> objective) =>
+        Objective = Objective is null ? (sense, objective) : throw new InvalidOperationException("a model has one objective");
 }
 
 internal sealed record Phase(Kind Kind, Action<Span<double>, AgentContext> Act, bool IsCostly);

@@ -17,4 +17,6 @@ internal static class Seeds
         bits = (bits ^ (bits >> 27)) * 0x94D049BB133111EB;
         return bits ^ (bits >> 31);
     }
+
+    public static ulong Derive(ulong seed, string name) => name.Aggregate(seed, (hash, letter) => Derive(hash, letter));
 }

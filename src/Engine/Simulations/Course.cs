@@ -37,6 +37,9 @@ internal sealed class Course(Simulation simulation, ulong seed)
 
     [Id(11)] public Timetable Timetable { get; } = new(simulation.Decisions.Length);
 
+    /// <summary>Of the simulation that it began with.</summary>
+    [Id(12)] public ulong Signature { get; } = simulation.Signature;
+
     /// <summary>Of the real steps' noise. No planner is given it.</summary>
     public ulong NoiseSeed => SearchPlan.NoiseSeed(_seed);
 

@@ -10,6 +10,9 @@ namespace SwarmOrleans.Engine.Simulations;
 /// <param name="Policy">The model's rule that decides; null to plan.</param>
 internal sealed record Scenario(Simulation Simulation, long Steps, int Horizon, string? Policy, AlgorithmChoice Algorithm)
 {
+    /// <summary>What a problem gives as its policy to have its steps planned.</summary>
+    public const string Planning = "optimize";
+
     /// <summary>The paper's 80 particles for 50 iterations, and fewer where that would take more than so many operations.</summary>
     private const long UsualEvaluations = 4_000, LeastEvaluations = 200, UsualOperations = 60_000_000;
 

@@ -1,4 +1,5 @@
 using SwarmOrleans.Engine.Problems;
+using SwarmOrleans.Engine.Randomness;
 
 namespace SwarmOrleans.Engine.Simulations;
 
@@ -40,6 +41,17 @@ internal abstract class Simulation(Kind[] kinds, Decision[] decisions, double[] 
 
     /// <summary>About what one step of one plan costs, in the operations of a formula. An action in C# counts as 40.</summary>
     public virtual long Operations => 40 * Phases.Sum(kind => (long)kind.Members.Length);
+
+    /// <summary>The same at worst.</summary>
+    public virtual long MostOperations => Operations;
+
+    /// <summary>Whether its end is to be reached as soon as can be.</summary>
+    public bool IsRace { get; protected init; }
+
+    /// <summary>Differs if saved states would mean something else to it, as after a change to a plug-in.</summary>
+    public ulong Signature => kinds.SelectMany(kind => kind.Fields.Prepend($"{kind.Name} {kind.Members.Length}"))
+        .Concat(Phases.Select(kind => kind.Name)).Concat(decisions.Select(decision => $"{decision.Slot}")).Concat(Metrics)
+        .Aggregate(0UL, Seeds.Derive);
 
     /// <summary>Of all agents, before the first step.</summary>
     public double[] Start => field ??= Begin().State;

@@ -35,6 +35,11 @@ internal sealed class SimulationRun(
     {
         var scenario = problem.Scenario!;
         var course = (await checkpoints.Read<Course>(job.Committed))() ?? new Course(scenario.Simulation, (ulong)job.Seed);
+        if (course.Signature != scenario.Simulation.Signature)
+        {
+            throw new JobException(Fault.Invalid, "the model has changed since this job began; install the plug-in that it began with");
+        }
+
         var (troupe, state) = await Troupe.Restore(job, scenario.Simulation, actors, workload);
         await series.Resume(course.Steps);
         return new SimulationRun(scenario, course, troupe, series, new Logbook(job, problem), checkpoints, workload)

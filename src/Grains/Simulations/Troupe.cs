@@ -1,4 +1,3 @@
-using SwarmOrleans.Contracts;
 using SwarmOrleans.Engine.Simulations;
 using SwarmOrleans.Grains.Compute;
 using SwarmOrleans.Grains.Swarms;
@@ -18,11 +17,8 @@ internal sealed class Troupe(Simulation simulation, Fleet<IActorGrain> actors, l
     {
         var summons = Summons.To(job);
         var states = await actors.Place((actor, agent) => actor.Restore(summons, agent));
-        double[] all = [.. states.SelectMany(state => state.Fields)];
-        return all.Length == simulation.Values
-            ? (new Troupe(simulation, actors, Array.ConvertAll(states, state => state.Acts), workload, job.Tenant), all)
-            : throw new JobException(
-                Fault.Invalid, "the model's agents have other fields than when this job began; install the plug-in that it began with");
+        var troupe = new Troupe(simulation, actors, Array.ConvertAll(states, state => state.Acts), workload, job.Tenant);
+        return (troupe, [.. states.SelectMany(state => state.Fields)]);
     }
 
     /// <summary>Has all phases of a step played, and brings the scene up to date with them.</summary>

@@ -119,7 +119,14 @@ internal sealed class DocumentReader
         {
             var first = Value(depth);
             var key = first as Scalar ?? throw first.Error("a key must be a name, not a list or a mapping");
-            if (!entries.TryAdd(key.Text, (key, Value(depth))))
+            var value = Value(depth);
+            if (value is Scalar { Text: "" } && entries.Values.LastOrDefault().Value is Scalar { IsQuoted: false } cut
+                && cut.Text.Count('(') > cut.Text.Count(')'))
+            {
+                throw cut.Error("inside { } a comma ends the formula, so put the formula in quotes");
+            }
+
+            if (!entries.TryAdd(key.Text, (key, value)))
             {
                 var line = entries[key.Text].Key.Place.Line;
                 throw key.Error($"duplicate key {Wording.Quote(key.Text)}, first given on line {line}; remove or rename one of them");

@@ -29,7 +29,7 @@ internal sealed class ProblemReader
         var file = DocumentReader.Read(source).AsMapping("a problem", "'variables: ...' and 'minimize: ...' on lines of their own");
         (_overrides, _file) = EvaluatorReader.Keys.Select(file.Key).FirstOrDefault(key => key is not null) is { } misplaced
             ? throw misplaced.Error($"'{misplaced.Text}' belongs under 'evaluator'")
-            : (overrides, WithoutMisnamedKeys(file).Allow("key", Keys));
+            : (overrides, WithoutMisnamedKeys(file).Forbid(key => $"'{key}' belongs under 'data'", "physics", "slicks").Allow("key", Keys));
     }
 
     public static Problem Read(SourceText source, ITableFiles tables, Overrides overrides)

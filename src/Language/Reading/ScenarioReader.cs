@@ -17,8 +17,6 @@ internal sealed class ScenarioReader(Scope scope, Mapping file)
     /// <summary>The top-level keys that only a simulation has.</summary>
     public static readonly string[] Keys = ["simulation", "steps", "until", "metrics", "policy", "horizon", "evaluations_per_step"];
 
-    private const string Planning = "optimize";
-
     /// <summary>Half the range, at which CoPSO finds the best of a few choices four times as often as at a tenth.</summary>
     private const double SpeedLimit = 0.5;
 
@@ -35,19 +33,18 @@ internal sealed class ScenarioReader(Scope scope, Mapping file)
         var (simulation, steps) = file.Section("model") is { } name
             ? ReadModel(name.AsScalar("'model'"))
             : (new SimulationReader(scope, file, () => ReadSteps(usual: null)).Read(), ReadSteps(usual: null));
-        var place = file.Section("policy")?.AsScalar("'policy'").AsOneOf("policy", [Planning, .. simulation.Policies]) ?? 0;
-        var policy = place == 0 ? null : simulation.Policies[place - 1];
+        var policy = ReadPolicy(simulation, overrides.Algorithm);
         var horizon = (int)Math.Min(Whole("horizon", Limits.Horizon) ?? 1, policy is null ? steps : 1);
         var scenario = new Scenario(simulation, steps, horizon, policy, new AlgorithmChoice(Algorithms.Auto));
         Check(scenario);
 
         scenario = scenario with
         {
-            Algorithm = ReadAlgorithm(overrides.Algorithm, scenario.Shape),
+            Algorithm = ReadAlgorithm(policy is null ? overrides.Algorithm : null, scenario.Shape),
             Evaluations = Whole("evaluations_per_step", Limits.EvaluationsPerStep) ?? scenario.Evaluations,
         };
         return scenario.PlanningBytes <= Limits.StateBytes
-            ? scenario with { Stop = ReadStop(overrides.Evaluations, new StopRules(steps * scenario.StepCost)) }
+            ? scenario with { Stop = ReadStop(overrides.Evaluations, scenario) }
             : throw At("horizon").Error($"planning needs {scenario.PlanningBytes / Limits.Megabyte:N0} MB, over the limit of "
                 + $"{Limits.StateBytes / Limits.Megabyte} MB of memory for a job's search; take a shorter horizon or fewer particles");
     }
@@ -60,6 +57,15 @@ internal sealed class ScenarioReader(Scope scope, Mapping file)
         ? Math.Clamp(steps, 1, Limits.Steps)
         : throw file.Error("the simulation has no 'steps'; say how many it may take, as in steps: 24");
 
+    /// <param name="replacement">For the algorithm. It may name a policy, and otherwise asks for planning.</param>
+    private string? ReadPolicy(Simulation simulation, string? replacement)
+    {
+        var place = file.Section("policy")?.AsScalar("'policy'").AsOneOf("policy", [Scenario.Planning, .. simulation.Policies]) ?? 0;
+        return replacement is not null ? Array.Find(simulation.Policies, name => name == replacement)
+            : place == 0 ? null
+            : simulation.Policies[place - 1];
+    }
+
     private AlgorithmChoice ReadAlgorithm(string? replacement, Shape shape)
     {
         var (reader, limit) = (new AlgorithmReader(scope) { Usual = Algorithms.Find("copso")! }, SwarmAlgorithms.SpeedLimit);
@@ -67,12 +73,16 @@ internal sealed class ScenarioReader(Scope scope, Mapping file)
         return choice.Algorithm == reader.Usual ? choice.With(limit, choice[limit] ?? SpeedLimit) : choice;
     }
 
-    private StopRules ReadStop(long? evaluations, StopRules usual)
+    private StopRules ReadStop(long? evaluations, Scenario scenario)
     {
         var section = file.Section("stop");
         (section as Mapping)?.Forbid(
             key => $"a simulation takes no '{key}'; it ends by 'steps' or 'until'", "target", "stall", "iterations");
-        return StopReader.Read(scope, section, evaluations, objectives: 1, usual);
+        var stop = StopReader.Read(scope, section, evaluations, objectives: 1, new StopRules(scenario.Steps * scenario.StepCost));
+        return stop.Evaluations < scenario.StepCost
+            ? throw At("stop").Error($"one step takes {scenario.StepCost:N0} evaluations, and the budget is {stop.Evaluations:N0}; "
+                + "give a larger one, or set 'evaluations_per_step'")
+            : stop;
     }
 
     private (Simulation, long Steps) ReadModel(Scalar name)
@@ -93,6 +103,7 @@ internal sealed class ScenarioReader(Scope scope, Mapping file)
         }
 
         data.CheckAllUsed();
+        Warnings.AddRange(data.Warnings);
         KindRules.Check(builder.Kinds is [] ? throw name.Error($"the model {model.Name} has no agents") : builder.Kinds, _ => name.Place);
         _leastHorizon = builder.LeastHorizon;
         return (new CodedSimulation(builder, ConstraintReader.Tolerance(scope, file, "inequality") ?? 1e-6), ReadSteps(builder.Steps));
@@ -114,6 +125,12 @@ internal sealed class ScenarioReader(Scope scope, Mapping file)
         if (scenario.IsPlanned && (long)simulation.Decisions.Length * scenario.Horizon > Limits.PlanValues)
         {
             throw At("horizon").Error($"a plan would have more decisions than the limit of {Limits.PlanValues:N0}; take a shorter horizon");
+        }
+
+        if (scenario.IsPlanned && simulation.MostOperations * scenario.Horizon > Limits.PlanOperations)
+        {
+            throw At("horizon").Error($"playing one plan would take more than the limit of {Limits.PlanOperations:N0} operations; "
+                + $"take a horizon of {Limits.PlanOperations / simulation.MostOperations:N0} at most");
         }
 
         if (scenario.IsPlanned && scenario.Horizon < Math.Min(_leastHorizon, scenario.Steps))

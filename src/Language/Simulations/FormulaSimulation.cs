@@ -44,6 +44,7 @@ internal sealed class FormulaSimulation : Simulation
         (_roles, _yardstick, _layout, Operations) = (roles, yardstick, layout, operations);
         (Phases, Sense, Metrics) = (Kinds, yardstick.Sense, [.. yardstick.Metrics.Keys]);
         (HasEnd, Conditions) = (yardstick.Until is not null, yardstick.Constraints.Conditions);
+        IsRace = HasEnd && Sense is null;
     }
 
     public override long Operations { get; }
@@ -179,7 +180,7 @@ internal sealed class FormulaSimulation : Simulation
 
                 foreach (var role in simulation._roles)
                 {
-                    Run(role.Kind, role);
+                    tally.Objective += Run(role.Kind, role);
                 }
 
                 var (objective, violation) = simulation.Judge(_frame);
@@ -188,9 +189,10 @@ internal sealed class FormulaSimulation : Simulation
             }
         }
 
-        private void Run(Kind kind, Role role)
+        /// <summary>Returns NaN for a plan that leaves a field without a finite value, as no real step may, and else 0.</summary>
+        private Vector512<double> Run(Kind kind, Role role)
         {
-            var (count, rows) = (role.Updates.Length, simulation._layout.Rows);
+            var (count, rows, taint) = (role.Updates.Length, simulation._layout.Rows, Vector512<double>.Zero);
             Compute(_frame, role.Shared);
             for (var member = 0; member < kind.Members.Length; member++)
             {
@@ -201,9 +203,12 @@ internal sealed class FormulaSimulation : Simulation
             {
                 foreach (var update in role.Updates)
                 {
+                    taint += _updated[next] * 0;
                     _frame.Points[rows[kind.Offset + (member * kind.Fields.Length) + update.Target]] = _updated[next++];
                 }
             }
+
+            return taint;
         }
     }
 }

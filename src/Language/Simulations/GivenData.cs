@@ -11,6 +11,10 @@ namespace SwarmOrleans.Language.Simulations;
 internal sealed class GivenData(Scope scope, Mapping? section, Scalar mention) : ModelData
 {
     private readonly HashSet<string> _asked = [];
+    private readonly Dictionary<string, GivenTable> _tables = [];
+
+    /// <summary>A table may have columns to spare, but one of them may be a misspelt column whose default has been taken.</summary>
+    public IEnumerable<string> Warnings => _tables.Values.Select(table => table.Doubt).OfType<string>();
 
     public override double Number(string name, double? usual = null, double min = double.MinValue, double max = double.MaxValue) =>
         Find(name, isNeeded: usual is null) switch
@@ -29,7 +33,7 @@ internal sealed class GivenData(Scope scope, Mapping? section, Scalar mention) :
             : throw Refusal(name, $"'{name}' must be a list of numbers");
 
     public override ModelTable Table(string name) => Find(name, isNeeded: true) is TableSymbol { Table: var table }
-        ? new GivenTable(this, name, table)
+        ? _tables[name] = _tables.GetValueOrDefault(name) ?? new GivenTable(this, name, table)
         : throw Refusal(name, $"'{name}' must be a table: {{file: {name}.csv}}, or its columns as in {{size: [1, 2]}}");
 
     public override Exception Refusal(string name, string cause) => PlaceOf(name).Error(cause);
@@ -53,10 +57,23 @@ internal sealed class GivenData(Scope scope, Mapping? section, Scalar mention) :
 
     private sealed class GivenTable(GivenData data, string name, Table table) : ModelTable
     {
+        private readonly HashSet<string> _columns = [];
+
         public override int Rows => table.Rows;
 
+        public string? Doubt =>
+            (table.Columns.Except(_columns.SelectMany(table.Matching)).Where(column => column.Name != "").ToArray(), Missing()) switch
+            {
+                ([_, ..] spare, [_, ..] missing) => $"{data.PlaceOf(name)}: the model reads no column "
+                    + $"{Wording.List([.. spare.Select(column => Wording.Quote(column.Heading))])} of '{name}'; "
+                    + $"it takes its defaults for {Wording.List(missing)}",
+                _ => null,
+            };
+
         public override IReadOnlyList<string>? Names =>
-            Has("name") && Read("name") is var cells ? cells.Texts ?? [.. cells.Numbers.Select(number => $"{number}")] : null;
+            table.Matching("name") is not [] && Read("name") is var cells
+                ? cells.Texts ?? [.. cells.Numbers.Select(number => $"{number}")]
+                : null;
 
         public override IReadOnlyList<double> Numbers(
             string column, double? usual = null, double min = double.MinValue, double max = double.MaxValue) =>
@@ -65,8 +82,16 @@ internal sealed class GivenData(Scope scope, Mapping? section, Scalar mention) :
                 ? [.. numbers.Select((number, row) => data.Checked(name, $"in row {row + 1} of '{name}', '{column}'", number, min, max))]
                 : throw data.Refusal(name, $"the column '{column}' of '{name}' has text, and must have numbers");
 
-        private bool Has(string column) => table.Matching(column) is not [];
+        private string[] Missing() => [.. _columns.Where(column => table.Matching(column) is [])];
 
-        private Cells Read(string column) => table.Find(column, () => data.PlaceOf(name)).Read();
+        private bool Has(string column)
+        {
+            _columns.Add(column);
+            return table.Matching(column) is not [];
+        }
+
+        private Cells Read(string column) => Has(column)
+            ? table.Find(column, () => data.PlaceOf(name)).Read()
+            : throw data.Refusal(name, $"'{name}' needs a column '{column}'; it has {Wording.List([.. table.Names])}{table.Advice}");
     }
 }

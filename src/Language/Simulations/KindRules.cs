@@ -29,7 +29,9 @@ internal static class KindRules
         : null;
 
     private static string? NameFault(Kind kind, bool isNew) =>
-        !Scope.IsName(kind.Name) ? $"{Wording.Quote(kind.Name)} cannot name a kind of agent; use letters, digits and _"
+        !Scope.IsName(kind.Name) || kind.Name.Length > Limits.KindNameCharacters
+            ? $"{Wording.Quote(kind.Name)} cannot name a kind of agent; "
+                + $"use letters, digits and _, up to the limit of {Limits.KindNameCharacters}"
         : !isNew ? $"two kinds of agent are called '{kind.Name}'"
         : kind.Members.Any(name => name?.Trim().Length is not (> 0 and <= Limits.NameCharacters))
             ? $"each {kind.Name}'s name must have from 1 character to the limit of {Limits.NameCharacters}"

@@ -15,14 +15,16 @@ internal sealed class NearestSlick(AgentKind<Slick> kind, IReadOnlyList<double> 
         var slicks = world.Of(kind).ToArray();
         bool IsDirty(int slick) => slicks[slick].AfloatTonnes > clean * spilt[slick];
         int[] sent = [.. teams.ToArray().Select(team => world.Steps > 0 && IsDirty((int)team.Slick) ? (int)team.Slick : -1)];
+        var taken = sent.ToHashSet();
         for (var i = 0; i < teams.Length; i++)
         {
             var team = teams[i];
 
             // Once all count as clean, the fullest is next.
-            teams[i].Slick = sent[i] = sent[i] >= 0 ? sent[i] : Enumerable.Range(0, slicks.Length).MinBy(slick => IsDirty(slick)
-                ? (avoidsOthers && sent.Contains(slick) ? 1 : 0, Distance(team, slicks[slick]))
+            teams[i].Slick = sent[i] >= 0 ? sent[i] : Enumerable.Range(0, slicks.Length).MinBy(slick => IsDirty(slick)
+                ? (avoidsOthers && taken.Contains(slick) ? 1 : 0, Distance(team, slicks[slick]))
                 : (2, -slicks[slick].AfloatTonnes));
+            taken.Add((int)teams[i].Slick);
         }
     }
 

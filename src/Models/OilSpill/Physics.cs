@@ -12,10 +12,13 @@ internal sealed class Physics
         var preset = data.Word("physics", "boomed", "open-sea", "paper-fit");
         double Preset(double boomed, double openSea, double paperFit) =>
             preset switch { "boomed" => boomed, "open-sea" => openSea, _ => paperFit };
-        bool Switch(string name, bool usual) => data.Number(name, usual ? 1 : 0, min: 0, max: 1) != 0;
+        bool Switch(string name, bool usual) => data.Whole(name, usual ? 1 : 0, min: 0, max: 1) == 1;
+        double Density(string name, double usual) => data.Number(name, usual, min: 0.1) is var density and <= 2
+            ? density
+            : throw data.Refusal(name, $"'{name}' is in t/m³, in which sea water has 1.02");
 
-        (Wind, SubSteps) = (data.Number("wind_m_s", 10, 0, 100), (int)data.Number("sub_steps", 12, 1, 3_600));
-        (OilDensity, WaterDensity) = (data.Number("oil_density", 0.77, 0.1, 2), data.Number("water_density", 1.02, 0.1, 2));
+        (Wind, SubSteps) = (data.Number("wind_m_s", 10, 0, 100), data.Whole("sub_steps", 12, 1, 120));
+        (OilDensity, WaterDensity) = (Density("oil_density", 0.77), Density("water_density", 1.02));
         if (OilDensity >= WaterDensity)
         {
             throw data.Refusal("oil_density", $"oil of {OilDensity} t/m³ would not float on water of {WaterDensity} t/m³");

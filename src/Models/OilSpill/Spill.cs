@@ -28,9 +28,13 @@ internal sealed class Spill
         _weathering = new Weathering(_physics, [.. skimmers.Select(curve => new Skimmer(curve.First, curve.Second))]);
 
         var (east, north) = (Places(teams, "east_km", usual: 0), Places(teams, "north_km", usual: 0));
-        _longestLeg = LongestLeg([(east[0], north[0]), .. _east.Zip(_north)]);
         _slicks = simulation.Agents("slick", slicks.Rows, i => _weathering.Spill(_spilt[i], _east[i], _north[i]), slicks.Names);
         _teams = simulation.Agents("team", teams.Rows, i => new Team { EastKm = east[i], NorthKm = north[i] }, teams.Names);
+        _longestLeg = LongestLeg([(east[0], north[0]), .. _east.Zip(_north)]);
+        if (double.Hypot(_physics.DriftEast, _physics.DriftNorth) is var drift && drift >= _speeds.Min())
+        {
+            throw data.Refusal("teams", $"a team that sails {_speeds.Min()} km/h cannot keep up with slicks that drift {drift:g4} km/h");
+        }
     }
 
     private delegate double Mass(in Slick slick);
@@ -44,11 +48,10 @@ internal sealed class Spill
         simulation.Policy("nearest", _teams, new NearestSlick(_slicks, _spilt, _physics.Clean, avoidsOthers: false).Send);
         simulation.Policy("nearest-free", _teams, new NearestSlick(_slicks, _spilt, _physics.Clean, avoidsOthers: true).Send);
 
-        Mass gain = data.Word("objective", "removed", "recovered") == "removed"
-            ? (in slick) => slick.StepRemovedTonnes
-            : (in slick) => slick.StepRecoveredTonnes;
+        var anyFateCounts = data.Word("objective", "removed", "recovered") == "removed";
+        Mass gain = anyFateCounts ? (in slick) => slick.StepRemovedTonnes : (in slick) => slick.StepRecoveredTonnes;
         simulation.Maximize(world => Total(world, gain));
-        simulation.Until(world => Excess(world) <= 0);
+        simulation.Until(world => Excess(world) <= 0, isGoal: anyFateCounts);
         (simulation.Steps, simulation.LeastHorizon) = (MostHours, 1 + (int)Math.Min(_longestLeg / _speeds.Max(), MostHours));
 
         // The last hour counts for the part of it that was needed.
