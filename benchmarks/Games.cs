@@ -75,7 +75,7 @@ internal static class Games
 
     extension(JobStatus run)
     {
-        public Equilibrium Game => run.Findings.Equilibrium!;
+        public Equilibrium Game => (Equilibrium)run.Findings.Solution!;
 
         /// <summary>The largest, over as many variables as the answer gives.</summary>
         public double Error(IEnumerable<double> answer) =>

@@ -7,7 +7,8 @@ public sealed class ArchitectureTests
     private static readonly Dictionary<string, string[]> MayReference = new()
     {
         ["Cli"] = ["Gateway", "Silo", "Client"],
-        ["Gateway"] = ["Contracts", "Api"],
+        ["Gateway"] = ["Reports", "Api"],
+        ["Reports"] = ["Contracts", "Language"],
         ["Client"] = ["Api"],
         ["Api"] = [],
         ["Silo"] = ["Grains"],

@@ -19,9 +19,7 @@ internal static class ExitCodes
     public static ExitCode Of(JobStatus status) => status switch
     {
         { State: JobState.Failed or JobState.Cancelled } => ExitCode.Failed,
-        { State: JobState.Succeeded, Findings.Points: [{ Feasible: false }, ..] } => ExitCode.Infeasible,
-        { State: JobState.Succeeded, Findings.Equilibrium.Certified: false } => ExitCode.Infeasible,
-        { State: JobState.Succeeded, Findings.Simulation.Violation: > 0 } => ExitCode.Infeasible,
+        { State: JobState.Succeeded, Findings.Solution.IsAcceptable: false } => ExitCode.Infeasible,
         { State: JobState.Succeeded } => ExitCode.Done,
         _ => ExitCode.Interrupted,
     };

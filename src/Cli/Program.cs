@@ -12,8 +12,8 @@ if (args is ["run" or "resume" or "compare", ..])
 
 var swarm = new RootCommand("Solves optimisation problems, in jobs that survive any crash.")
 {
-    new RunCommand(), new ResumeCommand(), new CheckCommand(), new CompareCommand(), new SubmitCommand(), new ListCommand(),
-    new ShowCommand(), new WatchCommand(), new WorkerCommand(),
+    new NewCommand(), new RunCommand(), new ResumeCommand(), new CheckCommand(), new CompareCommand(), new SubmitCommand(),
+    new ListCommand(), new ShowCommand(), new ReportCommand(), new WatchCommand(), new WorkerCommand(),
     new HaltCommand("pause", "Set a job aside until it is resumed", (jobs, id) => jobs.Pause(id)),
     new HaltCommand("cancel", "End a job for good; it keeps its best point", (jobs, id) => jobs.Cancel(id)),
     new DeleteCommand(), new ServeCommand(), TenantCommands.Create(),

@@ -77,6 +77,10 @@ public sealed class SwarmClient : IDisposable
         page => (page.Rows is null ? [] : new[] { page.Rows }, page.NextPageToken),
         cancel);
 
+    /// <summary>A report on the job as it stands: one HTML page with its charts, which loads nothing.</summary>
+    public async Task<string> ReportAsync(string job, CancellationToken cancel = default) =>
+        (await _server.Call((jobs, call) => jobs.GetReportAsync(new() { Parent = Name(job) }, call), cancel).ConfigureAwait(false)).Html;
+
     /// <summary>Serves a function as the evaluator of a job that has one output, and returns the job once it has ended.</summary>
     /// <param name="function">An exception counts as a failed attempt. NaN is an answer: the point has no value.</param>
     /// <param name="workers">How many points to evaluate at once, from 1 to 1,024.</param>

@@ -6,6 +6,7 @@ namespace SwarmOrleans.Contracts;
 [GenerateSerializer, Immutable, Alias("equilibrium")]
 internal sealed record Equilibrium(
     [property: Id(0)] Profile Profile, [property: Id(1)] long Rounds, [property: Id(2)] string? Outcome, [property: Id(3)] string? Reason)
+    : Solution
 {
     /// <summary>The further equilibria that restarts have found.</summary>
     [Id(4)] public Profile[] Others { get; init; } = [];
@@ -16,6 +17,17 @@ internal sealed record Equilibrium(
     public bool Certified => Outcome == "certified";
 
     public Profile[] Profiles => [Profile, .. Others, .. Cooperative is null ? [] : new[] { Cooperative }];
+
+    public override bool IsFeasible => Profile.Violation == 0;
+
+    public override bool IsAcceptable => Certified;
+
+    public override string Summary => Certified ? "equilibrium" : Outcome is null ? Summarise(Rounds) : $"no equilibrium ({Outcome})";
+
+    public override long Weight => Profiles.Sum(one =>
+        WeightOf(one.Variables) + one.Prices.Length + (RecordWeight * (one.Agents.Length + one.Constraints.Length)));
+
+    public static string Summarise(long rounds) => $"round {rounds:N0}";
 }
 
 /// <summary>A decision of every agent, in the user's own names, sign and scale.</summary>

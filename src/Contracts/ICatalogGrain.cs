@@ -42,6 +42,18 @@ internal interface ICatalogGrain : IGrainWithIntegerKey
     [Alias("list")]
     Task<JobPage> List(string tenant, JobState? state, long after, int size);
 
+    /// <summary>Jobs from the newest back.</summary>
+    /// <param name="words">Each must be part of a job's name, algorithm or id, in any case.</param>
+    /// <param name="before">Null, or the <see cref="Listing.Position"/> of the last on the page before.</param>
+    [Alias("recent")]
+    Task<Listing[]> Recent(string tenant, JobState? state, string[] words, long? before, int size);
+
+    [Alias("dossier")]
+    Task<Dossier> Dossier(string tenant, string job);
+
+    [Alias("spec")]
+    Task<JobSpec> Spec(string tenant, string job);
+
     [Alias("validate")]
     Task<ProblemOutline> Validate(string tenant, JobSpec spec);
 }
@@ -49,6 +61,10 @@ internal interface ICatalogGrain : IGrainWithIntegerKey
 /// <param name="Next">Null on the last page.</param>
 [GenerateSerializer, Immutable, Alias("job-page")]
 internal sealed record JobPage([property: Id(0)] JobStatus[] Jobs, [property: Id(1)] long? Next);
+
+/// <param name="Job">Without its solution, for which the summary stands.</param>
+[GenerateSerializer, Immutable, Alias("listing")]
+internal sealed record Listing([property: Id(0)] JobStatus Job, [property: Id(1)] string? Summary, [property: Id(2)] long Position);
 
 [GenerateSerializer, Immutable, Alias("problem-outline")]
 internal sealed record ProblemOutline(
@@ -65,7 +81,16 @@ internal static class GrainLookup
     /// <summary>A client keeps to one silo for each key, so many keys spread the questions over the silos.</summary>
     public static ICatalogGrain Catalog(this IGrainFactory grains) => grains.GetGrain<ICatalogGrain>(Random.Shared.Next(Catalogs));
 
+    public static ISessionGrain Sessions(this IGrainFactory grains) => grains.GetGrain<ISessionGrain>(Random.Shared.Next(Catalogs));
+
     public static IJobGrain Job(this IGrainFactory grains, string id) => grains.GetGrain<IJobGrain>(id);
+
+    /// <summary>A gateway's only way to a job that exists, and it fails unless the job is the tenant's.</summary>
+    public static async Task<IJobGrain> Own(this IGrainFactory grains, string tenant, string id)
+    {
+        await grains.Catalog().Revision(tenant, id);
+        return grains.Job(id);
+    }
 
     /// <summary>A job that is deleted and made again under its request id gets another queue.</summary>
     public static T Queue<T>(this IGrainFactory grains, JobStatus job)

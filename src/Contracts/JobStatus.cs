@@ -50,15 +50,8 @@ internal sealed record JobStatus
 
     public string StateName => State.ToString().ToLowerInvariant();
 
-    public JobProgress Progress => new(
-        Findings.Evaluations,
-        Budget.Share(Findings.Evaluations, Elapsed),
-        Findings.Best?.Objectives[0].Value,
-        Findings.IsFeasible,
-        WaitsForWorkers,
-        Findings.Front?.Points.Length,
-        Findings.Equilibrium?.Rounds,
-        Findings.Simulation?.Steps);
+    public JobProgress Progress =>
+        new(Findings.Evaluations, Findings.Solution?.Summary, WaitsForWorkers, Budget.Share(Findings.Evaluations, Elapsed));
 }
 
 /// <summary>The most that a job may spend, over all its resumptions. A part that is null has no limit.</summary>
@@ -79,8 +72,8 @@ internal sealed record Findings
     /// <summary>How many evaluations gave NaN or infinity.</summary>
     [Id(1)] public long InvalidEvaluations { get; init; }
 
-    /// <summary>With one objective, once a point is valid.</summary>
-    [Id(2)] public Point? Best { get; init; }
+    /// <summary>Null until there is one.</summary>
+    [Id(2)] public Solution? Solution { get; init; }
 
     /// <summary>The stop rule that ended the search, by its key in the problem file.</summary>
     [Id(3)] public string? StopReason { get; init; }
@@ -88,44 +81,27 @@ internal sealed record Findings
     /// <summary>Why the search failed.</summary>
     [Id(4)] public string? Error { get; init; }
 
-    /// <summary>With several objectives, once a point is valid.</summary>
-    [Id(5)] public Front? Front { get; init; }
-
-    /// <summary>Of a game.</summary>
-    [Id(6)] public Equilibrium? Equilibrium { get; init; }
-
-    [Id(7)] public SimulationReport? Simulation { get; init; }
-
     /// <summary>Whether it has an answer that keeps to all constraints.</summary>
-    public bool IsFeasible => Points is [{ Feasible: true }, ..] || Equilibrium?.Profile.Violation == 0
-        || (Simulation?.Violation == 0 && Error is null);
-
-    /// <summary>The best point, or those of the front.</summary>
-    public Point[] Points => Front?.Points ?? (Best is null ? [] : [Best]);
+    public bool IsFeasible => Solution is { IsFeasible: true } && Error is null;
 }
 
 /// <summary>A running job at this moment, which may be ahead of its last commit.</summary>
+/// <param name="Summary">That of its <see cref="Solution"/>.</param>
 /// <param name="Done">The share of the evaluations or the time that is spent; null if the job limits neither.</param>
-/// <param name="Objective">The best so far, once a point is valid.</param>
-/// <param name="FrontSize">With several objectives, how many points the front has.</param>
-/// <param name="Rounds">Of a game.</param>
-/// <param name="Steps">Of a simulation.</param>
 [GenerateSerializer, Immutable, Alias("job-progress")]
 internal sealed record JobProgress(
     [property: Id(0)] long Evaluations,
-    [property: Id(1)] double? Done,
-    [property: Id(2)] double? Objective,
-    [property: Id(3)] bool Feasible,
-    [property: Id(4)] bool WaitsForWorkers,
-    [property: Id(5)] int? FrontSize,
-    [property: Id(6)] long? Rounds = null,
-    [property: Id(7)] long? Steps = null);
+    [property: Id(1)] string? Summary,
+    [property: Id(2)] bool WaitsForWorkers = false,
+    [property: Id(3)] double? Done = null);
 
 /// <summary>The best objective and violation so far, both null until a point is valid, and the swarm's diversity.</summary>
+/// <param name="Details">Whatever else the job's kind has noted, to plot it later.</param>
 [GenerateSerializer, Immutable, Alias("history-row")]
 internal readonly record struct HistoryRow(
     [property: Id(0)] long Iteration,
     [property: Id(1)] long Evaluations,
     [property: Id(2)] double? Objective,
     [property: Id(3)] double? Violation,
-    [property: Id(4)] double Diversity);
+    [property: Id(4)] double Diversity,
+    [property: Id(5)] double[]? Details = null);

@@ -1,6 +1,6 @@
 namespace SwarmOrleans.Contracts;
 
-/// <summary>A solution, in the user's own names, sign and scale.</summary>
+/// <summary>Values of the variables, and what the formulas make of them.</summary>
 /// <param name="Constraints">The broken constraints and then the binding ones, up to a limit. Null until the job ends, and on a
 /// front for all points but the compromise.</param>
 /// <param name="ConstraintsLeftOut">How many more are broken or binding.</param>
@@ -10,7 +10,7 @@ internal sealed record Point(
     [property: Id(1)] NamedValue[] Objectives,
     [property: Id(2)] double Violation,
     [property: Id(3)] ConstraintValue[]? Constraints,
-    [property: Id(4)] int ConstraintsLeftOut)
+    [property: Id(4)] int ConstraintsLeftOut) : Solution
 {
     /// <summary>What the evaluator answered, but for any output that is not finite.</summary>
     [Id(5)] public NamedValue[] Outputs { get; init; } = [];
@@ -21,7 +21,13 @@ internal sealed record Point(
     /// <summary>What a model makes of it, such as a plan's shipments.</summary>
     [Id(7)] public ResultTable[] Tables { get; init; } = [];
 
-    public bool Feasible => Violation == 0;
+    public override bool IsFeasible => Violation == 0;
+
+    public override string Summary => Summarise(Objectives[0].Value, IsFeasible);
+
+    public override long Weight => WeightOf(Variables) + (NameWeight * Objectives.Length) + (RecordWeight * (Constraints?.Length ?? 0));
+
+    public static string Summarise(double objective, bool isFeasible) => Marked($"best {objective:g10}", isFeasible);
 }
 
 /// <summary>The points that no other has dominated, in the order of their objectives. If none is feasible, those that miss least.</summary>
@@ -33,7 +39,16 @@ internal sealed record Front(
     [property: Id(0)] Point[] Points,
     [property: Id(1)] int Compromise,
     [property: Id(2)] double? Hypervolume,
-    [property: Id(3)] NamedValue[] Reference);
+    [property: Id(3)] NamedValue[] Reference) : Solution
+{
+    public override bool IsFeasible => Points[0].IsFeasible;
+
+    public override string Summary => Summarise(Points.Length, IsFeasible);
+
+    public override long Weight => Points.Sum(point => point.Weight);
+
+    public static string Summarise(int points, bool isFeasible) => Marked($"front of {points:N0}", isFeasible);
+}
 
 /// <param name="Shape">Empty for one value; else the length, or the rows and columns.</param>
 /// <param name="Numbers">Row by row.</param>

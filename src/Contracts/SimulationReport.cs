@@ -12,7 +12,7 @@ internal sealed record SimulationReport(
     [property: Id(2)] double? Objective,
     [property: Id(3)] double Violation,
     [property: Id(4)] string? Breach,
-    [property: Id(5)] string[] Kinds)
+    [property: Id(5)] string[] Kinds) : Solution
 {
     /// <summary>The decisions that were taken, in the order in which they began, up to a limit.</summary>
     [Id(6)] public Stint[] Schedule { get; init; } = [];
@@ -21,6 +21,14 @@ internal sealed record SimulationReport(
 
     /// <summary>The last state of each kind that is not too large.</summary>
     [Id(8)] public ResultTable[] Agents { get; init; } = [];
+
+    public override bool IsFeasible => Violation == 0;
+
+    public override string Summary => Summarise(Steps, IsFeasible);
+
+    public override long Weight => (RecordWeight * Schedule.Length) + Agents.Sum(table => WeightOf(table.Columns));
+
+    public static string Summarise(long steps, bool isFeasible) => Marked(steps == 1 ? "1 step" : $"{steps:N0} steps", isFeasible);
 }
 
 /// <summary>One agent's decision over a run of steps.</summary>

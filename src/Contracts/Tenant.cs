@@ -34,7 +34,9 @@ internal sealed record Usage(
 /// <summary>A key is 256 random bits, too many to guess, so a plain hash is enough to keep it out of the store.</summary>
 internal static class ApiKey
 {
-    public static string New() => "swarm_" + Base64Url.EncodeToString(RandomNumberGenerator.GetBytes(32));
+    public static string New() => $"swarm_{Secret()}";
+
+    public static string Secret() => Base64Url.EncodeToString(RandomNumberGenerator.GetBytes(32));
 
     public static string Hash(string key) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(key)));
 }

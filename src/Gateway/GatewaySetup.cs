@@ -4,10 +4,11 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Microsoft.Extensions.DependencyInjection;
 using SwarmOrleans.Gateway.Access;
+using SwarmOrleans.Gateway.Dashboard;
 
 namespace SwarmOrleans.Gateway;
 
-/// <summary>Puts the API, over gRPC and as JSON, and the health checks on a web host that has a way to the grains.</summary>
+/// <summary>Puts the API, over gRPC and as JSON, the dashboard and the health checks on a web host with a way to the grains.</summary>
 internal static class GatewaySetup
 {
     /// <summary>The largest problem with its tables, and room for JSON's escapes.</summary>
@@ -25,7 +26,7 @@ internal static class GatewaySetup
             })
             .AddJsonTranscoding(json => json.TypeRegistry = ErrorTypes);
         services.Configure<KestrelServerOptions>(kestrel => kestrel.Limits.MaxRequestBodySize = RequestBytes + 1024);
-        services.AddGrpcReflection().AddSingleton<Refusals>().AddSingleton<Throttle>().AddSingleton<Doorkeeper>();
+        services.AddGrpcReflection().AddSingleton<Refusals>().AddSingleton<Throttle>().AddSingleton<Doorkeeper>().AddSingleton<Porter>();
         services.AddGrpcHealthChecks();
     }
 
@@ -35,5 +36,6 @@ internal static class GatewaySetup
         app.MapGrpcService<JobsService>();
         app.MapGrpcReflectionService();
         app.MapGrpcHealthChecksService().AllowAnonymous();
+        app.MapDashboard();
     }
 }

@@ -132,13 +132,10 @@ internal sealed class JobsService(IGrainFactory grains, IHostApplicationLifetime
         return new() { Rows = page.Rows?.ToMessage(), NextPageToken = paging.Token(page.Next) };
     }
 
+    public override async Task<Report> GetReport(GetReportRequest request, ServerCallContext context) =>
+        new() { Html = await new Archive(grains, Caller.Of(context).Tenant).Report(Requests.Id(request.Parent)) };
+
     private WorkDesk Desk(ServerCallContext context) => new(grains, Caller.Of(context).Tenant);
 
-    /// <summary>The only way from a name to a job's grain, and it fails unless the job is the caller's.</summary>
-    private async Task<IJobGrain> Own(string name, ServerCallContext context)
-    {
-        var id = Requests.Id(name);
-        await grains.Catalog().Revision(Caller.Of(context).Tenant, id);
-        return grains.Job(id);
-    }
+    private Task<IJobGrain> Own(string name, ServerCallContext context) => grains.Own(Caller.Of(context).Tenant, Requests.Id(name));
 }

@@ -14,21 +14,24 @@ namespace SwarmOrleans.Gateway;
 /// <summary>Turns every fault into a structured error. What concerns the service's own insides goes to the log alone.</summary>
 internal sealed partial class Refusals(ILogger<Refusals> logger) : Interceptor
 {
-    private static readonly (Fault Fault, StatusCode Code, string Reason)[] Kinds =
+    private static readonly (Fault Fault, StatusCode Code, int Http, string Reason)[] Kinds =
     [
-        (Fault.Invalid, StatusCode.InvalidArgument, "INVALID_INPUT"),
-        (Fault.NotFound, StatusCode.NotFound, "JOB_NOT_FOUND"),
-        (Fault.Taken, StatusCode.AlreadyExists, "REQUEST_ID_REUSED"),
-        (Fault.WrongState, StatusCode.FailedPrecondition, "WRONG_STATE"),
-        (Fault.Unauthenticated, StatusCode.Unauthenticated, "KEY_INVALID"),
-        (Fault.Quota, StatusCode.ResourceExhausted, "QUOTA_EXCEEDED"),
-        (Fault.Unavailable, StatusCode.Unavailable, "UNAVAILABLE"),
-        (Fault.Damaged, StatusCode.DataLoss, "STORE_DAMAGED"),
+        (Fault.Invalid, StatusCode.InvalidArgument, 400, "INVALID_INPUT"),
+        (Fault.NotFound, StatusCode.NotFound, 404, "JOB_NOT_FOUND"),
+        (Fault.Taken, StatusCode.AlreadyExists, 409, "REQUEST_ID_REUSED"),
+        (Fault.WrongState, StatusCode.FailedPrecondition, 400, "WRONG_STATE"),
+        (Fault.Unauthenticated, StatusCode.Unauthenticated, 401, "KEY_INVALID"),
+        (Fault.Quota, StatusCode.ResourceExhausted, 429, "QUOTA_EXCEEDED"),
+        (Fault.Unavailable, StatusCode.Unavailable, 503, "UNAVAILABLE"),
+        (Fault.Damaged, StatusCode.DataLoss, 500, "STORE_DAMAGED"),
     ];
 
     /// <summary>The fault that a client's error stands for.</summary>
     public static Fault FaultOf(StatusCode code) =>
         Kinds.Where(kind => kind.Code == code).Select(kind => kind.Fault).FirstOrDefault(Fault.Unavailable);
+
+    public static int HttpStatusOf(Status status) =>
+        Kinds.Where(kind => (int)kind.Code == status.Code).Select(kind => kind.Http).FirstOrDefault(500);
 
     public Status StatusOf(Exception fault)
     {
@@ -44,7 +47,7 @@ internal sealed partial class Refusals(ILogger<Refusals> logger) : Interceptor
             return new Status { Code = (int)StatusCode.Internal, Message = "the service is at fault; its log has the cause" };
         }
 
-        var (_, code, reason) = Kinds.Single(kind => kind.Fault == refusal.Fault);
+        var (_, code, _, reason) = Kinds.Single(kind => kind.Fault == refusal.Fault);
         var quota = refusal.Facts.GetValueOrDefault("quota");
         IMessage?[] details =
         [

@@ -28,7 +28,7 @@ public sealed class PartLossTests : IDisposable
 
         Assert.Equal(unbroken, (await client.Solve(game)).ToStatus().Findings.Game());
         Assert.Equal(unbroken, (await LoseASilo(client, Plays.Stepwise)).ToStatus().Findings.Game());
-        Assert.Equal(Runs.Simulate(spill).Json(), (await LoseASilo(client, spill)).ToStatus().Findings.Simulation.Json());
+        Assert.Equal(Runs.Simulate(spill).Json(), (await LoseASilo(client, spill)).ToStatus().Findings.Solution.Json());
         Assert.Equal(Samples.Unbroken(Text), (await LoseASilo(client, Text)).Answer());
     }
 

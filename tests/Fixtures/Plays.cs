@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using SwarmOrleans.Contracts;
 using SwarmOrleans.Engine.Games;
 using SwarmOrleans.Grains.Games;
+using SwarmOrleans.Language.Games;
 using SwarmOrleans.Language.Problems;
 
 namespace SwarmOrleans.Tests.Fixtures;
@@ -57,7 +58,7 @@ internal static class Plays
             contest.Hear(game, orders, Array.ConvertAll(orders, Carry));
         }
 
-        var report = new GameReport(problem, contest, contest.Stopped);
+        var report = new GameReport((GameProblem)problem, contest, contest.Stopped);
         return report.Findings(evaluator is null ? null : [.. report.Points.Select(point => new Answer(evaluator(point), Error: null))]);
 
         Reply Carry(Order order)

@@ -1,8 +1,12 @@
+using SwarmOrleans.Contracts;
 using SwarmOrleans.Engine.Islands;
 using SwarmOrleans.Engine.Searches;
+using SwarmOrleans.Engine.Simulations;
 using SwarmOrleans.Language.Formulas;
+using SwarmOrleans.Language.Games;
 using SwarmOrleans.Language.Problems;
 using SwarmOrleans.Language.Reading;
+using SwarmOrleans.Language.Simulations;
 using SwarmOrleans.Language.Sources;
 
 namespace SwarmOrleans.Tests.Fixtures;
@@ -26,6 +30,18 @@ internal static class Problems
         }
 
         return interpreter.Evaluate(problem.Model.Objectives[0].Term);
+    }
+
+    extension(Problem problem)
+    {
+        public Scenario Scenario => ((SimulationProblem)problem).Scenario;
+
+        public GameModel Game => ((GameProblem)problem).Agents;
+    }
+
+    extension(Findings findings)
+    {
+        public Equilibrium Equilibrium => (Equilibrium)findings.Solution;
     }
 
     public static Problem AsBlackBox(this Problem problem) => problem with { Plan = problem.Plan with { Makeup = null } };

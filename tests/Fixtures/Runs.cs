@@ -72,7 +72,7 @@ internal static class Runs
     }
 
     /// <summary>As a command prints it.</summary>
-    public static string Json(this SimulationReport report) => new Findings { Simulation = report }.AsJson()["simulation"].ToJsonString();
+    public static string Json(this Solution report) => new Findings { Solution = report }.AsJson()["simulation"].ToJsonString();
 
     private static string SlicksInPlace()
     {

@@ -1,9 +1,9 @@
 using System.Text.Json.Nodes;
-using SwarmOrleans.Cli.Output;
 using SwarmOrleans.Contracts;
 using SwarmOrleans.Engine.Problems;
 using SwarmOrleans.Engine.Searches;
 using SwarmOrleans.Language.Problems;
+using SwarmOrleans.Reports.Results;
 
 namespace SwarmOrleans.Tests.Fixtures;
 

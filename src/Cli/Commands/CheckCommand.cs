@@ -1,6 +1,7 @@
 using System.CommandLine;
 using SwarmOrleans.Cli.Output;
 using SwarmOrleans.Language.Problems;
+using SwarmOrleans.Reports.Problems;
 using static SwarmOrleans.Cli.Commands.CommonOptions;
 
 namespace SwarmOrleans.Cli.Commands;

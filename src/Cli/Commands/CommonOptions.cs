@@ -19,7 +19,7 @@ internal static class CommonOptions
 
     public static Option<string> Out { get; } = new("--out")
     {
-        Description = "Also write each job's result and history, as JSON and CSV, to a folder inside this one",
+        Description = "Also write each job's report, and its result and history as JSON and CSV, to a folder inside this one",
         HelpName = "DIR",
     };
 

@@ -1,8 +1,10 @@
 using System.CommandLine;
-using SwarmOrleans.Cli.Comparing;
 using SwarmOrleans.Cli.Jobs;
 using SwarmOrleans.Cli.Output;
 using SwarmOrleans.Contracts;
+using SwarmOrleans.Reports.Comparisons;
+using SwarmOrleans.Reports.Results;
+using SwarmOrleans.Reports.Text;
 
 namespace SwarmOrleans.Cli.Commands;
 
@@ -21,7 +23,7 @@ internal sealed class CompareCommand() : BatchCommand("compare", "Compare algori
     private static readonly Option<bool> Json = new("--json") { Description = "Print one line of JSON for each problem and algorithm" };
     private static readonly Option<bool> Csv = new("--csv") { Description = "Print CSV" };
     private static readonly Option<string> Out =
-        new("--out") { Description = "Also write the comparison, as JSON and CSV, to a folder inside this one", HelpName = "DIR" };
+        new("--out") { Description = "Also write the comparison, as HTML, JSON and CSV, to a folder in this one", HelpName = "DIR" };
 
     protected override async Task<ExitCode> Execute(ParseResult parsed)
     {
@@ -42,7 +44,7 @@ internal sealed class CompareCommand() : BatchCommand("compare", "Compare algori
 
         Standing[][] tables = [.. collector.Ended.Chunk(seeds.Length).Chunk(algorithms.Length).Select(Standing[] (runs, file) =>
             [.. new Comparison(collector.Read[file * algorithms.Length].Problem!, runs).Standings(algorithms)])];
-        await Show(parsed, tables, collector.Folder);
+        await Show(parsed, tables, collector);
 
         // That an algorithm finds nothing feasible is a finding of the comparison.
         return code == ExitCode.Infeasible ? ExitCode.Done : code;
@@ -67,22 +69,29 @@ internal sealed class CompareCommand() : BatchCommand("compare", "Compare algori
             : [.. names];
     }
 
-    private static async Task Show(ParseResult parsed, Standing[][] tables, ResultFolder? folder)
+    private static async Task Show(ParseResult parsed, Standing[][] tables, Collector collector)
     {
         Standing[] rows = [.. tables.SelectMany(table => table)];
         var text = new StringWriter();
         await CsvText.Write(text, StandingTables.Csv(rows));
-        Terminal.Print(
-            parsed.GetValue(Json) ? rows.Select(StandingTables.Json)
-            : parsed.GetValue(Csv) ? $"{text}".Split("\r\n", StringSplitOptions.RemoveEmptyEntries)
-            : tables.SelectMany(table => StandingTables.Text(table).Prepend("")).Skip(1));
-        if (folder is not null)
+        if (parsed.GetValue(Json) || parsed.GetValue(Csv))
         {
-            Dictionary<string, Func<TextWriter, Task>> files = new()
-            {
-                ["comparison.csv"] = file => file.WriteAsync($"{text}"),
-                ["comparison.json"] = file => file.WriteAsync($"[\n{string.Join(",\n", rows.Select(StandingTables.Json))}\n]\n"),
-            };
+            Terminal.Print(
+                parsed.GetValue(Json) ? rows.Select(StandingTables.Json) : $"{text}".Split("\r\n", StringSplitOptions.RemoveEmptyEntries));
+        }
+        else
+        {
+            Terminal.Print(tables.Select(StandingTables.Text));
+        }
+
+        if (collector.Folder is { } folder)
+        {
+            ResultFile[] files =
+            [
+                new("comparison.html", file => file.WriteAsync(ComparisonArticle.Report(tables, collector.Histories))),
+                new("comparison.csv", file => file.WriteAsync($"{text}")),
+                new("comparison.json", file => file.WriteAsync($"[\n{string.Join(",\n", rows.Select(StandingTables.Json))}\n]\n")),
+            ];
             Terminal.Say($"wrote the comparison to {await folder.Write("compare", rows[0].Runs[0].Id, files, "it is printed above")}");
         }
     }
@@ -91,12 +100,15 @@ internal sealed class CompareCommand() : BatchCommand("compare", "Compare algori
     {
         public List<JobStatus> Ended { get; } = [];
 
+        /// <summary>By job, if there is to be a report.</summary>
+        public Dictionary<string, HistoryRow[]> Histories { get; } = [];
+
         public bool IsOnScreen => false;
 
-        public Task Report(IJobs jobs, JobStatus status)
+        public async Task Report(IJobs jobs, JobStatus status)
         {
             Ended.AddRange(status.State is JobState.Succeeded or JobState.Failed ? [status] : []);
-            return Task.CompletedTask;
+            Histories[status.Id] = Folder is null ? [] : await jobs.Archive.History(status.Id);
         }
     }
 }

@@ -67,6 +67,9 @@ internal static class Home
         return string.Concat(home.Concat(crew?.Words() ?? []).Select(word => $" {ShellWord(word)}"));
     }
 
+    public static string ShellWord(string text) =>
+        text.All(c => char.IsLetterOrDigit(c) || "/:._-".Contains(c)) ? text : $"'{text.Replace("'", @"'\''")}'";
+
     /// <summary>An option that is typed goes before the environment, and there a server before a database before a folder.</summary>
     private static Setting? Chosen(ParseResult parsed, Setting[] homes) =>
         Array.FindAll(homes, home => home.Typed(parsed) is not null) switch
@@ -75,7 +78,4 @@ internal static class Home
             [var typed] => typed,
             [var one, var other, ..] => throw new UsageException($"give {one.Name} or {other.Name}, not both"),
         };
-
-    private static string ShellWord(string text) =>
-        text.All(c => char.IsLetterOrDigit(c) || "/:._-".Contains(c)) ? text : $"'{text.Replace("'", @"'\''")}'";
 }

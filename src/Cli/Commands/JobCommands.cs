@@ -3,6 +3,7 @@ using SwarmOrleans.Cli.Jobs;
 using SwarmOrleans.Cli.Output;
 using SwarmOrleans.Cli.Running;
 using SwarmOrleans.Contracts;
+using SwarmOrleans.Reports.Results;
 using static SwarmOrleans.Cli.Commands.CommonOptions;
 
 namespace SwarmOrleans.Cli.Commands;
@@ -27,6 +28,29 @@ internal sealed class ShowCommand() : JobCommand("show", "Show a job's result, o
     protected override async Task<ExitCode> Execute(ParseResult parsed, IJobs jobs, string id)
     {
         await parsed.CreateReporter().Report(jobs, await jobs.Status(id));
+        return ExitCode.Done;
+    }
+}
+
+internal sealed class ReportCommand() : JobCommand("report", "Write a job's report as one HTML file, and print its path", Target)
+{
+    private static readonly Option<string> Target = new("--out")
+    {
+        Description = "A file that ends in .html, or else a folder; by default NAME-JOB.html in this one",
+        HelpName = "PATH",
+    };
+
+    protected override async Task<ExitCode> Execute(ParseResult parsed, IJobs jobs, string id)
+    {
+        var path = parsed.GetValue(Target) ?? "";
+        if (Path.GetExtension(path).ToLowerInvariant() is not (".html" or ".htm"))
+        {
+            path = Path.Combine(path, $"{ResultFile.Stem((await jobs.Status(id)).Name, id)}.html");
+        }
+
+        var report = await jobs.Archive.Report(id);
+        await ResultFolder.Save(path, file => file.WriteAsync(report));
+        Terminal.Print(path);
         return ExitCode.Done;
     }
 }
@@ -72,7 +96,7 @@ internal sealed class HaltCommand(string name, string description, Func<IJobs, s
     {
         var job = await halt(jobs, id);
         Terminal.Say($"job {id} is {job.StateName} at {job.Findings.Evaluations:N0} evaluations");
-        Terminal.Print(parsed.GetValue(Json) ? [ResultJson.Of(job)] : []);
+        Terminal.Print(parsed.GetValue(Json) ? [ResultJson.Of(job)] : Array.Empty<string>());
         return ExitCode.Done;
     }
 }

@@ -2,6 +2,7 @@ using System.CommandLine;
 using SwarmOrleans.Cli.Output;
 using SwarmOrleans.Contracts;
 using SwarmOrleans.Language.Sources;
+using SwarmOrleans.Reports.Results;
 using static SwarmOrleans.Cli.Commands.CommonOptions;
 
 namespace SwarmOrleans.Cli.Commands;

@@ -1,6 +1,4 @@
-using SwarmOrleans.Cli.Output;
 using SwarmOrleans.Contracts;
-using SwarmOrleans.Language.Sources;
 
 namespace SwarmOrleans.Cli.Jobs;
 
@@ -25,12 +23,7 @@ internal sealed class FollowedJob(string id, string position)
         _ when LastStatus is { State: JobState.Queued } => "queued",
         _ when LastStatus is { State: JobState.Paused } => "paused, until 'swarm resume' names it",
         { WaitsForWorkers: true } now => $"waiting for workers at {now.Evaluations:N0} evaluations",
-        { Rounds: > 0 } now => $"{now.Evaluations:N0} evaluations, round {now.Rounds:N0}",
-        { Steps: > 0 } now => $"{now.Evaluations:N0} evaluations, step {now.Steps:N0}",
-        { FrontSize: { } size } now =>
-            $"{now.Evaluations:N0} evaluations, a front of {Wording.Count(size, "point")}{(now.Feasible ? "" : " (infeasible)")}",
-        { Objective: { } best } now =>
-            $"{now.Evaluations:N0} evaluations, best {ResultText.Number(best)}{(now.Feasible ? "" : " (infeasible)")}",
+        { Summary: { } summary } now => $"{now.Evaluations:N0} evaluations, {summary}",
         { Evaluations: > 0 } now => $"{now.Evaluations:N0} evaluations",
         _ => "starting",
     };

@@ -1,5 +1,6 @@
 using SwarmOrleans.Client.Workers;
 using SwarmOrleans.Contracts;
+using SwarmOrleans.Reports.Results;
 
 namespace SwarmOrleans.Cli.Jobs;
 
@@ -11,19 +12,14 @@ internal interface IJobs : IAsyncDisposable
 
     IWorkSource Work { get; }
 
+    IArchive Archive { get; }
+
     Task<JobStatus> Create(JobSpec spec, long? seed, string? requestId = null);
 
     /// <summary>The ids that start so; at least two, if there are several.</summary>
     Task<IReadOnlyList<string>> Find(string start);
 
     Task<JobStatus> Status(string id);
-
-    Task<HistoryRow[]> History(string id);
-
-    IAsyncEnumerable<Evaluation> Evaluations(string id);
-
-    /// <param name="kind">Of a simulation's agents; "" for its objective and metrics.</param>
-    IAsyncEnumerable<ResultTable> Series(string id, string kind);
 
     /// <summary>Oldest first.</summary>
     IAsyncEnumerable<JobStatus> List(JobState? state);

@@ -2,15 +2,18 @@ using SwarmOrleans.Client;
 using SwarmOrleans.Client.Workers;
 using SwarmOrleans.Contracts;
 using SwarmOrleans.Gateway.Messages;
+using SwarmOrleans.Reports.Results;
 
 namespace SwarmOrleans.Cli.Jobs;
 
 /// <summary>One tenant's jobs on a server.</summary>
-internal sealed class ServerJobs(SwarmClient client) : IJobs
+internal sealed class ServerJobs(SwarmClient client) : IJobs, IArchive
 {
     public bool RunByThemselves => true;
 
     public IWorkSource Work => client.Work;
+
+    public IArchive Archive => this;
 
     public async Task<JobStatus> Create(JobSpec spec, long? seed, string? requestId = null)
     {
@@ -34,6 +37,8 @@ internal sealed class ServerJobs(SwarmClient client) : IJobs
     public IAsyncEnumerable<Evaluation> Evaluations(string id) => client.EvaluationsAsync(id).Select(point => point.ToEvaluation());
 
     public IAsyncEnumerable<ResultTable> Series(string id, string kind) => client.SeriesAsync(id, kind).Select(rows => rows.ToTable());
+
+    public Task<string> Report(string id) => client.ReportAsync(id);
 
     public IAsyncEnumerable<JobStatus> List(JobState? state) =>
         client.ListAsync(state is null ? default : Enum.Parse<V1.Job.Types.State>($"{state}")).Select(job => job.ToStatus());
@@ -69,7 +74,7 @@ internal sealed class ServerJobs(SwarmClient client) : IJobs
         catch (OperationCanceledException) when (job.LastStatus is { } last)
         {
             // The server may be away, and an interruption must not wait for it.
-            return last with { Findings = last.Findings with { Best = null, Front = null, Equilibrium = null, Simulation = null } };
+            return last with { Findings = last.Findings with { Solution = null } };
         }
     }
 

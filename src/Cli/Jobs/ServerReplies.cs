@@ -23,10 +23,14 @@ internal static class ServerReplies
         {
             Evaluations = job.Evaluations,
             InvalidEvaluations = job.InvalidEvaluations,
-            Best = job.Best is null ? null : ToPoint(job.Best),
-            Front = job.Front is null ? null : ToFront(job.Front),
-            Equilibrium = job.Equilibrium is null ? null : ToEquilibrium(job.Equilibrium),
-            Simulation = job.Simulation is null ? null : ToReport(job.Simulation),
+            Solution = job switch
+            {
+                { Best: { } best } => ToPoint(best),
+                { Front: { } front } => ToFront(front),
+                { Equilibrium: { } game } => ToEquilibrium(game),
+                { Simulation: { } run } => ToReport(run),
+                _ => null,
+            },
             StopReason = job.HasStopReason ? job.StopReason : null,
             Error = job.HasError ? job.Error : null,
         },

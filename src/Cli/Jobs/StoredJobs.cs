@@ -1,6 +1,7 @@
 using SwarmOrleans.Client.Workers;
 using SwarmOrleans.Contracts;
 using SwarmOrleans.Gateway;
+using SwarmOrleans.Reports.Results;
 using SwarmOrleans.Silo.Hosting;
 using SwarmOrleans.Silo.Stores;
 
@@ -18,6 +19,8 @@ internal sealed class StoredJobs(Database database, int threads) : IJobs
 
     public IWorkSource Work => new LocalWork(new WorkDesk(Grains, Tenant.Operator));
 
+    public IArchive Archive => new Archive(Grains, Tenant.Operator);
+
     private IGrainFactory Grains => _silo!.Grains;
 
     /// <param name="creating">For a command that makes jobs, the reading of its problems. The silo starts meanwhile.</param>
@@ -33,32 +36,6 @@ internal sealed class StoredJobs(Database database, int threads) : IJobs
     public async Task<IReadOnlyList<string>> Find(string start) => _silo is null ? [] : await new JobTable(database).Find(start);
 
     public Task<JobStatus> Status(string id) => Grains.Catalog().Status(Tenant.Operator, id);
-
-    public Task<HistoryRow[]> History(string id) => Grains.Catalog().History(Tenant.Operator, id);
-
-    public async IAsyncEnumerable<Evaluation> Evaluations(string id)
-    {
-        var catalog = Grains.Catalog();
-        for (var after = 0L; await catalog.Evaluations(Tenant.Operator, id, after, PageSize) is [_, ..] page; after = page[^1].Number)
-        {
-            foreach (var evaluation in page)
-            {
-                yield return evaluation;
-            }
-        }
-    }
-
-    public async IAsyncEnumerable<ResultTable> Series(string id, string kind)
-    {
-        for (var page = new SeriesPage(Rows: null, Next: 0); page.Next is { } next;)
-        {
-            page = await Grains.Catalog().Series(Tenant.Operator, id, kind, next);
-            if (page.Rows is { } rows)
-            {
-                yield return rows;
-            }
-        }
-    }
 
     public IAsyncEnumerable<JobStatus> List(JobState? state) => All().Where(job => job.State == (state ?? job.State));
 

@@ -1,5 +1,6 @@
 using SwarmOrleans.Cli.Jobs;
 using SwarmOrleans.Contracts;
+using SwarmOrleans.Reports.Results;
 
 namespace SwarmOrleans.Cli.Output;
 
@@ -21,15 +22,13 @@ internal sealed class Reporter(bool json, ResultFolder? folder) : IReporter
 
     public async Task Report(IJobs jobs, JobStatus status)
     {
-        Terminal.Print(json ? [ResultJson.Of(status)] : _hasPrinted ? ["", .. ResultText.Of(status)] : ResultText.Of(status));
+        Terminal.Print(json ? [ResultJson.Of(status)] : _hasPrinted ? [""] : Array.Empty<string>());
+        Terminal.Print(json ? [] : ResultText.Of(status).Prepend(ResultText.Headline(status)));
         _hasPrinted = true;
         if (folder is not null)
         {
-            var result = status.Findings.Front is not null
-                ? "result, front"
-                : status.Findings.Simulation is null ? "result" : "result, schedule, series";
-            var what = status.Evaluator is null ? $"{result} and history" : $"{result}, history and evaluations";
-            Terminal.Say($"wrote the {what} to {await folder.Write(jobs, status)}");
+            var (files, comfort) = (ResultFile.Of(status, jobs.Archive), $"the result is stored, so try 'swarm show {status.Id} --out DIR'");
+            Terminal.Say($"wrote the report, and the result as JSON and CSV, to {await folder.Write(status.Name, status.Id, files, comfort)}");
         }
     }
 }

@@ -3,6 +3,7 @@ using System.Text.Json;
 using SwarmOrleans.Cli.Output;
 using SwarmOrleans.Client.Workers;
 using SwarmOrleans.Contracts;
+using SwarmOrleans.Reports.Text;
 
 namespace SwarmOrleans.Cli.Programs;
 
@@ -109,7 +110,7 @@ internal sealed class Exchange(ChildProcess child, Habits habits, EvaluatorTerms
         var wanted = $"{{{string.Join(", ", terms.Outputs.Take(3).Select(name => $"\"{name}\": 1.5"))}}}";
         var what = (hasEnded, code) switch
         {
-            (false, _) => $"it gave no answer within the timeout of {ResultText.Duration(terms.Timeout)}"
+            (false, _) => $"it gave no answer within the timeout of {Words.Duration(terms.Timeout)}"
                 + (_patience is null ? "" : "; if it printed one, it must flush its output"),
             (_, null or 0) when _strays.Contains(AnswerReader.NotJson) =>
                 $"what it printed is not valid JSON; names need double quotes, and numbers a decimal point, as in {wanted}",

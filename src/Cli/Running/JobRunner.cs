@@ -1,6 +1,7 @@
 using SwarmOrleans.Cli.Jobs;
 using SwarmOrleans.Cli.Output;
 using SwarmOrleans.Contracts;
+using SwarmOrleans.Reports.Results;
 
 namespace SwarmOrleans.Cli.Running;
 
@@ -85,9 +86,9 @@ internal sealed class JobRunner(IJobs jobs, IReporter reporter, Crew? crew, stri
             Terminal.Error(error is null ? $"job {status.Id} was cancelled" : $"job {status.Id} failed: {error}");
         }
 
-        if (!reporter.IsOnScreen && status.Findings is { Error: null, Equilibrium.Reason: { } reason })
+        if (!reporter.IsOnScreen && status.Findings.Error is null && View.Of(status).Complaint is { } complaint)
         {
-            Terminal.Say($"job {status.Id} has no certified equilibrium: {reason}");
+            Terminal.Say($"job {status.Id} {complaint}");
         }
 
         return ExitCodes.Of(status);

@@ -65,7 +65,7 @@ internal sealed class Server(Node node)
         }
 
         var ports = _ports.Select(port => $"; {port.Name} on {(Tls is null ? "http" : "https")}://{port.Options.IPEndPoint}");
-        Terminal.Say($"serving {node.Database.Title}{string.Concat(ports)}");
+        Terminal.Say($"serving {node.Database.Title}{string.Concat(ports)}{(GrpcPort is null ? "" : " with the dashboard")}");
         await host.WaitForShutdownAsync();
     }
 

@@ -39,7 +39,7 @@ internal sealed class Contest
 
     public Contest(Game game, ulong seed)
     {
-        _seed = seed;
+        (_seed, Gains) = (seed, new double[game.Players.Length]);
         _match = NextMatch(game);
     }
 
@@ -60,6 +60,9 @@ internal sealed class Contest
 
     /// <summary>Of the last round.</summary>
     [Id(12)] public Pulse Pulse { get; private set; }
+
+    /// <summary>What each agent's last response gained.</summary>
+    [Id(13)] public double[] Gains { get; }
 
     /// <summary>The first equilibrium, or else the nearest to one of the points that were checked.</summary>
     public Finding? Answer => Equilibria.FirstOrDefault() ?? _match.Closest?.Or(_closest) ?? _closest;
@@ -131,6 +134,11 @@ internal sealed class Contest
         {
             Cooperative = replies[0].Choice;
             return;
+        }
+
+        foreach (var (order, reply) in orders.Zip(replies))
+        {
+            Gains[order.Seat] = reply.Gain;
         }
 
         var isThorough = orders.All(order => order.Allowance == order.Duty.Cost(game[order.Seat], game.Rules));

@@ -39,7 +39,7 @@ internal sealed class Doorkeeper(IGrainFactory grains, Throttle throttle, Refusa
         IDisposable pass;
         try
         {
-            pass = await Admit(context);
+            pass = await Admit(context, ApiKey.Hash(KeyOf(context.Request)));
         }
         catch (Exception fault)
         {
@@ -53,6 +53,25 @@ internal sealed class Doorkeeper(IGrainFactory grains, Throttle throttle, Refusa
             await next(context);
         }
     }
+
+    /// <summary>Makes the key's tenant the caller, and returns a pass to dispose at the request's end.</summary>
+    public async Task<IDisposable> Admit(HttpContext context, string keyHash)
+    {
+        lifetime.RequireServing();
+        var tenant = await Caller.Identify(grains, keyHash);
+        context.Features.Set(new Caller(tenant.Name, keyHash, tenant.Usage.Bytes > tenant.Quotas.Bytes));
+        if (context.Request.ContentLength > GatewaySetup.RequestBytes)
+        {
+            throw new JobException(Fault.Invalid, $"the request is over the limit of {GatewaySetup.RequestBytes >> 20} MB");
+        }
+
+        return await throttle.Enter(tenant, Is<CarriesProblemAttribute>(context), Is<FromWorkerAttribute>(context), context.RequestAborted);
+    }
+
+    private static string KeyOf(HttpRequest request) =>
+        request.Headers.Authorization is [{ } header] && header.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase)
+            ? header[Scheme.Length..].Trim()
+            : throw new JobException(Fault.Unauthenticated, "the request has no API key; send the header 'authorization: Bearer KEY'");
 
     private static bool Is<TMark>(HttpContext context)
         where TMark : class => context.GetEndpoint()?.Metadata.GetMetadata<TMark>() is not null;
@@ -81,34 +100,10 @@ internal sealed class Doorkeeper(IGrainFactory grains, Throttle throttle, Refusa
         }
 
         response.ContentType = "application/json; charset=utf-8";
-        (response.StatusCode, response.Headers.WWWAuthenticate, response.Headers.RetryAfter) = (StatusCode)status.Code switch
-        {
-            StatusCode.Unauthenticated => (StatusCodes.Status401Unauthorized, "Bearer", null),
-            StatusCode.InvalidArgument => (StatusCodes.Status400BadRequest, null, null),
-            StatusCode.ResourceExhausted => (StatusCodes.Status429TooManyRequests, null, "1"),
-            StatusCode.Unavailable => (StatusCodes.Status503ServiceUnavailable, null, "1"),
-            _ => (StatusCodes.Status500InternalServerError, (string?)null, (string?)null),
-        };
+        response.StatusCode = Refusals.HttpStatusOf(status);
+        response.Headers.WWWAuthenticate = response.StatusCode == StatusCodes.Status401Unauthorized ? "Bearer" : null;
+        response.Headers.RetryAfter = (StatusCode)status.Code is StatusCode.ResourceExhausted or StatusCode.Unavailable ? "1" : null;
         return response.WriteAsync(Json.Format(status));
-    }
-
-    private async Task<IDisposable> Admit(HttpContext context)
-    {
-        if (context.Request.Headers.Authorization is not [{ } header] || !header.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase))
-        {
-            throw new JobException(Fault.Unauthenticated, "the request has no API key; send the header 'authorization: Bearer KEY'");
-        }
-
-        lifetime.RequireServing();
-        var hash = ApiKey.Hash(header[Scheme.Length..].Trim());
-        var tenant = await Caller.Identify(grains, hash);
-        context.Features.Set(new Caller(tenant.Name, hash, tenant.Usage.Bytes > tenant.Quotas.Bytes));
-        if (context.Request.ContentLength > GatewaySetup.RequestBytes)
-        {
-            throw new JobException(Fault.Invalid, $"the request is over the limit of {GatewaySetup.RequestBytes >> 20} MB");
-        }
-
-        return await throttle.Enter(tenant, Is<CarriesProblemAttribute>(context), Is<FromWorkerAttribute>(context), context.RequestAborted);
     }
 }
 

@@ -19,10 +19,10 @@ internal static class Replies
         Budget = job.Budget.ToMessage(),
         Evaluations = job.Findings.Evaluations,
         InvalidEvaluations = job.Findings.InvalidEvaluations,
-        Best = job.Findings.Best?.ToMessage(whole: view != V1.JobView.Basic),
-        Front = job.Findings.Front?.ToMessage(whole: view != V1.JobView.Basic),
-        Equilibrium = job.Findings.Equilibrium?.ToMessage(whole: view != V1.JobView.Basic),
-        Simulation = job.Findings.Simulation?.ToMessage(whole: view != V1.JobView.Basic),
+        Best = (job.Findings.Solution as Point)?.ToMessage(whole: view != V1.JobView.Basic),
+        Front = (job.Findings.Solution as Front)?.ToMessage(whole: view != V1.JobView.Basic),
+        Equilibrium = (job.Findings.Solution as Equilibrium)?.ToMessage(whole: view != V1.JobView.Basic),
+        Simulation = (job.Findings.Solution as SimulationReport)?.ToMessage(whole: view != V1.JobView.Basic),
         Evaluator = job.Evaluator is { } terms
             ? new() { Outputs = { terms.Outputs }, Timeout = terms.Timeout.ToDuration(), Parallelism = terms.Parallelism }
             : null,
@@ -139,7 +139,7 @@ internal static class Replies
         Objectives = { ToMap(point.Objectives) },
         Outputs = { ToMap(whole ? point.Outputs : []) },
         Tables = { whole ? point.Tables.Select(ToMessage) : [] },
-        Feasible = point.Feasible,
+        Feasible = point.IsFeasible,
         Violation = point.Violation,
         Constraints = { whole ? (point.Constraints ?? []).Select(ToMessage) : [] },
         ConstraintsLeftOut = point.ConstraintsLeftOut,

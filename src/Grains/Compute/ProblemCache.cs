@@ -33,8 +33,11 @@ internal sealed class ProblemCache(Workload workload)
         }
     }
 
-    /// <summary>Null unless the spec with this fingerprint is at hand.</summary>
-    public Task<Problem>? Find(string tenant, string fingerprint)
+    /// <param name="load">Fetches the spec with a fingerprint, unless its problem is at hand.</param>
+    public async Task<Problem> Get(string tenant, string fingerprint, Func<string, Task<JobSpec>> load) =>
+        await (Find(tenant, fingerprint) ?? Get(tenant, await load(fingerprint)));
+
+    private Task<Problem>? Find(string tenant, string fingerprint)
     {
         lock (_recent)
         {
@@ -70,8 +73,6 @@ internal sealed class ProblemCache(Workload workload)
     {
         /// <summary>A generous guess, for the code, the text and its numbers, the variables, and the terms worked out beforehand.</summary>
         public long Bytes => (1 << 20) + (8 * Characters)
-            + (Reading is { IsCompletedSuccessfully: true, Result: { Plan: var plan } problem }
-                ? (64L * plan.Space.Dimensions) + ((plan.Makeup is null && problem.Game is null ? 1 : 8) * problem.OperationsPerEvaluation)
-                : 0);
+            + (Reading is { IsCompletedSuccessfully: true, Result: var read } ? (64L * read.Plan.Space.Dimensions) + read.CodeBytes : 0);
     }
 }

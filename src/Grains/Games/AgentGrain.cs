@@ -24,9 +24,9 @@ internal sealed class AgentGrain(
     public async Task<long> Restore(Summons job, int seat)
     {
         (_seat, _turn, _move) = (null, null, null);
-        var problem = await job.Answer(seat, problems, storage, jobs, logger);
+        var problem = await job.Answer<GameProblem>(seat, problems, storage, jobs, logger);
         var agent = (await Checkpoints.Read<Agent>(job.Committed))() ?? new Agent();
-        _seat = new Seat(job.Tenant, problem.Game!.Game, problem.Game.Payoffs[seat], agent);
+        _seat = new Seat(job.Tenant, problem.Game, problem.Agents.Payoffs[seat], agent);
         DelayDeactivation(Fleet.LongestWait);
         return agent.Turns;
     }

@@ -10,7 +10,7 @@ namespace SwarmOrleans.Grains.Games;
 
 /// <summary>Puts a game in the user's terms.</summary>
 /// <param name="stopped">Null while it goes on.</param>
-internal sealed class GameReport(Problem problem, Contest contest, StopReason? stopped)
+internal sealed class GameReport(GameProblem problem, Contest contest, StopReason? stopped)
 {
     private const int ChangesNamed = 3;
 
@@ -19,7 +19,7 @@ internal sealed class GameReport(Problem problem, Contest contest, StopReason? s
     /// </summary>
     private const double NearMiss = 1_000;
 
-    private readonly GameModel _model = problem.Game!;
+    private readonly GameModel _model = problem.Agents;
     private readonly Finding? _answer = stopped is null ? null : contest.Answer;
 
     /// <summary>
@@ -46,7 +46,7 @@ internal sealed class GameReport(Problem problem, Contest contest, StopReason? s
         return findings with
         {
             StopReason = stopped?.ToString().ToLowerInvariant(),
-            Equilibrium = new(profile, contest.Rounds, verdict?.ToString().ToLowerInvariant(), Reason(verdict))
+            Solution = new Equilibrium(profile, contest.Rounds, verdict?.ToString().ToLowerInvariant(), Reason(verdict))
             {
                 Others = [.. Others.Select((other, i) => Profile(i + 1, other, answers?[i + 1]))],
                 Cooperative = contest.Cooperative is null

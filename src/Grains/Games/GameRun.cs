@@ -3,23 +3,23 @@ using SwarmOrleans.Contracts;
 using SwarmOrleans.Engine.Games;
 using SwarmOrleans.Engine.Problems;
 using SwarmOrleans.Engine.Searches;
-using SwarmOrleans.Grains.Compute;
 using SwarmOrleans.Grains.Evaluations;
-using SwarmOrleans.Grains.Storage;
+using SwarmOrleans.Grains.Jobs;
 using SwarmOrleans.Grains.Swarms;
-using SwarmOrleans.Language.Problems;
+using SwarmOrleans.Language.Games;
 
 namespace SwarmOrleans.Grains.Games;
 
 /// <summary>A game on agent grains. This grain holds the <see cref="Contest"/>, and sends each agent its neighbours' decisions.</summary>
-internal sealed class GameRun(
-    Assignment job, Problem problem, Contest contest, Table table, Checkpoints checkpoints, Workload workload, Workforce? workers) : IRun
+internal sealed class GameRun(Venue venue, GameProblem problem, Contest contest, Table table) : IRun
 {
     /// <summary>A timer cannot be set much further ahead.</summary>
     private static readonly TimeSpan FarOff = TimeSpan.FromDays(30);
 
-    private readonly Logbook _logbook = new(job, problem);
-    private readonly Game _game = problem.Game!.Game;
+    private readonly Logbook _logbook = venue.Logbook;
+    private readonly Workforce? _workers = venue.Workers;
+    private readonly Game _game = problem.Game;
+    private readonly Trail _trail = new(problem);
     private readonly List<Sample> _samples = [];
     private Order[] _orders = [];
     private JobProgress _committed = null!;
@@ -33,21 +33,16 @@ internal sealed class GameRun(
 
     public long Evaluations => _hasAbandoned ? _committed.Evaluations : contest.Evaluations;
 
-    public static async Task<IRun> Restore(
-        Assignment job, Problem problem, Checkpoints checkpoints, Workload workload, Fleet<IAgentGrain> agents, Workforce? workers)
+    public static async Task<IRun> Restore(Venue venue, GameProblem problem)
     {
-        var (game, summons, (contest, offered)) =
-            (problem.Game!.Game, Summons.To(job), await Load(job, job.Committed, problem, checkpoints));
+        var (job, game, agents) = (venue.Job, problem.Game, venue.Fleet.Of<IAgentGrain>("agent", problem.Game.Seats));
+        var (summons, (contest, offered)) = (Summons.To(job), await Load(venue, job.Committed, game));
         var turns = await agents.Place((agent, seat) => agent.Restore(summons, seat));
-        return await workload.Chores.Run(job.Tenant, () =>
+        return await venue.Workload.Chores.Run(job.Tenant, () =>
         {
             contest.Reopen(game);
-            var table = new Table(agents, turns, workers) { Offered = offered };
-            return new GameRun(job, problem, contest, table, checkpoints, workload, workers)
-            {
-                _committed = job.Committed.Progress,
-                _orders = contest.Deal(game),
-            };
+            var table = new Table(agents, turns, venue.Workers) { Offered = offered };
+            return new GameRun(venue, problem, contest, table) { _committed = job.Committed.Progress, _orders = contest.Deal(game) };
         });
     }
 
@@ -64,7 +59,7 @@ internal sealed class GameRun(
                 await Step(timeLeft - Stopwatch.GetElapsedTime(start), hurry, abandoned.Token);
             }
             while (!MustSave() && !hurry.IsCancellationRequested
-                && (Stopwatch.GetElapsedTime(start) < IRun.SliceLength || (contest.IsEnding && workers is null)));
+                && (Stopwatch.GetElapsedTime(start) < IRun.SliceLength || (contest.IsEnding && _workers is null)));
         }
         catch (OperationCanceledException) when (hurry.IsCancellationRequested || abandoned.IsCancellationRequested)
         {
@@ -75,8 +70,8 @@ internal sealed class GameRun(
         return new Slice(Progress(), contest.Rounds, MustSave());
 
         // Agents cannot save in the middle of a step. With workers a commit may fall there, so none must have anything to save then.
-        bool MustSave() => contest.Stopped is not null || workers?.Backlog.Breakdown is not null
-            || (Evaluations > before && (workers is not null || _logbook.SavesEveryStep));
+        bool MustSave() => contest.Stopped is not null || _workers?.Backlog.Breakdown is not null
+            || (Evaluations > before && (_workers is not null || _logbook.SavesEveryStep));
     }
 
     public async Task<Checkpoint> Save(long committed, bool outOfTime)
@@ -84,33 +79,34 @@ internal sealed class GameRun(
         if (Evaluations > committed)
         {
             await table.Save(total: Evaluations);
-            await checkpoints.Write(Evaluations, new Mark(contest, table.Offered));
+            await venue.Checkpoints.Write(Evaluations, new Mark(contest, table.Offered));
         }
 
-        var saved = job.Committed with { Findings = new() { Evaluations = committed } };
-        var shown = _hasAbandoned ? (await Load(job, saved, problem, checkpoints)).Contest : contest;
+        var saved = venue.Job.Committed with { Findings = new() { Evaluations = committed } };
+        var shown = _hasAbandoned ? (await Load(venue, saved, _game)).Contest : contest;
         var report = new GameReport(problem, shown, contest.Stopped ?? (outOfTime ? StopReason.Time : null));
-        var answers = workers is null ? null : await workers.AnswersTo(report.Points.Select(point => (point, 0L)));
-        var findings = await workload.Chores.Run(_logbook.Tenant, () => report.Findings(answers));
-        var last = findings is { StopReason: not null, Equilibrium.Profile: { LargestRegret: { } regret, Violation: { } violation } }
-            ? Now(regret, violation)
+        var answers = _workers is null ? null : await _workers.AnswersTo(report.Points.Select(point => (point, 0L)));
+        var findings = await venue.Workload.Chores.Run(_logbook.Tenant, () => report.Findings(answers));
+        var last = findings is { StopReason: not null, Solution: Equilibrium { Profile: var end } }
+            && end is { LargestRegret: { } regret, Violation: { } violation } && contest.Answer is { } answer
+            ? Now(regret, violation, _trail.Note(answer.Point, answer.Regrets, answer.Prices))
             : (Sample?)null;
         var history = _logbook.History(committed, _hasAbandoned ? [] : _samples, _hasAbandoned ? null : last);
         _samples.Clear();
         _committed = Progress();
-        return new Checkpoint(findings with { Error = workers?.Backlog.Breakdown ?? findings.Error }, history);
+        return new Checkpoint(findings with { Error = _workers?.Backlog.Breakdown ?? findings.Error }, history);
     }
 
     public Task Release() => table.Release();
 
-    private static async Task<Mark> Load(Assignment job, JobStatus committed, Problem problem, Checkpoints checkpoints) =>
-        (await checkpoints.Read<Mark>(committed))() ?? new Mark(new Contest(problem.Game!.Game, (ulong)job.Seed), Offered: 0);
+    private static async Task<Mark> Load(Venue venue, JobStatus committed, Game game) =>
+        (await venue.Checkpoints.Read<Mark>(committed))() ?? new Mark(new Contest(game, (ulong)committed.Seed), Offered: 0);
 
     private async Task Step(TimeSpan? timeLeft, CancellationToken hurry, CancellationToken abandoned)
     {
         // The first steps are slow, so the guess at the last check's time is never let take more than a quarter.
         var ending = (2 * _secondsPerEvaluation * (_game.CheckCost + _game.FollowingCost)) + 0.1;
-        if (!table.IsInStep && !contest.IsEnding && timeLeft?.TotalSeconds <= ending && timeLeft <= job.Committed.Budget.Time / 4)
+        if (!table.IsInStep && !contest.IsEnding && timeLeft?.TotalSeconds <= ending && timeLeft <= venue.Job.Committed.Budget.Time / 4)
         {
             contest.Cut(StopReason.Time);
             _orders = contest.Deal(_game);
@@ -119,7 +115,7 @@ internal sealed class GameRun(
         _stepBegan = table.IsInStep ? _stepBegan : Stopwatch.GetTimestamp();
         if (_orders is not [] && await table.Play(_orders, timeLeft, hurry, abandoned) is { } replies)
         {
-            _orders = await workload.Chores.Run(_logbook.Tenant, () => Hear(replies));
+            _orders = await venue.Workload.Chores.Run(_logbook.Tenant, () => Hear(replies));
         }
     }
 
@@ -130,19 +126,24 @@ internal sealed class GameRun(
         _logbook.Count(Evaluations - evaluations, iterations: 1, time);
         var pace = time.TotalSeconds / (Evaluations - evaluations);
         _secondsPerEvaluation = _secondsPerEvaluation == 0 ? pace : Math.Min(_secondsPerEvaluation, pace);
-        _samples.AddRange(
-            contest.Rounds > rounds && Sample.IsDue(contest.Rounds) ? [Now(contest.Pulse.Gain, contest.Pulse.Violation)] : []);
+        if (contest.Rounds > rounds && Sample.IsDue(contest.Rounds))
+        {
+            var (point, prices) = contest.Present;
+            _samples.Add(Now(contest.Pulse.Gain, contest.Pulse.Violation, _trail.Note(point, contest.Gains, prices)));
+        }
+
         return contest.Deal(_game);
     }
 
-    private Sample Now(double regret, double violation) => new(
+    private Sample Now(double regret, double violation, double[] details) => new(
         contest.Rounds,
         Evaluations,
         double.IsFinite(regret + violation) ? new Score(regret, violation) : Score.Invalid,
-        double.MinNumber(contest.Pulse.Unrest, double.MaxValue));
+        double.MinNumber(contest.Pulse.Unrest, double.MaxValue),
+        details);
 
-    private JobProgress Progress() => new(
-        Evaluations, Done: null, Objective: null, Feasible: false, workers?.Backlog.IsUnattended ?? false, FrontSize: null, contest.Rounds);
+    private JobProgress Progress() =>
+        new(Evaluations, contest.Rounds == 0 ? null : Equilibrium.Summarise(contest.Rounds), _workers?.Backlog.IsUnattended ?? false);
 
     /// <summary>All that this grain has to save: the agents save the rest.</summary>
     [GenerateSerializer, Alias("game-mark")]

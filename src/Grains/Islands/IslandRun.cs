@@ -2,10 +2,10 @@ using SwarmOrleans.Contracts;
 using SwarmOrleans.Engine.Islands;
 using SwarmOrleans.Engine.Searches;
 using SwarmOrleans.Grains.Compute;
+using SwarmOrleans.Grains.Jobs;
 using SwarmOrleans.Grains.Storage;
 using SwarmOrleans.Grains.Swarms;
 using SwarmOrleans.Language;
-using SwarmOrleans.Language.Problems;
 
 namespace SwarmOrleans.Grains.Islands;
 
@@ -27,11 +27,11 @@ internal sealed class IslandRun(Voyage voyage, Fleet<IIslandGrain> fleet, Logboo
 
     public long Evaluations => _found.Evaluations;
 
-    public static async Task<IRun> Restore(
-        Assignment job, Problem problem, Voyage voyage, Checkpoints checkpoints, Workload workload, Fleet<IIslandGrain> fleet)
+    public static async Task<IRun> Restore(Venue venue, Voyage voyage)
     {
-        var run = new IslandRun(voyage, fleet, new Logbook(job, problem), checkpoints, workload) { _committed = job.Committed.Progress };
-        var reached = (await checkpoints.Read<Mark>(job.Committed))()?.Reached ?? 0;
+        var (job, fleet) = (venue.Job, venue.Fleet.Of<IIslandGrain>("island", voyage.Count));
+        var run = new IslandRun(voyage, fleet, venue.Logbook, venue.Checkpoints, venue.Workload) { _committed = job.Committed.Progress };
+        var reached = (await venue.Checkpoints.Read<Mark>(job.Committed))()?.Reached ?? 0;
         await run.Arrive(reached, await fleet.Place((island, i) => island.Restore(job, i)));
         return run;
     }

@@ -2,11 +2,10 @@ using Orleans.Concurrency;
 using Orleans.Storage;
 using SwarmOrleans.Contracts;
 using SwarmOrleans.Grains.Compute;
-using SwarmOrleans.Grains.Simulations;
 using SwarmOrleans.Grains.Storage;
 using SwarmOrleans.Grains.Swarms;
 using SwarmOrleans.Language;
-using SwarmOrleans.Language.Sources;
+using SwarmOrleans.Language.Problems;
 
 namespace SwarmOrleans.Grains.Jobs;
 
@@ -23,10 +22,10 @@ internal sealed class CatalogGrain(
     /// <summary>Keeps a page within the 4 MB that a gRPC client takes by default, unless one job alone is larger.</summary>
     private const int ValuesPerPage = 100_000;
 
-    /// <summary>A reported constraint takes about as much room as this many variables.</summary>
-    private const int ValuesPerConstraint = 10;
-
     private const int ValuesPerName = 3;
+
+    /// <summary>Of a problem's text on its page.</summary>
+    private const int MostCharacters = 100_000;
 
     public Task<Tenant?> Identify(string keyHash) => tenants.WithKey(keyHash);
 
@@ -49,15 +48,14 @@ internal sealed class CatalogGrain(
 
     public async Task<HistoryRow[]> History(string tenant, string job)
     {
-        await Revision(tenant, job);
-        return await Store(job).ReadHistory();
+        var record = await Record(tenant, job);
+        return await Store(job).ReadHistory(record);
     }
 
     public async Task<Evaluation[]> Evaluations(string tenant, string job, long after, int size)
     {
-        await Revision(tenant, job);
-        var record = await Store(job).Read();
-        var problem = await problems.Get(record.Tenant, await Store(job).ReadSpec(record.Spec));
+        var record = await Record(tenant, job);
+        var problem = await ProblemOf(record);
         var values = problem.Plan.Space.Dimensions + (ValuesPerName * (problem.Variables.Count + problem.Model.Outputs.Length));
         var fitting = Math.Min(ValuesPerPage / values, Limits.OperationsPerEvaluation / problem.OperationsPerEvaluation);
         var page = await answers.List(job, from: after, (int)Math.Clamp(fitting, 1, size));
@@ -66,15 +64,36 @@ internal sealed class CatalogGrain(
 
     public async Task<SeriesPage> Series(string tenant, string job, string kind, long page)
     {
-        await Revision(tenant, job);
-        var record = await Store(job).Read();
-        var problem =
-            await (problems.Find(record.Tenant, record.Spec) ?? problems.Get(record.Tenant, await Store(job).ReadSpec(record.Spec)));
-        var scenario = problem.Scenario ?? throw new JobException(Fault.Invalid, $"job {job} is no simulation, so it has no series");
-        var agents = kind == "" ? null : Array.Find(scenario.Simulation.Kinds, one => one.Name == kind)
-            ?? throw new JobException(Fault.Invalid, Wording.Unknown("kind", kind, scenario.Simulation.Kinds.Select(one => one.Name)));
-        return await new Series(storage, job, scenario)
-            .Read(agents, Math.Clamp(page, 0, Limits.Steps + 1), record.Status.Findings.Simulation?.Steps ?? 0);
+        var record = await Record(tenant, job);
+        return await JobKind.Of(await ProblemOf(record)).Series(record.Status, kind, page, storage);
+    }
+
+    public async Task<Dossier> Dossier(string tenant, string job)
+    {
+        var record = await Record(tenant, job);
+        var (history, text) = (await Store(job).ReadHistory(record), (await Store(job).ReadSpec(record.Spec)).Text);
+        record = record with { Status = await Shown(record.Status) };
+        return new Dossier(
+            record.Status,
+            Array.ConvertAll(history, row => row with { Details = null }),
+            text.Length <= MostCharacters ? text : $"{text[..MostCharacters]}...",
+            await Plots(record, history));
+    }
+
+    public async Task<JobSpec> Spec(string tenant, string job) => await Store(job).ReadSpec((await Record(tenant, job)).Spec);
+
+    public async Task<Listing[]> Recent(string tenant, JobState? state, string[] words, long? before, int size)
+    {
+        List<Listing> page = [];
+        foreach (var (position, id) in await jobs.Recent(tenant, state, words, before ?? long.MaxValue, size))
+        {
+            if (await ReadListed(id) is { Findings: var found } job)
+            {
+                page.Add(new(job with { Findings = found with { Solution = null } }, found.Solution?.Summary, position));
+            }
+        }
+
+        return [.. page];
     }
 
     public async Task<JobPage> List(string tenant, JobState? state, long after, int size)
@@ -86,8 +105,7 @@ internal sealed class CatalogGrain(
             if (await ReadListed(entries[taken].Job) is { } job && job.State == (state ?? job.State))
             {
                 page.Add(job);
-                values += job.Findings.Points.Sum(Values) + (job.Findings.Equilibrium?.Profiles.Sum(Values) ?? 0)
-                    + Values(job.Findings.Simulation);
+                values += job.Findings.Solution?.Weight ?? 0;
             }
         }
 
@@ -106,18 +124,29 @@ internal sealed class CatalogGrain(
             [.. problem.Warnings]);
     }
 
-    private static long Values(Point point) =>
-        point.Variables.Sum(variable => variable.Numbers.Length) + (ValuesPerName * (point.Variables.Length + point.Objectives.Length))
-        + (ValuesPerConstraint * (point.Constraints?.Length ?? 0));
-
-    private static long Values(Profile profile) => profile.Variables.Sum(variable => variable.Numbers.Length + ValuesPerName)
-        + profile.Prices.Length + (ValuesPerConstraint * (profile.Agents.Length + profile.Constraints.Length));
-
-    private static long Values(SimulationReport? report) => report is null
-        ? 0
-        : (ValuesPerConstraint * report.Schedule.Length) + report.Agents.Sum(table => table.Columns.Sum(column => column.Numbers.Length));
-
     private JobStore Store(string job) => new(storage, jobs, job);
+
+    /// <summary>Fails unless the job is the tenant's.</summary>
+    private async Task<JobRecord> Record(string tenant, string job)
+    {
+        await Revision(tenant, job);
+        return await Store(job).Read();
+    }
+
+    private Task<Problem> ProblemOf(JobRecord job) => problems.Get(job.Tenant, job.Spec, Store(job.Status.Id).ReadSpec);
+
+    private async Task<Plot[]> Plots(JobRecord job, HistoryRow[] history)
+    {
+        try
+        {
+            return await JobKind.Of(await ProblemOf(job)).Plots(job, history, storage, workload.Chores);
+        }
+        catch (JobException fault) when (fault.Fault == Fault.Invalid)
+        {
+            // Its plug-in is gone, and its result can be shown all the same.
+            return [];
+        }
+    }
 
     /// <summary>Outside a server nothing wakes a job whose process has died, so there it counts as paused.</summary>
     private async Task<JobStatus> Shown(JobStatus status)

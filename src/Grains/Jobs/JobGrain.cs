@@ -109,7 +109,7 @@ internal sealed class JobGrain(
             Spec = spec.Fingerprint(),
             SpecBytes = spec.Characters,
             StateBytes = problem.StateBytes,
-            SeriesBytes = problem.Scenario?.SeriesBytes ?? 0,
+            SeriesBytes = problem.SeriesBytes,
             WorkingBytes = problem.WorkingBytes,
             AnswerBytes = problem.Evaluator is null ? 0 : LoggedAnswer.Bytes(plan.Space.Dimensions, problem.Model.Outputs.Length),
             Status = new JobStatus

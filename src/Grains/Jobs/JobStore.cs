@@ -20,9 +20,8 @@ internal sealed class JobStore(IGrainStorage storage, IJobDirectory directory, s
 
     public async Task<JobSpec> ReadSpec(string fingerprint) => await Spec(fingerprint).Read() ?? throw Missing("problem");
 
-    public async Task<HistoryRow[]> ReadHistory()
+    public async Task<HistoryRow[]> ReadHistory(JobRecord record)
     {
-        var record = await Read();
         List<HistoryRow> rows = [];
         for (var chunk = 0; chunk < record.HistoryChunks; chunk++)
         {

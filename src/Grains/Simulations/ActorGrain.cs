@@ -6,6 +6,7 @@ using SwarmOrleans.Engine.Simulations;
 using SwarmOrleans.Grains.Compute;
 using SwarmOrleans.Grains.Storage;
 using SwarmOrleans.Grains.Swarms;
+using SwarmOrleans.Language.Simulations;
 
 namespace SwarmOrleans.Grains.Simulations;
 
@@ -65,7 +66,7 @@ internal sealed class ActorGrain(
     public async Task<ActorState> Restore(Summons job, int agent)
     {
         (_state, _last) = (null, null);
-        var simulation = (await job.Answer(agent, problems, storage, jobs, logger)).Scenario!.Simulation;
+        var simulation = (await job.Answer<SimulationProblem>(agent, problems, storage, jobs, logger)).Scenario.Simulation;
         var kind = simulation.Kinds.Last(kind => kind.FirstAgent <= agent);
         _part = (job.Tenant, simulation, agent - kind.FirstAgent);
         DelayDeactivation(Fleet.LongestWait);

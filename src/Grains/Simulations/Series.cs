@@ -14,6 +14,9 @@ internal sealed class Series(IGrainStorage storage, string job, Scenario scenari
 {
     private const int ValuesPerPage = 1 << 14;
 
+    /// <summary>What a skim returns at most, and about what it reads.</summary>
+    private const int MostSkimmed = 1_000, MostValuesRead = 1 << 22;
+
     private readonly int _width = scenario.SeriesWidth;
     private readonly int _pageLength = scenario.SeriesWidth * Math.Max(1, ValuesPerPage / scenario.SeriesWidth);
 
@@ -66,6 +69,23 @@ internal sealed class Series(IGrainStorage storage, string job, Scenario scenari
             : kind is null ? Tables.Totals(scenario.Simulation, rows)
             : Tables.Of(scenario.Simulation, kind, Array.ConvertAll(rows, row => (row.Step, row.Values[^scenario.Simulation.Values..])));
         return new SeriesPage(table, left > _pageLength ? page + 1 : null);
+    }
+
+    /// <summary>Evenly spaced steps, and the last. Where there are many pages, it takes one step from each that it reads.</summary>
+    public async Task<(long Step, double[] Values)[]> Skim(long steps)
+    {
+        var (rows, perPage) = (steps == 0 ? 0 : ValuesAfter(steps) / _width, _pageLength / _width);
+        var stride = rows * _width <= MostValuesRead ? 1 + (rows / MostSkimmed) : perPage * (1 + (rows * _width / MostValuesRead));
+        List<(long, double[])> frames = [];
+        var wanted = Enumerable.Range(0, rows == 0 ? 0 : (int)((rows - 1) / stride) + 2).Select(i => Math.Min(i * stride, rows - 1));
+        foreach (var page in wanted.Distinct().GroupBy(row => row / perPage))
+        {
+            var values = await Read(page.Key);
+            frames.AddRange(page.Select(row =>
+                (row * scenario.SeriesStride, values.AsSpan((int)(row % perPage) * _width, _width).ToArray())));
+        }
+
+        return [.. frames];
     }
 
     private long ValuesAfter(long steps) => _width * (1 + (steps / scenario.SeriesStride));

@@ -4,9 +4,9 @@ using SwarmOrleans.Engine.Problems;
 using SwarmOrleans.Engine.Searches;
 using SwarmOrleans.Engine.Simulations;
 using SwarmOrleans.Grains.Compute;
+using SwarmOrleans.Grains.Jobs;
 using SwarmOrleans.Grains.Storage;
 using SwarmOrleans.Grains.Swarms;
-using SwarmOrleans.Language.Problems;
 
 namespace SwarmOrleans.Grains.Simulations;
 
@@ -30,22 +30,19 @@ internal sealed class SimulationRun(
 
     private bool IsOver => _error is not null || course.Stopped(scenario) is not null;
 
-    public static async Task<IRun> Restore(
-        Assignment job, Problem problem, Checkpoints checkpoints, Workload workload, Fleet<IActorGrain> actors, Series series)
+    public static async Task<IRun> Restore(Venue venue, Scenario scenario)
     {
-        var scenario = problem.Scenario!;
+        var (job, logbook, checkpoints, storage, workload, fleet, _) = venue;
+        var series = new Series(storage, job.Committed.Id, scenario);
         var course = (await checkpoints.Read<Course>(job.Committed))() ?? new Course(scenario.Simulation, (ulong)job.Seed);
         if (course.Signature != scenario.Simulation.Signature)
         {
             throw new JobException(Fault.Invalid, "the model has changed since this job began; install the plug-in that it began with");
         }
 
-        var (troupe, state) = await Troupe.Restore(job, scenario.Simulation, actors, workload);
+        var (troupe, state) = await Troupe.Restore(job, scenario.Simulation, fleet, workload);
         await series.Resume(course.Steps);
-        return new SimulationRun(scenario, course, troupe, series, new Logbook(job, problem), checkpoints, workload)
-        {
-            _scene = course.SceneOf(state),
-        };
+        return new SimulationRun(scenario, course, troupe, series, logbook, checkpoints, workload) { _scene = course.SceneOf(state) };
     }
 
     public async Task<Slice> Advance(TimeSpan? timeLeft, CancellationToken hurry)
@@ -75,8 +72,8 @@ internal sealed class SimulationRun(
         }
 
         logbook.Count(Evaluations - evaluations, course.Steps - steps, Stopwatch.GetElapsedTime(start));
-        var progress = new JobProgress(Evaluations, Done: null, Objective: null, Feasible: false, WaitsForWorkers: false, FrontSize: null);
-        return new Slice(progress with { Steps = course.Steps }, course.Steps, MustSave());
+        var summary = course.Steps == 0 ? null : SimulationReport.Summarise(course.Steps, isFeasible: course.Violation == 0);
+        return new Slice(new JobProgress(Evaluations, summary), course.Steps, MustSave());
     }
 
     public async Task<Checkpoint> Save(long committed, bool outOfTime)
@@ -96,7 +93,7 @@ internal sealed class SimulationRun(
             Evaluations = Evaluations,
             StopReason = stopped?.ToString().ToLowerInvariant(),
             Error = _error,
-            Simulation = Tables.Report(Simulation, course, _scene.State),
+            Solution = Tables.Report(Simulation, course, _scene.State),
         };
         var history = logbook.History(committed, _samples, last: stopped is null ? null : _last);
         _samples.Clear();

@@ -12,10 +12,9 @@ internal sealed class Troupe(Simulation simulation, Fleet<IActorGrain> actors, l
         simulation.Decisions.ToLookup(decision => decision.Kind.FirstAgent + decision.Member);
 
     /// <summary>Also returns the state of all agents.</summary>
-    public static async Task<(Troupe Troupe, double[] State)> Restore(
-        Assignment job, Simulation simulation, Fleet<IActorGrain> actors, Workload workload)
+    public static async Task<(Troupe Troupe, double[] State)> Restore(Assignment job, Simulation simulation, Fleet fleet, Workload workload)
     {
-        var summons = Summons.To(job);
+        var (summons, actors) = (Summons.To(job), fleet.Of<IActorGrain>("actor", simulation.Agents));
         var states = await actors.Place((actor, agent) => actor.Restore(summons, agent));
         var troupe = new Troupe(simulation, actors, Array.ConvertAll(states, state => state.Acts), workload, job.Tenant);
         return (troupe, [.. states.SelectMany(state => state.Fields)]);

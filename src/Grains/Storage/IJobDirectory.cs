@@ -26,6 +26,9 @@ internal interface IJobDirectory
 
     Task<List<(long Position, string Job)>> List(string tenant, JobState? state, long after, long count);
 
+    /// <inheritdoc cref="ICatalogGrain.Recent"/>
+    Task<List<(long Position, string Job)>> Recent(string tenant, JobState? state, string[] words, long before, long count);
+
     /// <summary>The tenant's running jobs, and as many of its oldest queued ones as make up the quota, at one moment.</summary>
     Task<List<(string Job, bool IsRunning)>> Due(string tenant, long quota);
 }

@@ -52,7 +52,9 @@ internal static class Descriptions
     public static Evaluation Describe(this Problem problem, LoggedAnswer logged, long seed)
     {
         var (outputs, error) = logged.Answer;
-        var formulas = outputs is null || problem.Game is not null ? null : problem.Inspect(logged.Point, outputs, seed, logged.Number);
+        var formulas = outputs is null || problem.Model.Objectives is []
+            ? null
+            : problem.Inspect(logged.Point, outputs, seed, logged.Number);
         return new Evaluation(
             logged.Number + 1,
             problem.ValuesAt(logged.Point),

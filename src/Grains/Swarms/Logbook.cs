@@ -23,11 +23,9 @@ internal sealed class Logbook(Assignment job, Problem problem)
 
     public JobProgress Progress(Finds found) => new(
         found.Evaluations,
-        Done: null,
-        found.Front is null ? Objective(found.BestScore) : null,
-        found.BestScore.IsFeasible,
-        WaitsForWorkers: false,
-        found.Front is { Count: > 0 and var size } ? size : null);
+        Objective(found.BestScore) is not { } best ? null
+            : found.Front is { } front ? Front.Summarise(front.Count, found.BestScore.IsFeasible)
+            : Point.Summarise(best, found.BestScore.IsFeasible));
 
     /// <param name="finds">Those that are to be reported.</param>
     /// <param name="answers">What workers made of each, if there are workers.</param>
@@ -41,8 +39,8 @@ internal sealed class Logbook(Assignment job, Problem problem)
 
         findings = findings with { StopReason = stopped?.ToString().ToLowerInvariant() };
         return found.Front is null
-            ? findings with { Best = Describe(0, inFull: stopped is not null) }
-            : findings with { Front = problem.Front([.. finds.Select(find => find.Trial)], Describe, final: stopped is not null) };
+            ? findings with { Solution = Describe(0, inFull: stopped is not null) }
+            : findings with { Solution = problem.Front([.. finds.Select(find => find.Trial)], Describe, final: stopped is not null) };
 
         Point Describe(int place, bool inFull) => problem.Describe(finds[place], answers?[place]?.Outputs, job.Seed, inFull);
     }
@@ -61,5 +59,10 @@ internal sealed class Logbook(Assignment job, Problem problem)
     private double? Objective(Score score) => score.IsValid ? score.Objective(problem.Plan.Sense) : null;
 
     private HistoryRow Row(Sample sample) => new(
-        sample.Iteration, sample.Evaluations, Objective(sample.Best), sample.Best.IsValid ? sample.Best.Violation : null, sample.Diversity);
+        sample.Iteration,
+        sample.Evaluations,
+        Objective(sample.Best),
+        sample.Best.IsValid ? sample.Best.Violation : null,
+        sample.Diversity,
+        sample.Details);
 }

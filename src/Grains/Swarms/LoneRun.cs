@@ -3,6 +3,7 @@ using SwarmOrleans.Engine.Searches;
 using SwarmOrleans.Engine.Teams;
 using SwarmOrleans.Grains.Compute;
 using SwarmOrleans.Grains.Evaluations;
+using SwarmOrleans.Grains.Jobs;
 using SwarmOrleans.Grains.Slaves;
 using SwarmOrleans.Grains.Storage;
 using SwarmOrleans.Language.Problems;
@@ -31,14 +32,17 @@ internal sealed class LoneRun(Berth berth, Logbook logbook, Checkpoints checkpoi
 
     private bool CanStep => Outsourcing?.Covers(Search) ?? (_due = Search.Commissions) is [];
 
-    public static async Task<IRun> Restore(
-        Assignment job, Problem problem, Checkpoints checkpoints, Workload workload, Workforce? workers, Retinue? slaves)
+    public static async Task<IRun> Restore(Venue venue, Problem problem)
     {
+        var (job, logbook, checkpoints, _, workload, fleet, workers) = venue;
+        var slaves = problem.Plan.Makeup is null
+            ? null
+            : await Retinue.Enlist(fleet.Of<ISlaveGrain>("slave", problem.Plan.Algorithm.Scheme.Slaves), job);
         var saved = await checkpoints.Read<SearchState>(job.Committed);
         var outsourcing = workers is null ? null : new Outsourcing(workers.Backlog, problem.CreateObjective(job.Seed));
         var berth =
             await workload.Chores.Run(job.Tenant, () => Berth.For(problem, () => problem.BeginSearch(job.Seed, saved(), outsourcing)));
-        return new LoneRun(berth, new Logbook(job, problem), checkpoints, workload, workers, slaves) { Outsourcing = outsourcing };
+        return new LoneRun(berth, logbook, checkpoints, workload, workers, slaves) { Outsourcing = outsourcing };
     }
 
     public async Task<Slice> Advance(TimeSpan? timeLeft, CancellationToken hurry)

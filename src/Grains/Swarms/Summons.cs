@@ -21,13 +21,14 @@ internal sealed record Summons([property: Id(0)] string Tenant, [property: Id(1)
         job.Tenant, job.Spec.Fingerprint(), job.Committed with { Findings = new() { Evaluations = job.Committed.Findings.Evaluations } });
 
     /// <summary>The problem, for the agent with this index.</summary>
-    public async Task<Problem> Answer(int agent, ProblemCache problems, IGrainStorage storage, IJobDirectory jobs, ILogger logger)
+    public async Task<T> Answer<T>(int agent, ProblemCache problems, IGrainStorage storage, IJobDirectory jobs, ILogger logger)
+        where T : Problem
     {
         if (agent < MostLogged)
         {
             logger.PartBegan("Agent", agent + 1, Committed.Id);
         }
 
-        return await (problems.Find(Tenant, Spec) ?? problems.Get(Tenant, await new JobStore(storage, jobs, Committed.Id).ReadSpec(Spec)));
+        return (T)await problems.Get(Tenant, Spec, new JobStore(storage, jobs, Committed.Id).ReadSpec);
     }
 }

@@ -4,10 +4,7 @@ using Orleans.Storage;
 using SwarmOrleans.Contracts;
 using SwarmOrleans.Grains.Compute;
 using SwarmOrleans.Grains.Evaluations;
-using SwarmOrleans.Grains.Games;
-using SwarmOrleans.Grains.Islands;
-using SwarmOrleans.Grains.Simulations;
-using SwarmOrleans.Grains.Slaves;
+using SwarmOrleans.Grains.Jobs;
 using SwarmOrleans.Grains.Storage;
 
 namespace SwarmOrleans.Grains.Swarms;
@@ -25,32 +22,8 @@ internal sealed class SwarmGrain(
     {
         (_run, _hurry) = (null, new());
         var (problem, checkpoints) = (await job.Read(problems), new Checkpoints(storage, serializer, this.GetGrainId()));
-        var fleet = new Fleet(GrainFactory, silos, job);
-        if (problem.Voyage is { } voyage)
-        {
-            _run = await IslandRun.Restore(job, problem, voyage, checkpoints, workload, fleet.Of<IIslandGrain>("island", voyage.Count));
-            return;
-        }
-
-        if (problem.Scenario is { } scenario)
-        {
-            var (actors, series) =
-                (fleet.Of<IActorGrain>("actor", scenario.Simulation.Agents), new Series(storage, job.Committed.Id, scenario));
-            _run = await SimulationRun.Restore(job, problem, checkpoints, workload, actors, series);
-            return;
-        }
-
-        var workers = await Workforce.For(job, problem, GrainFactory, answers);
-        if (problem.Game is { Game.Seats: var seats })
-        {
-            _run = await GameRun.Restore(job, problem, checkpoints, workload, fleet.Of<IAgentGrain>("agent", seats), workers);
-            return;
-        }
-
-        var slaves = problem.Plan.Makeup is null
-            ? null
-            : await Retinue.Enlist(fleet.Of<ISlaveGrain>("slave", problem.Plan.Algorithm.Scheme.Slaves), job);
-        _run = await LoneRun.Restore(job, problem, checkpoints, workload, workers, slaves);
+        var (fleet, workers) = (new Fleet(GrainFactory, silos, job), await Workforce.For(job, problem, GrainFactory, answers));
+        _run = await JobKind.Of(problem).Restore(new Venue(job, new Logbook(job, problem), checkpoints, storage, workload, fleet, workers));
     }
 
     public Task<Slice> Advance(long evaluations, TimeSpan? timeLeft) => At(evaluations).Advance(timeLeft, _hurry.Token);

@@ -1,15 +1,16 @@
 using SwarmOrleans.Engine.Islands;
 using SwarmOrleans.Engine.Problems;
 using SwarmOrleans.Engine.Searches;
-using SwarmOrleans.Engine.Simulations;
 using SwarmOrleans.Language.Formulas;
-using SwarmOrleans.Language.Games;
 
 namespace SwarmOrleans.Language.Problems;
 
-/// <summary>A problem file, checked and ready to run.</summary>
-internal sealed record Problem
+/// <summary>A problem file, checked and ready to run. It is a search, unless it is of a derived kind.</summary>
+internal record Problem
 {
+    /// <summary>About what the grain of one agent takes.</summary>
+    protected const long AgentBytes = 16 << 10;
+
     public required string Name { get; init; }
 
     public required IReadOnlyList<Variable> Variables { get; init; }
@@ -24,12 +25,6 @@ internal sealed record Problem
 
     /// <summary>Null unless the problem is of that model.</summary>
     public Transport? Transport { get; init; }
-
-    /// <summary>Null unless it has agents. Then the model has just the outputs, and the plan minimises the regret.</summary>
-    public GameModel? Game { get; init; }
-
-    /// <summary>Null unless it is a simulation. Then the model is empty, and the plan has one step's decisions.</summary>
-    public Scenario? Scenario { get; init; }
 
     public required SearchPlan Plan { get; init; }
 
@@ -48,21 +43,22 @@ internal sealed record Problem
     public Voyage? Voyage => Evaluator is null && Plan.Algorithm.Plan() is { } islands ? new(Plan, islands) : null;
 
     /// <summary>The most that its job's state holds.</summary>
-    public long StateBytes => Game?.Game.StateBytes ?? Scenario?.StateBytes ?? Plan.StateBytes;
+    public virtual long StateBytes => Plan.StateBytes;
 
-    /// <summary>What its job holds besides, and never saves: a plan in the making, and about 16 KB for each agent's grain.</summary>
-    public long WorkingBytes => (Scenario?.PlanningBytes ?? 0) + ((16L << 10) * (Scenario?.Simulation.Agents ?? Game?.Game.Seats ?? 0));
+    /// <summary>What its job holds besides, and never saves.</summary>
+    public virtual long WorkingBytes => 0;
 
-    /// <summary>As results show it. A simulation that is not planned has its policy in that place.</summary>
-    public string AlgorithmName => Scenario is { IsPlanned: false } ? Scenario.Policy ?? "none" : Plan.Algorithm.Name;
+    /// <summary>The most that its job stores of its steps, beside its history.</summary>
+    public virtual long SeriesBytes => 0;
 
-    public Problem WithBudget(long? evaluations)
-    {
-        var stop = Plan.Stop with { Evaluations = evaluations };
-        var game = Game is null ? null : Game with { Game = Game.Game with { Stop = stop } };
-        var scenario = Scenario is null ? null : Scenario with { Stop = stop };
-        return this with { Plan = Plan with { Stop = stop }, Game = game, Scenario = scenario };
-    }
+    /// <summary>A generous guess at its code, and at the terms that are worked out beforehand.</summary>
+    public virtual long CodeBytes => (Plan.Makeup is null ? 1 : 8) * OperationsPerEvaluation;
+
+    /// <summary>As results show it.</summary>
+    public virtual string AlgorithmName => Plan.Algorithm.Name;
+
+    public virtual Problem WithBudget(long? evaluations) =>
+        this with { Plan = Plan with { Stop = Plan.Stop with { Evaluations = evaluations } } };
 
     public FormulaObjective CreateObjective(long seed) => new(Model, Plan.Senses, SearchPlan.NoiseSeed((ulong)seed));
 

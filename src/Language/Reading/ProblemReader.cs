@@ -3,6 +3,7 @@ using SwarmOrleans.Engine.Problems;
 using SwarmOrleans.Engine.Searches;
 using SwarmOrleans.Language.Binding;
 using SwarmOrleans.Language.Documents;
+using SwarmOrleans.Language.Games;
 using SwarmOrleans.Language.Problems;
 using SwarmOrleans.Language.Simulations;
 using SwarmOrleans.Language.Sources;
@@ -81,7 +82,7 @@ internal sealed class ProblemReader
         var outputsAlone =
             new Model([.. program.Outputs.Select(output => output.Text)], intermediates: [], objectives: [], constraints: []);
         var problem = Complete(data, program, outputsAlone, plan, operations);
-        return problem with { Game = game, Warnings = [.. problem.Warnings, .. game.Warnings] };
+        return new GameProblem(problem, game) { Warnings = [.. problem.Warnings, .. game.Warnings] };
     }
 
     private Problem ReadSimulation(ITableFiles tables)
@@ -92,7 +93,7 @@ internal sealed class ProblemReader
         var space = new SearchSpace([.. scenario.Simulation.Decisions.Select(decision => decision.Domain)]);
         var plan = new SearchPlan(space, [scenario.Simulation.Sense ?? Sense.Minimize], Goals.Plain, scenario.Algorithm, scenario.Stop, []);
         var problem = Complete(data, new EvaluatorReader(_scope, _file), none, plan, scenario.Simulation.Operations);
-        return problem with { Scenario = scenario, Warnings = reader.Warnings };
+        return new SimulationProblem(problem, scenario) { Warnings = reader.Warnings };
     }
 
     private (EvaluatorReader Program, LetReader Lets) DeclareSlots(Mapping stated)

@@ -84,8 +84,8 @@ internal sealed class SimulationReader
         }
     }
 
-    private Assignment[] LetsOf(Scope scope) => [.. _lets.Intermediates.Index().Where(let => let.Item.Scope == scope)
-        .Select(let => new Assignment(let.Index, _script.Of(let.Item.Term, scope.Loops)))];
+    private Equation[] LetsOf(Scope scope) => [.. _lets.Intermediates.Index().Where(let => let.Item.Scope == scope)
+        .Select(let => new Equation(let.Index, _script.Of(let.Item.Term, scope.Loops)))];
 
     private Role Cast(KindReader reader, Kind kind, Dictionary<string, Variable> variables, Layout layout, Interpreter interpreter)
     {
@@ -117,7 +117,7 @@ internal sealed class SimulationReader
             [.. reader.ReadDecisions(kind, variables)],
             Array.FindAll(LetsOf(_scope), let => needed.Contains(let.Target)),
             lets,
-            Array.ConvertAll(updates, update => new Assignment(update.Field, _script.Of(update.Rule.Term, reader.Scope.Loops))),
+            Array.ConvertAll(updates, update => new Equation(update.Field, _script.Of(update.Rule.Term, reader.Scope.Loops))),
             [.. briefs]);
     }
 

@@ -9,18 +9,18 @@ using SwarmOrleans.Language.Problems;
 namespace SwarmOrleans.Language.Simulations;
 
 /// <summary>A formula, and the slot or field that takes its value.</summary>
-internal readonly record struct Assignment(int Target, Formula Formula);
+internal readonly record struct Equation(int Target, Formula Formula);
 
 /// <summary>What one kind computes in its phase.</summary>
 /// <param name="Shared">The problem's lets that it needs, which the leader computes once for all its members.</param>
 /// <param name="Briefs">What each member reads beside its own fields: rows of the point, and slots of those lets.</param>
 internal sealed record Role(
-    Kind Kind, Decision[] Decisions, Assignment[] Shared, Assignment[] Lets, Assignment[] Updates, (int[] Rows, int[] Slots)[] Briefs);
+    Kind Kind, Decision[] Decisions, Equation[] Shared, Equation[] Lets, Equation[] Updates, (int[] Rows, int[] Slots)[] Briefs);
 
 /// <summary>The formulas that judge a step.</summary>
 /// <param name="Constraints">A model with nothing else in it.</param>
 internal sealed record Yardstick(
-    Assignment[] Lets, Formula? Objective, Sense? Sense, Model Constraints, Formula? Until, OrderedDictionary<string, Formula> Metrics);
+    Equation[] Lets, Formula? Objective, Sense? Sense, Model Constraints, Formula? Until, OrderedDictionary<string, Formula> Metrics);
 
 /// <summary>Where a simulation's values lie in the point that its formulas read.</summary>
 /// <param name="Rows">For each value of all agents' state.</param>
@@ -74,7 +74,7 @@ internal sealed class FormulaSimulation : Simulation
 
     public override ISandbox NewSandbox() => new Sandbox(this);
 
-    private static void Compute(Frame frame, Assignment[] lets)
+    private static void Compute(Frame frame, Equation[] lets)
     {
         foreach (var (slot, formula) in lets)
         {

@@ -3,6 +3,7 @@ using Orleans.Configuration;
 using Orleans.Storage;
 using SwarmOrleans.Grains.Compute;
 using SwarmOrleans.Grains.Storage;
+using SwarmOrleans.Grains.Tenants;
 using SwarmOrleans.Silo.Stores;
 
 namespace SwarmOrleans.Silo.Hosting;
@@ -30,6 +31,7 @@ internal static class SiloSetup
             .AddSingleton(_ => database.OpenClaims(inCluster: workload.Serves))
             .AddSingleton<IJobDirectory>(new JobTable(database))
             .AddSingleton<ITenantDirectory>(new TenantTable(database))
+            .AddSingleton<ISessionDirectory>(new SessionTable(database))
             .AddSingleton<IAnswerLog>(services => new AnswerTable(database, services.GetRequiredService<RecordSerializer>()))
             .AddSingleton<IGrainStorage>(
                 services => new GuardedStorage(services.GetRequiredKeyedService<IGrainStorage>(Provider), database))

@@ -59,6 +59,16 @@ internal sealed class JobTable(Database database) : IJobDirectory
             after, count, tenant));
     }
 
+    public Task<List<(long Position, string Job)>> Recent(string tenant, JobState? state, string[] words, long before, long count)
+    {
+        var inState = state is null ? "" : $"AND State = {(int)state}";
+        var matching = string.Concat(words.Select((_, i) => $" AND replace(Words, ${i + 4}, '') <> Words"));
+        return database.Read(connection => connection.Query(
+            row => (row.GetInt64(0), row.GetString(1)),
+            $"SELECT Position, Id FROM Job WHERE Tenant = $1 {inState} AND Position < $2{matching} ORDER BY Position DESC LIMIT $3",
+            [tenant, before, count, .. words.Select(Searchable)]));
+    }
+
     public async Task<List<(string Job, bool IsRunning)>> Due(string tenant, long quota)
     {
         var due = await database.Read(connection => connection.Query(
@@ -91,9 +101,13 @@ internal sealed class JobTable(Database database) : IJobDirectory
 
     private static Task<int> Put(DbConnection connection, JobEntry job, long bytes) => connection.Execute(
         """
-        INSERT INTO Job (Id, Tenant, Revision, State, Evaluations, Budget, Bytes) VALUES ($1, $2, $3, $4, $5, $6, $7)
+        INSERT INTO Job (Id, Tenant, Revision, State, Evaluations, Budget, Bytes, Words) VALUES ($1, $2, $3, $4, $5, $6, $7, $8)
         ON CONFLICT (Id) DO UPDATE SET Revision = $3, State = $4, Evaluations = $5, Budget = $6, Bytes = $7 WHERE Job.Revision <= $3
         """,
         job.Status.Id, job.Tenant, job.Status.Revision, (int)job.Status.State,
-        job.Status.Findings.Evaluations, job.Status.Budget.Evaluations, bytes);
+        job.Status.Findings.Evaluations, job.Status.Budget.Evaluations, bytes,
+        Searchable($"{job.Status.Name} {job.Status.Algorithm} {job.Status.Id}"));
+
+    /// <summary>The two databases differ on case, and PostgreSQL takes no NUL and no half of a character.</summary>
+    private static string Searchable(string text) => string.Concat(text.ToLowerInvariant().Replace('\0', ' ').EnumerateRunes());
 }

@@ -1,0 +1,50 @@
+using System.CommandLine;
+using SwarmOrleans.Cli.Output;
+using SwarmOrleans.Language.Sources;
+using SwarmOrleans.Language.Templates;
+
+namespace SwarmOrleans.Cli.Commands;
+
+internal sealed class NewCommand : SwarmCommand
+{
+    private static readonly Argument<string?> Kind =
+        new("TEMPLATE") { Description = "The kind of problem; without one, they are listed", Arity = ArgumentArity.ZeroOrOne };
+
+    private static readonly Argument<string?> Target =
+        new("FILE") { Description = "Where to write it; TEMPLATE.yaml by default", Arity = ArgumentArity.ZeroOrOne };
+
+    public NewCommand()
+        : base("new", "Write a problem file to start from")
+    {
+        Arguments.Add(Kind);
+        Arguments.Add(Target);
+    }
+
+    protected override async Task<ExitCode> Execute(ParseResult parsed)
+    {
+        if (parsed.GetValue(Kind) is not { } name)
+        {
+            Terminal.Print(Terminal.Columns(Template.All.Select(string[] (one) => [$"swarm new {one.Name}", one.Description])));
+            return ExitCode.Done;
+        }
+
+        var template = Template.Find(name) ?? throw new UsageException(Wording.Unknown("template", name, Template.All.Select(one => one.Name)));
+        var path = parsed.GetValue(Target) is { Length: > 0 } given ? given : $"{name}.yaml";
+        path = Path.HasExtension(path) || Directory.Exists(path) ? path : $"{path}.yaml";
+        var program = Path.ChangeExtension(path, "py");
+        (string Path, string Text)[] files = template.Program is { } code ? [(path, template.Text), (program, code)] : [(path, template.Text)];
+        if (files.Select(file => file.Path).FirstOrDefault(Path.Exists) is { } taken)
+        {
+            throw new UsageException($"'{taken}' exists already; name another file: swarm new {name} FILE");
+        }
+
+        foreach (var file in files)
+        {
+            await ResultFolder.Save(file.Path, writer => writer.WriteAsync(file.Text));
+        }
+
+        var crew = template.Program is null ? "" : $" --evaluator {Home.ShellWord($"python3 {Home.ShellWord(program)}")}";
+        Terminal.Say($"wrote {string.Join(" and ", files.Select(file => file.Path))}. To solve it: swarm run {Home.ShellWord(path)}{crew}");
+        return ExitCode.Done;
+    }
+}

@@ -1,0 +1,95 @@
+using Microsoft.AspNetCore.Http;
+using SwarmOrleans.Contracts;
+using SwarmOrleans.Language.Sources;
+using SwarmOrleans.Language.Templates;
+using SwarmOrleans.Reports.Pages;
+using SwarmOrleans.Reports.Text;
+
+namespace SwarmOrleans.Gateway.Dashboard;
+
+/// <summary>Where a problem is written, checked as it changes, and submitted.</summary>
+internal static class EditorPage
+{
+    public static async Task Show(Visit visit)
+    {
+        var (source, template) = (visit.Query("copy"), Template.Find(visit.Query("example")) ?? Template.All[0]);
+        var spec = await Draft.Copied(visit, source) ?? new JobSpec(FileName: "", template.Text, Tables: []);
+
+        // The line break that a browser drops from the start of a text area is ours.
+        await visit.Show("New job", $"""
+            <main><div class="title wide"><h1>New job</h1></div>
+            <form id="editor" class="wide" method="post" action="/jobs">
+            <input name="copy" type="hidden" value="{source}"><input name="request" type="hidden" value="{Guid.NewGuid()}">
+            <div class="card">
+            <label for="text"><b>The problem</b> <span class="quiet">in YAML or JSON. It is checked as you type.</span></label>
+            <div class="editor"><pre id="lines" aria-hidden="true"></pre><textarea id="text" wrap="off" spellcheck="false" autocapitalize="off"
+            aria-describedby="verdict">
+            {spec.Text}</textarea></div>
+            <div id="verdict" aria-live="polite"></div>
+            <p class="actions"><button id="submit" class="primary">Submit</button><button id="check" type="button">Check</button>
+            <span class="quiet">Ctrl+Enter submits</span></p>
+            </div>
+            <div class="side">{Examples(source is null ? template : null)}{Tables(spec)}</div>
+            </form></main>
+            """, "editor.js");
+    }
+
+    public static Task Check(Visit visit) => WithDraft(visit, async draft =>
+    {
+        var (name, variables, algorithm, budget, warnings) = await visit.Grains.Catalog().Validate(visit.Tenant, draft.Spec);
+        string?[] facts =
+        [
+            variables == 0 ? null : Wording.Count(variables, "variable"),
+            $"algorithm {algorithm}",
+            budget.Evaluations is { } count ? $"up to {Wording.Count(count, "evaluation")}" : null,
+            budget.Time is { } time ? $"up to {Words.Duration(time)}" : null,
+        ];
+        await visit.Send($"""
+            <p class="valid"><b>{name}</b> is valid: {string.Join(", ", facts.OfType<string>())}.</p>
+            {Html.Each(draft.Warnings.Concat(warnings), warning => Visit.Notice("warning", warning))}
+            """);
+    });
+
+    /// <summary>One page makes one job of one problem, however often it is sent.</summary>
+    public static Task Submit(Visit visit) => WithDraft(visit, async draft =>
+    {
+        var id = JobId.For(visit.Tenant, $"{draft.Request}/{draft.Spec.Fingerprint()}");
+        await visit.Grains.Job(id).Create(visit.Tenant, draft.Spec, seed: null);
+        (visit.Context.Response.StatusCode, visit.Context.Response.Headers.Location) = (StatusCodes.Status201Created, $"/jobs/{id}");
+    });
+
+    /// <summary>An error in the text itself is sent with its place, for the editor to mark.</summary>
+    private static async Task WithDraft(Visit visit, Func<Draft, Task> use)
+    {
+        var draft = await Draft.Read(visit);
+        try
+        {
+            await use(draft);
+        }
+        catch (JobException fault) when (fault.Facts.GetValueOrDefault("file") == Draft.FileName)
+        {
+            var (line, column, cause) = (fault.Facts["line"], fault.Facts["column"], fault.Message.Split(": ", 2)[^1]);
+            visit.Context.Response.StatusCode = StatusCodes.Status400BadRequest;
+            await visit.Send($"""
+                <p class="error"><a id="place" href="#text" data-line="{line}" data-column="{column}">Line {line}, column {column}</a>: {cause}</p>
+                {Html.Each(draft.Warnings, warning => Visit.Notice("warning", warning))}
+                """);
+        }
+    }
+
+    private static Html Examples(Template? shown) => $"""
+        <section class="card"><h2>Start from an example</h2><ul>
+        {Html.Each(Template.All, one =>
+            $"""<li><a href="/new?example={one.Name}" aria-current="{(one == shown ? "page" : "false")}">{one.Description}</a></li>""")}
+        </ul></section>
+        """;
+
+    private static Html Tables(JobSpec spec) => $$"""
+        <section class="card"><h2><label for="upload">Tables</label></h2>
+        <p class="quiet">Add each CSV file that the problem names, as in <code>runs: {file: runs.csv}</code>.</p>
+        <ul>{{Html.Each(spec.Tables.Keys, name => $"""<li>{name} <span class="quiet">from the job</span></li>""")}}</ul>
+        <ul id="tables"></ul>
+        <input id="upload" type="file" accept=".csv,.tsv,.txt" multiple>
+        </section>
+        """;
+}

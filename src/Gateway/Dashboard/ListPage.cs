@@ -1,0 +1,64 @@
+using Microsoft.AspNetCore.Http;
+using SwarmOrleans.Contracts;
+using SwarmOrleans.Reports.Pages;
+
+namespace SwarmOrleans.Gateway.Dashboard;
+
+/// <summary>A tenant's jobs, the newest first.</summary>
+internal static class ListPage
+{
+    private const int PageSize = 50, MostWords = 10;
+
+    private static readonly JobState[] States = Enum.GetValues<JobState>();
+
+    public static async Task Show(Visit visit)
+    {
+        var (search, state) = (visit.Query("search"), States.Cast<JobState?>().FirstOrDefault(one => Name(one) == visit.Query("state")));
+        var before = long.TryParse(visit.Query("before"), out var position) ? position : (long?)null;
+        string[] words = [.. (search ?? "").Split(' ', StringSplitOptions.RemoveEmptyEntries).Take(MostWords)];
+        var jobs = await visit.Grains.Catalog().Recent(visit.Tenant, state, words, before, PageSize + 1);
+        string Address(long? from) => "/" + QueryString.Create(
+            new Dictionary<string, string?> { ["search"] = search, ["state"] = Name(state), ["before"] = $"{from}" }
+                .Where(part => !string.IsNullOrEmpty(part.Value)));
+
+        await visit.Show("Jobs", $"""
+            <main data-live="">
+            <div id="title" class="title wide"><h1>Jobs</h1>{Filter(search, state)}</div>
+            <div id="jobs" class="card wide">{(jobs is [] ? Nothing(isFiltered: Address(before) != "/") : Table(jobs.Take(PageSize)))}</div>
+            <div id="pages" class="actions wide">
+            {Html.If(before is not null, $"""<a class="button" href="{Address(from: null)}">Newest</a>""")}
+            {Html.Each(jobs.Skip(PageSize), _ => $"""<a class="button" href="{Address(jobs[PageSize - 1].Position)}">Older</a>""")}
+            </div>
+            </main>
+            """, "live.js");
+    }
+
+    private static string? Name(JobState? state) => state?.ToString().ToLowerInvariant();
+
+    private static Html Filter(string? search, JobState? state) => $"""
+        <form class="actions" role="search">
+        <input name="search" type="search" value="{search}" maxlength="200" placeholder="Name, algorithm or id" aria-label="Search">
+        <select name="state" aria-label="State"><option value="">Any state</option>
+        {Html.Each(States, one => $"<option{(one == state ? " selected" : "")}>{Name(one)}</option>")}
+        </select>
+        <button>Filter</button>
+        <a class="button primary" href="/new">New job</a>
+        </form>
+        """;
+
+    private static Html Nothing(bool isFiltered) => Html.Trusted(isFiltered
+        ? """No job matches. <a href="/">Show all</a>"""
+        : """There are no jobs yet. <a href="/new">Start with an example</a>, or send a file with <code>swarm submit</code>.""");
+
+    private static Html Table(IEnumerable<Listing> jobs) => $"""
+        <table class="jobs">
+        <thead><tr><th>Name</th><th>State</th><th>Result</th><th>Evaluations</th><th>Algorithm</th><th>Seed</th><th>Created</th></tr></thead>
+        <tbody>{Html.Each(jobs, listing => Row(listing.Job, listing.Summary))}</tbody>
+        </table>
+        """;
+
+    private static Html Row(JobStatus job, string? summary) => $"""
+        <tr><td><a id="job {job.Id}" href="/jobs/{job.Id}">{job.Name}</a></td><td>{JobArticle.Badge(job)}</td><td>{summary}</td>
+        <td>{job.Findings.Evaluations:N0}</td><td>{job.Algorithm}</td><td>{job.Seed}</td><td>{JobArticle.Time(job.Created)}</td></tr>
+        """;
+}

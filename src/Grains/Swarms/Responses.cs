@@ -1,0 +1,78 @@
+using SwarmOrleans.Contracts;
+using SwarmOrleans.Engine.Problems;
+using SwarmOrleans.Language.Problems;
+
+namespace SwarmOrleans.Grains.Swarms;
+
+/// <summary>How the objectives respond to one variable after another, while all others stay as they are at a point.</summary>
+internal sealed class Responses(Problem problem, Point point, long seed)
+{
+    private const int MostPlots = 48, MostObjectives = 4, MostChoices = 40;
+
+    /// <summary>On either side of the point: so many values, over this share of the range, or over at least so many whole numbers.</summary>
+    private const int Samples = 16, LeastSteps = 3;
+
+    private const double Reach = 0.1;
+
+    /// <summary>In all, so that a large problem has fewer plots and not a slow page.</summary>
+    private const long MostOperations = 200_000_000;
+
+    private readonly FormulaObjective _objective = problem.CreateObjective(seed);
+    private readonly Block _points = new(problem.Plan.Space.Dimensions), _measures = new(problem.Plan.Goals.Measures);
+
+    public Plot[] Plots()
+    {
+        _points.Fill(lane: 0, [.. point.Variables.SelectMany(variable => variable.Numbers)]);
+        var objectives = Math.Min(point.Objectives.Length, MostObjectives);
+        var most = (int)Math.Min(MostPlots / objectives, MostOperations / ((2 * Samples * problem.OperationsPerEvaluation) + 1));
+
+        // The first element of every variable has its turn before the second of any.
+        var chosen = problem.Variables
+            .SelectMany(variable => Enumerable.Range(0, Math.Min(variable.Domains.Length, most)).Select(element => (variable, element)))
+            .Where(one => one.variable.Domains[one.element] is not PermutationDomain)
+            .OrderBy(one => one.element).Take(most).OrderBy(one => one.variable.Tensor.Offset + one.element);
+        return [.. chosen.SelectMany(one => Along(one.variable, one.element, objectives))];
+    }
+
+    /// <summary>In rising order or that of the choices, and with the value itself among them.</summary>
+    private static double[] Around(double value, Domain domain)
+    {
+        var (side, centre, space) = (domain.Interval, domain.Encode(value), new SearchSpace([domain]));
+        if (domain is ChoiceDomain { Values: var all })
+        {
+            return [.. all.Skip((int)centre - (MostChoices / 2)).Take(MostChoices)];
+        }
+
+        var reach = Math.Max(Reach * (side.High - side.Low), LeastSteps * side.Step);
+        return [.. Enumerable.Range(-Samples, (2 * Samples) + 1)
+            .Select(i => i == 0 ? value : space.Values([side.Clamp(centre + (reach * i / Samples))])[0, 0]).Distinct().Order()];
+    }
+
+    private IEnumerable<Plot> Along(Variable variable, int element, int objectives)
+    {
+        var (dimension, domain) = (variable.Tensor.Offset + element, variable.Domains[element]);
+        var (held, value) = (_points.Rows[dimension], _points[0, dimension]);
+        var values = Around(value, domain);
+        List<(double[] Costs, Score Score)> tried = [];
+        foreach (var batch in values.Chunk(Block.Lanes))
+        {
+            batch.Index().ToList().ForEach(lane => _points[lane.Index, dimension] = lane.Item);
+            var scores = _objective.Evaluate(new Batch(_points, batch.Length), tried.Count, _measures);
+            tried.AddRange(batch.Select((_, lane) => (_measures.Point(lane)[..objectives], scores[lane])));
+        }
+
+        _points.Rows[dimension] = held;
+        var name = Variable.ElementName(variable.Name, variable.Tensor.Shape, element);
+        return Enumerable.Range(0, objectives).Where(_ => values.Length > 1).Select(k =>
+            new Plot(Topic.Response, point.Objectives[k].Name, name, values, [Curve("feasible", k, true), Curve("infeasible", k, false)])
+            {
+                Among = problem.Plan.Space.Dimensions,
+                Ticks = domain is ChoiceDomain ? variable.LabelsOf(values) ?? [.. values.Select(choice => $"{choice}")] : null,
+                Mark = Array.IndexOf(values, value),
+                IsLogarithmic = domain is LogDomain,
+            });
+
+        Curve Curve(string title, int k, bool isFeasible) => new(title, [.. tried.Select(one =>
+            one.Score.IsValid && one.Score.IsFeasible == isFeasible ? Score.Signed(problem.Plan.Senses[k], one.Costs[k]) : double.NaN)]);
+    }
+}

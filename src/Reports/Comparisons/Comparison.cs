@@ -1,0 +1,88 @@
+using SwarmOrleans.Contracts;
+using SwarmOrleans.Engine.Fronts;
+using SwarmOrleans.Engine.Problems;
+using SwarmOrleans.Engine.Statistics;
+using SwarmOrleans.Language.Games;
+using SwarmOrleans.Language.Problems;
+using SwarmOrleans.Language.Simulations;
+
+namespace SwarmOrleans.Reports.Comparisons;
+
+/// <summary>Judges the runs of several algorithms on one problem. A front is judged by its hypervolume.</summary>
+internal sealed class Comparison
+{
+    private readonly Problem _problem;
+    private readonly JobStatus[][] _runs;
+    private readonly Yardstick _yardstick;
+
+    /// <param name="runs">For each algorithm, one for each seed.</param>
+    public Comparison(Problem problem, JobStatus[][] runs)
+    {
+        (_problem, _runs) = (problem, runs);
+        _yardstick = problem switch
+        {
+            GameProblem => Yardstick.Of<Equilibrium>(
+                "largest regret", Sense.Minimize, game => (game.Profile.LargestRegret, game.Profile.Violation)),
+            SimulationProblem { Scenario.Simulation.IsRace: true } =>
+                Yardstick.Of<SimulationReport>("steps", Sense.Minimize, run => (run.Steps, run.Violation)),
+            SimulationProblem => Yardstick.Of<SimulationReport>("objective", problem.Plan.Sense, run => (run.Objective ?? 0, run.Violation)),
+            _ when IsFront => ByVolume(problem.Reference is { } corner ? costs => Hypervolume.Of(costs, corner) : CommonMeasure()),
+            _ => Yardstick.Of<Point>(
+                problem.Model.Objectives[0].Name, problem.Plan.Sense, best => (best.Objectives[0].Value, best.Violation)),
+        };
+    }
+
+    private bool IsFront => _problem.Plan.Goals.Objectives > 1;
+
+    public IEnumerable<Standing> Standings(string[] algorithms)
+    {
+        var scores = Array.ConvertAll(_runs, runs => runs.Select(_yardstick.ScoreOf).ToArray());
+        return algorithms.Select((algorithm, a) => new Standing(
+            _problem.Name,
+            algorithm,
+            _yardstick.Name,
+            _yardstick.Sense,
+            _runs[a],
+            [.. scores[a].Where(score => score.IsFeasible).Select(score => score.Objective(_yardstick.Sense))],
+            _runs[a][Score.Ranking(scores[a], slack: 0)[0]].Id,
+            a == 0 ? null : RankSum.Test(scores[a], scores[0]),
+            a == 0 || !IsFront ? null : (Coverage(_runs[a], _runs[0]), Coverage(_runs[0], _runs[a]))));
+    }
+
+    /// <summary>Measures all fronts alike: each cost from 0 to 1 over the best front that they make together, and up to 1.1.</summary>
+    private Func<double[][], double> CommonMeasure()
+    {
+        var pooled = _runs.SelectMany(runs => runs).SelectMany(FeasibleCosts).Select(costs => new Trial([], new(costs[0], 0), costs));
+        if (Pareto.Layers(pooled, slack: 0) is not [var layer, ..])
+        {
+            return _ => 0;
+        }
+
+        double[][] best = [.. layer.Select(trial => trial.Costs)];
+        var ((ideal, nadir), beyond) = (Pareto.Corners(best), Hypervolume.UsualReference(best));
+        double[] ends = [.. nadir.Select((worst, k) => worst > ideal[k] ? worst : beyond[k])];
+        return front => Hypervolume.Of(front.Select(costs => Pareto.Normalised(costs, ideal, ends)), [.. ideal.Select(_ => 1.1)]);
+    }
+
+    private Yardstick ByVolume(Func<double[][], double> volume) => Yardstick.Of<Front>("hypervolume", Sense.Maximize, front =>
+        (double.MinNumber(volume(FeasibleCosts(front)), double.MaxValue), front.Points[0].Violation));
+
+    private double[][] FeasibleCosts(JobStatus run) => run.Findings.Solution is Front front ? FeasibleCosts(front) : [];
+
+    private double[][] FeasibleCosts(Front front) => [.. front.Points.Where(point => point.IsFeasible).Select(Costs)];
+
+    private double[] Costs(Point point) => [.. _problem.Plan.Senses.Zip(point.Objectives.Select(one => one.Value), Score.Signed)];
+
+    /// <summary>Seed by seed.</summary>
+    private double Coverage(JobStatus[] these, JobStatus[] others) =>
+        these.Zip(others, (one, other) => Pareto.Coverage(FeasibleCosts(one), FeasibleCosts(other))).Average();
+
+    /// <summary>A run that is infeasible ranks below all that are not, and one that has no value below those.</summary>
+    private sealed record Yardstick(string Name, Sense Sense, Func<JobStatus, Score> ScoreOf)
+    {
+        public static Yardstick Of<T>(string name, Sense sense, Func<T, (double? Value, double? Violation)> measure) => new(name, sense, run =>
+            run.Findings is { Solution: T solution, Error: null } && measure(solution) is ({ } value, { } violation)
+                ? new Score(Score.Signed(sense, value), violation)
+                : Score.Invalid);
+    }
+}

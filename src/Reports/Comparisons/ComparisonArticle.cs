@@ -1,0 +1,67 @@
+using SwarmOrleans.Contracts;
+using SwarmOrleans.Engine.Problems;
+using SwarmOrleans.Engine.Statistics;
+using SwarmOrleans.Reports.Pages;
+
+namespace SwarmOrleans.Reports.Comparisons;
+
+/// <summary>A comparison as a page: for each problem its table, every run, and how the algorithms got there.</summary>
+internal static class ComparisonArticle
+{
+    private const int Samples = 100;
+
+    /// <param name="tables">One for each problem.</param>
+    /// <param name="histories">By job.</param>
+    public static string Report(Standing[][] tables, IReadOnlyDictionary<string, HistoryRow[]> histories) => Frame.File("Comparison", $"""
+        <div class="title wide"><h1>Comparison of {string.Join(", ", tables[0].Select(row => row.Algorithm))}</h1></div>
+        {Html.Each(tables.Index(), table => Of(table.Item, tables.Length == 1 ? "" : $" ({table.Index + 1})", histories))}
+        """);
+
+    /// <param name="mark">Tells the figures of several problems apart.</param>
+    private static Html Of(Standing[] rows, string mark, IReadOnlyDictionary<string, HistoryRow[]> histories)
+    {
+        var (table, courses) = (StandingTables.Text(rows), rows[0].Runs.Any(run => run.Findings.Solution is Point) ? histories : null);
+        return $"""
+            <section class="card wide"><h2>{table.Heading}</h2>{Passages.Table(table)}</section>
+            {new Figure($"Every run{mark}", Runs(rows)) { Caption = "A dot for each feasible run, and a diamond for the median." }.ToHtml()}
+            {new Figure($"Convergence{mark}", courses is null ? [] : [Convergence(rows, courses)])
+            {
+                Caption = "The median of the best so far, from where more than half of the runs are feasible.",
+            }.ToHtml()}
+            """;
+    }
+
+    /// <summary>The dots of one algorithm are set side by side, so that equal ones can be seen.</summary>
+    private static Chart Runs(Standing[] rows) => new(
+        rows[0].Measure,
+        new(Title: "", Ticks: Array.ConvertAll(rows, row => row.Algorithm)),
+        Axis.Fitting(rows[0].Measure, rows.SelectMany(row => row.Sample)),
+        [.. rows.SelectMany<Standing, Trace>((row, a) =>
+        [
+            new(Name: "", Look.Dots, row.Sample)
+            {
+                X = [.. row.Sample.Select((_, i) => a + (0.5 * (i + 0.5) / row.Sample.Length) - 0.25)],
+                Texts = Array.ConvertAll(row.Sample, value => $"{value:g10}"),
+                Colour = a,
+            },
+            new(Name: "", Look.Star, [row.Values?.Median ?? double.NaN]) { X = [a], Colour = a },
+        ])]);
+
+    private static Chart Convergence(Standing[] rows, IReadOnlyDictionary<string, HistoryRow[]> histories)
+    {
+        double[] counts = [1, .. rows.SelectMany(row => row.Runs).SelectMany(run => histories[run.Id]).Select(row => (double)row.Evaluations)];
+        var (first, last) = (counts.Skip(1).DefaultIfEmpty(1).Min(), counts.Max());
+        double[] x = [.. Enumerable.Range(0, Samples + 1).Select(i => Math.Round(first * Math.Pow(last / first, (double)i / Samples))).Distinct()];
+        var traces = Array.ConvertAll(rows, row => new Trace(row.Algorithm, Look.Line, Array.ConvertAll(x, count => Median(row, count))));
+        return new(rows[0].Measure, new("evaluations", IsLog: true), Axis.Fitting(rows[0].Measure, traces.SelectMany(trace => trace.Y), span: 100), traces)
+        {
+            Places = x,
+        };
+
+        // A run without a feasible point counts as the worst.
+        double Median(Standing row, double count) => Summary.Of(row.Runs.Select(run =>
+            histories[run.Id].LastOrDefault(sample => sample.Evaluations <= count) is { Violation: 0, Objective: { } best }
+                ? best
+                : Score.Signed(row.Sense, double.PositiveInfinity)))!.Median;
+    }
+}

@@ -1,0 +1,60 @@
+using SwarmOrleans.Contracts;
+using SwarmOrleans.Language.Sources;
+using SwarmOrleans.Reports.Text;
+
+namespace SwarmOrleans.Reports.Games;
+
+/// <summary>A game's result for people to read.</summary>
+internal static class GameText
+{
+    private const int MostOthers = 5;
+
+    public static IEnumerable<Passage> Of(Equilibrium game)
+    {
+        var profile = game.Profile;
+        var prices = profile.Prices.Select(price => $"price {Words.Number(price)}").Concat(profile.Constraints.Select(_ => ""));
+        return
+        [
+            Headline(game),
+            Agents(profile, game.Cooperative),
+            Variables("Variables", profile),
+            new Section("Outputs", profile.Outputs.Select(Words.Row)),
+            new Section("Constraints", profile.Constraints.Zip(prices, string[] (rule, price) =>
+                [.. Words.Row(rule), price, rule.Violation > 0 ? "broken" : ""])),
+            .. game.Others.Take(MostOthers).Select((other, i) =>
+                Variables($"Equilibrium {i + 2}, from {Wording.Count(other.Starts, "start")}", other)),
+            Note.Hint(game.Others is [] ? null : "--json and --out give every equilibrium with its payoffs."),
+            Variables($"Cooperative optimum{(game.Cooperative?.Violation == 0 ? "" : " (infeasible)")}", game.Cooperative),
+        ];
+    }
+
+    private static Note Headline(Equilibrium game)
+    {
+        var (profile, rounds) = (game.Profile, game.Rounds == 0 ? "" : $" after {Wording.Count(game.Rounds, "round")}");
+        var starts = Wording.Count(profile.Starts, "start");
+        string?[] lines =
+        [
+            game.Certified ? $"Certified equilibrium{rounds}: no agent found a profitable deviation."
+                : game.Outcome is null ? $"Where the agents stand{rounds}; it has not been checked."
+                : $"No certified equilibrium{rounds}: {game.Reason}.",
+            profile.Variational == false ? "No common prices support it, so the shared constraints may allow many others like it." : null,
+            game.Others is not [] ? $"It is the first of {1 + game.Others.Length:N0} that were found, and {starts} led to it."
+                : profile.Starts > 1 ? $"{starts} led to it, and none to another."
+                : null,
+        ];
+        return new(lines) { IsWarning = game.Reason is not null };
+    }
+
+    private static Section Agents(Profile profile, Profile? cooperative) => new("Agents", profile.Agents.Select(string[] (agent, i) =>
+    [
+        agent.Name,
+        Words.Number(agent.Objective),
+        Words.Number(agent.Regret, digits: 2),
+        cooperative is null ? "" : Words.Number(cooperative.Agents[i].Objective),
+    ]))
+    {
+        Header = ["name", "objective", "regret", cooperative is null ? "" : "if all cooperate"],
+    };
+
+    private static Section Variables(string heading, Profile? profile) => new(heading, profile?.Variables.SelectMany(Words.Rows) ?? []);
+}

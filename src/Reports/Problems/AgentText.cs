@@ -1,0 +1,58 @@
+using SwarmOrleans.Engine.Games;
+using SwarmOrleans.Language.Games;
+using SwarmOrleans.Language.Sources;
+using SwarmOrleans.Reports.Text;
+
+namespace SwarmOrleans.Reports.Problems;
+
+/// <summary>Describes a game as it was understood.</summary>
+internal static class AgentText
+{
+    private const int MostNeighbours = 6;
+
+    public static IEnumerable<Passage> Of(GameModel model)
+    {
+        var (cast, web) = (model.Cast, model.Game.Web);
+        string[] names = [.. cast.Names];
+        return
+        [
+            new Section($"Agents ({names.Length:N0})", cast.Parties.SelectMany(Rows)),
+            new Section("Shared constraints", cast.Shared.Select(ProblemText.Row)),
+            new Section($"Neighbours ({Wording.Count(web.Links, "link")})", names.Select(string[] (name, seat) =>
+            [
+                name,
+                web.NeighboursOf(seat) switch
+                {
+                    [] => "reads nobody",
+                    { Length: > MostNeighbours } many => $"reads {many.Length:N0} others",
+                    var few => $"reads {string.Join(", ", few.Order().Select(other => names[other]))}",
+                },
+            ])),
+        ];
+    }
+
+    public static string[]?[] Method(Game game)
+    {
+        var (rules, followers) = (game.Rules, game.Players.Length - game.Web.Core.Length);
+        var paper = $"the paper's, with {(rules.IsInTurn ? "in-turn" : "simultaneous")} exchange, until eta is below {rules.Eta:g}";
+        return
+        [
+            ["method", rules.Method == GameMethod.Prices ? "best response with shared prices" : paper],
+            followers == 0 ? null : ["followers", $"{followers:N0}, who decide once those that they read have"],
+            ["check", $"up to {Wording.Count(game.CheckCost, "evaluation")} of all agents together"],
+            rules.Regret is { } regret ? ["regret", $"up to {Words.Number(regret)} passes for none"] : null,
+            rules.Restarts == 0 ? null : ["restarts", $"{rules.Restarts:N0}"],
+            game.Planner is null ? null : ["cooperative", "the best sum of payoffs is sought too"],
+        ];
+    }
+
+    private static IEnumerable<string[]> Rows(Party party) =>
+    [
+        [
+            party.Loops is [var family] ? $"{party.Name}, {family.Name} in 1..{party.Members.Length}" : party.Name,
+            $"decides {Wording.List([.. party.Variables.Select(variable => variable.Name)])}, by {party.Algorithm.Name}",
+        ],
+        ["", $"to {party.Sense.ToString().ToLowerInvariant()} {ProblemText.Short(party.Objective.Text)}"],
+        .. party.Constraints.Select(constraint => new[] { "", $"subject to {ProblemText.Row(constraint)[0]}" }),
+    ];
+}
