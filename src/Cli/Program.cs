@@ -10,14 +10,7 @@ if (args is ["run" or "resume" or "compare", ..])
     Nursery.Widen();
 }
 
-var swarm = new RootCommand("Solves optimisation problems, in jobs that survive any crash.")
-{
-    new NewCommand(), new RunCommand(), new ResumeCommand(), new CheckCommand(), new CompareCommand(), new SubmitCommand(),
-    new ListCommand(), new ShowCommand(), new ReportCommand(), new WatchCommand(), new WorkerCommand(),
-    new HaltCommand("pause", "Set a job aside until it is resumed", (jobs, id) => jobs.Pause(id)),
-    new HaltCommand("cancel", "End a job for good; it keeps its best point", (jobs, id) => jobs.Cancel(id)),
-    new DeleteCommand(), new ServeCommand(), TenantCommands.Create(),
-};
+var swarm = AllCommands.Create();
 
 // Without response files, a name that starts with @ is a name.
 var parsed = swarm.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });

@@ -82,6 +82,19 @@ public abstract class StoreConformanceTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task A_job_is_found_by_any_part_of_any_name_and_a_session_lasts_its_term()
+    {
+        var (jobs, sessions, now) = (new JobTable(_databases[1]), new SessionTable(_databases[0]), DateTimeOffset.UnixEpoch);
+        var job = await _silos[0].Grains.Job(JobId.For(Tenant.Operator))
+            .Create(Tenant.Operator, Quick with { Text = Samples.Quick + "name: \"Größe\\0 100%\"" }, seed: 1);
+        await sessions.Add("token", "key", now, TimeSpan.FromHours(1));
+
+        Assert.Equal(job.Id, Assert.Single(await jobs.Recent(Tenant.Operator, JobState.Queued, ["GRÖ", "0%"], long.MaxValue, 9)).Job);
+        Assert.Empty(await jobs.Recent(Tenant.Operator, state: null, ["g_"], long.MaxValue, 9));
+        Assert.Equal(("key", null), (await sessions.KeyHash("token", now.AddMinutes(59)), await sessions.KeyHash("token", now.AddHours(1))));
+    }
+
+    [Fact]
     public async Task A_record_comes_back_whole_and_a_late_write_does_not_revive_an_erased_one()
     {
         var bytes = new byte[3 << 20];

@@ -18,7 +18,7 @@ internal sealed class ServeCommand() : SwarmCommand("serve", "Run the service", 
     private static readonly Setting Listen = new("--listen", "ADDRESS", "The address of all ports, 127.0.0.1 by default");
     private static readonly Setting GrpcPort = new("--grpc-port", "N", "For gRPC, 7070 by default; 0 for any free port");
     private static readonly Setting HttpPort =
-        new("--http-port", "N", "For JSON and health, 7071 by default; a silo has none unless given");
+        new("--http-port", "N", "For the dashboard, JSON and health, 7071 by default; a silo has none unless given");
     private static readonly Setting SiloPort = new("--silo-port", "N", "Where other silos reach this one, any free port by default");
     private static readonly Setting ClientPort = new("--client-port", "N", "Where gateways reach this silo, any free port by default");
     private static readonly Setting Advertise =

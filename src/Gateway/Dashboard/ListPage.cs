@@ -48,7 +48,7 @@ internal static class ListPage
 
     private static Html Nothing(bool isFiltered) => Html.Trusted(isFiltered
         ? """No job matches. <a href="/">Show all</a>"""
-        : """There are no jobs yet. <a href="/new">Start with an example</a>, or send a file with <code>swarm submit</code>.""");
+        : """There are no jobs yet. <a href="/new">Start with an example</a>, or send a file with <code>swarm submit --server</code>.""");
 
     private static Html Table(IEnumerable<Listing> jobs) => $"""
         <table class="jobs">

@@ -1,0 +1,172 @@
+using System.Net;
+using System.Text;
+using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
+using SwarmOrleans.Client;
+
+namespace SwarmOrleans.Tests.Dashboard;
+
+/// <summary>The dashboard without a browser, for what no page of ours would send, and for the numbers behind its figures.</summary>
+public sealed class PageTests(Service service) : IClassFixture<Service>
+{
+    [Fact]
+    public async Task No_address_shows_or_changes_a_job_for_another_tenant_or_without_a_session()
+    {
+        var (owner, stranger) = (await SignIn(), await SignIn());
+        var job = await owner.Client.PauseAsync((await owner.Client.Submit(Samples.Endless)).Name);
+        var id = job.Name["jobs/".Length..];
+        Func<HttpClient, Task<HttpResponseMessage>>[] attempts =
+        [
+            .. new[] { job.Name, $"{job.Name}/result.json", $"{job.Name}/report.html", $"new?copy={id}" }
+                .Select(Func<HttpClient, Task<HttpResponseMessage>> (address) => http => http.GetAsync(address)),
+            .. new[] { "Resume", "Cancel", "Delete" }
+                .Select(Func<HttpClient, Task<HttpResponseMessage>> (action) => http => http.PostAsync(job.Name, Form(("action", action)))),
+            http => http.PostAsync("check", Form(("copy", id))),
+            http => http.PostAsync("jobs", Form(("copy", id))),
+        ];
+
+        foreach (var attempt in attempts)
+        {
+            Assert.Equal(HttpStatusCode.NotFound, (await attempt(stranger.Http)).StatusCode);
+            Assert.StartsWith("/sign-in", $"{(await attempt(NewHttp())).Headers.Location}");
+        }
+
+        Assert.Contains("No job matches", await stranger.Http.GetStringAsync($"?search={id}"));
+        Assert.Equal(job, await owner.Client.GetAsync(job.Name));
+        Assert.Equal(HttpStatusCode.Unauthorized, (await owner.Http.GetAsync($"v1/{job.Name}")).StatusCode);
+        await service.Tenants.SetKey(owner.Name, key: null);
+        Assert.Equal(HttpStatusCode.SeeOther, (await owner.Http.GetAsync(job.Name)).StatusCode);
+    }
+
+    [Theory]
+    [InlineData("Sec-Fetch-Site", "cross-site")]
+    [InlineData("Sec-Fetch-Site", "same-site")]
+    [InlineData("Origin", "http://127.0.0.1:1")]
+    [InlineData("Origin", "null")]
+    [InlineData("Accept", "*/*")]
+    public async Task A_form_from_elsewhere_is_refused_even_with_the_cookie(string header, string value)
+    {
+        var (_, key, client, http) = await SignIn();
+        var job = await client.PauseAsync((await client.Submit(Samples.Endless)).Name);
+        http.DefaultRequestHeaders.Clear();
+        http.DefaultRequestHeaders.Add(header, value);
+
+        foreach (var address in new[] { job.Name, "jobs", "check", "sign-in", "sign-out" })
+        {
+            Assert.Equal(HttpStatusCode.Forbidden, (await http.PostAsync(address, Form(("action", "Cancel"), ("key", key)))).StatusCode);
+        }
+
+        Assert.Contains("frame-ancestors 'none'", (await http.GetAsync(job.Name)).Headers.GetValues("Content-Security-Policy").Single());
+        Assert.Equal(job, await client.GetAsync(job.Name));
+    }
+
+    [Theory]
+    [InlineData("//example.invalid")]
+    [InlineData("/\\example.invalid")]
+    [InlineData("/\t/example.invalid")]
+    [InlineData("https://example.invalid")]
+    public async Task Signing_in_never_leads_to_another_site(string next) => Assert.Equal(
+        "/", $"{(await NewHttp().PostAsync("sign-in", Form(("key", (await service.NewTenant()).Key), ("next", next)))).Headers.Location}");
+
+    [Fact]
+    public async Task The_list_has_the_newest_first_and_keeps_its_filter_from_page_to_page()
+    {
+        var (_, _, client, http) = await SignIn();
+        async Task<(string[] Names, string Older)> Page(string address) => WebUtility.HtmlDecode(await http.GetStringAsync(address)) is var page
+            ? ([.. Regex.Matches(page, @"/jobs/\w+"">([^<]*)").Select(link => link.Groups[1].Value)], Regex.Match(page, @"href=""([^""]*)"">Older").Groups[1].Value)
+            : default;
+        foreach (var name in Enumerable.Range(1, 52).Select(i => $"Öl & gas {i}").Prepend("other"))
+        {
+            await client.Submit($"name: {name}\nvariables: {{x: {{min: 0, max: 1}}}}\nminimize: x\nstop: {{evaluations: 1}}");
+        }
+
+        var first = await Page("?search=%26+%C3%B6L");
+
+        Assert.Equal((50, "Öl & gas 52"), (first.Names.Length, first.Names[0]));
+        Assert.Equal(["Öl & gas 2", "Öl & gas 1"], (await Page(first.Older)).Names);
+        Assert.Empty((await Page("?state=paused")).Names.Concat((await Page("?search=%25'%00")).Names));
+    }
+
+    [Fact]
+    public async Task A_form_that_is_sent_twice_makes_one_job_and_a_download_keeps_a_name_as_text()
+    {
+        var (_, _, client, http) = await SignIn();
+        async Task<Uri> Submit() => (await http.PostAsync("jobs", new MultipartFormDataContent
+        {
+            { new StringContent("one page"), "request" },
+            { new ByteArrayContent(Encoding.UTF8.GetBytes($"{Samples.Quick}name: \"=A1\\r\\n\\\"é\"")), "text", "blob" },
+        })).Headers.Location;
+
+        Assert.Equal(await Submit(), await Submit());
+        var job = await client.Ended(await client.ListAsync().SingleAsync());
+        var download = await http.GetAsync($"{job.Name}/result.csv");
+
+        Assert.Equal($"A1---é-{job.Name[5..]}-result.csv", download.Content.Headers.ContentDisposition.FileNameStar);
+        Assert.Contains("job,name,\"'=A1\r\n\"\"é\"", await download.Content.ReadAsStringAsync());
+    }
+
+    [Fact]
+    public async Task A_response_is_the_objective_in_its_own_sign_and_is_solid_only_where_the_constraints_hold()
+    {
+        var charts = (await Figure("How height responds to each variable", """
+            variables: {x: {min: 0, max: 10}, n: {type: integer, min: 1, max: 9}, idle: {min: 0, max: 1}}
+            maximize: {height: 5 * x - (n - 2)^2 + 0 * idle}
+            subject_to: x <= 4
+            stop: {evaluations: 5000}
+            """))["charts"].AsArray();
+        var (x, solid) = (Numbers(charts[0]["places"]), Numbers(charts[0]["traces"][1]["y"]));
+
+        Assert.Equal(["x", "n"], charts.Select(chart => chart.Text("name")));
+        Assert.Equal((3, 5), (Math.Round(x[0], 4), Math.Round(x[^1], 4)));
+        Assert.Equal(x.Select(value => value < 4.01 ? Math.Round(5 * value, 4) : double.NaN), solid.Select(y => Math.Round(y, 4)));
+        Assert.Equal([19, 20, 19, 16, 11], Numbers(charts[1]["traces"][1]["y"]).Select(y => Math.Round(y, 3)));
+    }
+
+    [Fact]
+    public async Task A_games_curves_end_at_its_equilibrium()
+    {
+        var traces = (await Figure("Decisions", Plays.Example("duopoly")))["charts"][0]["traces"].AsArray();
+
+        Assert.Equal([("firm1: x1", 7), ("firm2: x2", 10)], traces.Select(one => (one.Text("name"), Math.Round(Numbers(one["y"])[^1], 3))));
+    }
+
+    [Fact]
+    public async Task A_long_simulation_is_shown_by_some_of_its_steps_from_the_first_to_the_last()
+    {
+        var chart = (await Figure("Each cell", """
+            simulation:
+              clock: {state: {idle: 0}}
+              cell: {for: i in 1..2, state: {a: 0, b: 0, c: 0, d: 0}, update: {c: i * step}}
+            steps: 2501
+            """))["charts"][0];
+        var steps = Numbers(chart["places"]);
+
+        Assert.Equal(("c", 835, 0, 2501), (chart.Text("name"), steps.Length, steps[0], steps[^1]));
+        Assert.Equal(steps.Select(step => 2 * step), Numbers(chart["traces"][1]["y"]));
+    }
+
+    private static FormUrlEncodedContent Form(params (string Name, string Value)[] fields) => new(fields.ToDictionary());
+
+    private static double[] Numbers(JsonNode list) => [.. list.AsArray().Select(number => (double?)number ?? double.NaN)];
+
+    private async Task<JsonNode> Figure(string title, string problem)
+    {
+        var (_, _, client, http) = await SignIn();
+        var page = await http.GetStringAsync((await client.Solve(problem, seed: 1)).Name);
+        return Regex.Matches(page, "application/json\">(.*)</script>").Select(json => JsonNode.Parse(json.Groups[1].Value))
+            .Single(figure => figure.Text("title") == title);
+    }
+
+    private HttpClient NewHttp() => new(new HttpClientHandler { AllowAutoRedirect = false })
+    {
+        BaseAddress = service.Http,
+        DefaultRequestHeaders = { { "Origin", service.Http.GetLeftPart(UriPartial.Authority) } },
+    };
+
+    private async Task<(string Name, string Key, SwarmClient Client, HttpClient Http)> SignIn()
+    {
+        var ((name, key, client), http) = (await service.NewTenant(), NewHttp());
+        Assert.Equal(HttpStatusCode.SeeOther, (await http.PostAsync("sign-in", Form(("key", key)))).StatusCode);
+        return (name, key, client, http);
+    }
+}

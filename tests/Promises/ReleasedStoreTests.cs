@@ -1,0 +1,150 @@
+using System.IO.Compression;
+using System.Text.Json.Nodes;
+using SwarmOrleans.Client;
+using SwarmOrleans.Contracts;
+using SwarmOrleans.Engine.Optimizers;
+using SwarmOrleans.Language.Templates;
+using SwarmOrleans.Silo.Sqlite;
+using SwarmOrleans.Silo.Stores;
+using SwarmOrleans.V1;
+
+namespace SwarmOrleans.Tests.Promises;
+
+/// <summary>Each release leaves a store in this folder, with a finished and an unfinished job of each kind. Every later one must open it.</summary>
+public sealed class ReleasedStoreTests : IDisposable
+{
+    private const string Key = "key-of-a-test-store";
+
+    private static readonly string Folder = Repository.PathOf("tests/Promises/stores");
+
+    private readonly Sandbox _box = new();
+
+    public static TheoryData<string> Releases => [.. Directory.GetFiles(Folder, "*.zip").Select(Path.GetFileNameWithoutExtension)];
+
+    public void Dispose() => _box.Dispose();
+
+    [Theory, MemberData(nameof(Releases))]
+    public async Task Every_job_reads_as_it_did_and_the_unfinished_ones_go_on_to_their_end(string release)
+    {
+        await ZipFile.ExtractToDirectoryAsync(Path.Combine(Folder, $"{release}.zip"), _box.PathOf(".swarm"));
+        var recorded = JsonNode.Parse(await File.ReadAllTextAsync(_box.PathOf(".swarm/jobs.json")));
+        using var client = new SwarmClient((await Serve().Serving()).Grpc, Key);
+
+        AssertHolds(recorded, await Everything(client));
+        foreach (var job in await client.ListAsync().ToListAsync())
+        {
+            var ended = job.State == Job.Types.State.Paused ? await Finish(client, await client.ResumeAsync(job.Name)) : job;
+            Assert.Equal((job.DisplayName, Job.Types.State.Succeeded, ""), (ended.DisplayName, ended.State, ended.Error));
+            Assert.True(ended == job || ended.Evaluations > job.Evaluations);
+            Assert.Contains("<figure", await client.ReportAsync(job.Name));
+        }
+    }
+
+    /// <summary>For a release: <c>dotnet run --project tests -c Release -- -explicit only</c>. It never replaces a store.</summary>
+    [Fact(Explicit = true)]
+    public async Task Record_the_store_of_this_release()
+    {
+        await using (var database = new SqliteDatabase(_box.PathOf(".swarm")))
+        {
+            await database.Migrate();
+            await new TenantTable(database).Add("lab", Quotas.Default with { Requests = 100_000 });
+            await new TenantTable(database).SetKey("lab", Key);
+        }
+
+        var server = Serve();
+        using var client = new SwarmClient((await server.Serving()).Grpc, Key);
+        foreach (var text in Template.All.Select(template => template.Text.Replace("20000", "4000").Replace("50000", "5000")))
+        {
+            await Finish(client, await client.Submit(text, seed: 1));
+            await Interrupt(client, text);
+        }
+
+        // Every optimiser's state is a format too.
+        foreach (var name in Algorithms.All.Select(algorithm => algorithm.Name))
+        {
+            var text = name switch { "mopso" or "nsga2" => Template.Find("front").Text, "binary-pso" => Knapsack, _ => Samples.Quick };
+            await Interrupt(client, $"{text.Replace("20000", "4000")}\nalgorithm: {name}\n");
+        }
+
+        await File.WriteAllTextAsync(_box.PathOf(".swarm/jobs.json"), $"{await Everything(client)}");
+        server.Signal("TERM");
+        (await server.Ended()).Succeeded();
+        _box.Store.Run("VACUUM");
+        var version = typeof(SwarmClient).Assembly.GetName().Version.ToString(fieldCount: 3);
+        using var archive = new ZipArchive(File.Open(Path.Combine(Folder, $"{version}.zip"), FileMode.CreateNew), ZipArchiveMode.Create);
+        Array.ForEach(["swarm.db", "jobs.json"], name => archive.CreateEntryFromFile(_box.PathOf($".swarm/{name}"), name));
+    }
+
+    private static string Knapsack => Repository.Read("examples/knapsack.yaml");
+
+    /// <summary>A later release may add fields.</summary>
+    private static void AssertHolds(JsonNode recorded, JsonNode read)
+    {
+        switch (recorded)
+        {
+            case JsonObject fields:
+                fields.ToList().ForEach(field => AssertHolds(field.Value, read[field.Key]));
+                break;
+            case JsonArray items:
+                Assert.Equal(items.Count, read.AsArray().Count);
+                items.Zip(read.AsArray()).ToList().ForEach(pair => AssertHolds(pair.First, pair.Second));
+                break;
+            default:
+                Assert.True(JsonNode.DeepEquals(recorded, read), $"{recorded?.GetPath()} was {recorded}, and is {read}");
+                break;
+        }
+    }
+
+    private static async Task<JsonArray> Everything(SwarmClient client)
+    {
+        JsonArray all = [];
+        await foreach (var job in client.ListAsync())
+        {
+            object[] parts =
+            [
+                job,
+                .. await client.HistoryAsync(job.Name),
+                .. job.Evaluator is null ? [] : await client.EvaluationsAsync(job.Name).ToListAsync(),
+                .. job.Simulation is null ? [] : await client.SeriesAsync(job.Name, job.Simulation.Kinds[0]).ToListAsync(),
+            ];
+            all.Add(JsonNode.Parse($"[{string.Join(',', parts)}]"));
+        }
+
+        return all;
+    }
+
+    private static Task<Job> Finish(SwarmClient client, Job job, CancellationToken cancel = default) => job.Evaluator is null
+        ? client.WaitAsync(job.Name, cancel)
+        : client.WorkAsync(
+            job.Name,
+            (wing, _) => Task.FromResult<IReadOnlyDictionary<string, double>>(
+                new Dictionary<string, double> { ["drag"] = wing["chord"], ["lift"] = wing["angle"] }),
+            cancel: cancel);
+
+    /// <summary>Leaves a job paused after a few commits. One that ends first is made again.</summary>
+    private static async Task Interrupt(SwarmClient client, string text)
+    {
+        using var stop = new CancellationTokenSource(Wait.Patience);
+        while (true)
+        {
+            var job = await client.Submit($"{text}checkpoint: every-step\n", seed: 1);
+            _ = Finish(client, job, stop.Token);
+            while (job is { Revision: < 6, HasStopReason: false })
+            {
+                job = await client.GetAsync(job.Name, stop.Token);
+            }
+
+            Task pausing = client.PauseAsync(job.Name);
+            await pausing.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            if (pausing.IsCompletedSuccessfully)
+            {
+                await stop.CancelAsync();
+                return;
+            }
+
+            await client.DeleteAsync(job.Name);
+        }
+    }
+
+    private SwarmProcess Serve() => _box.Start("serve", "--grpc-port", "0", "--http-port", "0", "--threads", "1");
+}
