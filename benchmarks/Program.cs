@@ -11,6 +11,7 @@ Dictionary<string, Func<Task>> benchmarks = new()
     ["tenants"] = ManyTenants.Run,
     ["fairness"] = Fairness.Run,
     ["listing"] = Listing.Run,
+    ["pages"] = Pages.Run,
     ["quality"] = Quality.Solved,
     ["frugal"] = Quality.Frugal,
     ["noise"] = Quality.Noise,

@@ -28,7 +28,8 @@ internal static class Simulations
                 var text = Sanchi.Replace("physics: paper-fit", $"physics: {physics}") + lines;
                 var spec = new JobSpec("spill", text, new() { ["sanchi-slicks.csv"] = Example("sanchi-slicks.csv") });
                 var runs = await Task.WhenAll(Enumerable.Range(1, Seeds).Select(seed => Bench.Solve(silo, spec, seed)));
-                var run = runs.Select(job => (SimulationReport)job.Findings.Solution!).OrderBy(one => one.Metrics[0].Value).ElementAt(Seeds / 2);
+                var run = runs.Select(job => (SimulationReport)job.Findings.Solution!)
+                    .OrderBy(one => one.Metrics[0].Value).ElementAt(Seeds / 2);
                 var tonnes = string.Join(", ", run.Agents[^1].Columns[^1].Numbers.Select(sum => $"{sum:0}"));
                 Bench.Row(
                     [$"`{physics}`", name, .. run.Metrics[..3].Select(one => $"{one.Value:0.0}"), $"{run.Metrics[3].Value:0.00}", tonnes]);

@@ -14,7 +14,7 @@ internal sealed class Deployment : IAsyncDisposable
 {
     private readonly Bench _bench = new();
     private readonly PostgresServer _postgres = new();
-    private readonly int _port = Machine.FreePort();
+    private readonly int _port = Machine.FreePort(), _httpPort = Machine.FreePort();
     private readonly string[] _home;
 
     private Deployment(bool clustered)
@@ -27,6 +27,8 @@ internal sealed class Deployment : IAsyncDisposable
 
     public Uri Address => new($"http://127.0.0.1:{_port}");
 
+    public Uri Dashboard => new($"http://127.0.0.1:{_httpPort}");
+
     /// <summary>The one with the gateway comes first.</summary>
     public List<(Process Process, ConcurrentQueue<string> Log)> Servers { get; } = [];
 
@@ -34,7 +36,7 @@ internal sealed class Deployment : IAsyncDisposable
     public static async Task<Deployment> Start(int silos)
     {
         var service = new Deployment(clustered: silos > 0);
-        string[] ports = ["--grpc-port", $"{service._port}", "--http-port", "0"];
+        string[] ports = ["--grpc-port", $"{service._port}", "--http-port", $"{service._httpPort}"];
         await Task.WhenAll(
         [
             service.Serve(["--role", silos > 0 ? "gateway" : "all", .. ports]),

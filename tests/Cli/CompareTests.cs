@@ -28,7 +28,7 @@ public sealed class CompareTests : IDisposable
         Assert.Equal(("worse", 0.009), (rows[1].Text("verdict"), Math.Round((double)rows[1]["p_value"], 3)));
         var csv = File.ReadAllLines(Path.Combine(Assert.Single(Directory.GetDirectories(_box.PathOf("o"))), "comparison.csv"));
         Assert.StartsWith($"'=1+1,\"{Ring}\",height,5,5,{heights[4]},", csv[2]);
-        Assert.Contains($"\"{heights[4]:g10}\"", File.ReadAllText(Directory.GetFiles(_box.PathOf("o"), "*.html", SearchOption.AllDirectories)[0]));
+        Assert.Contains($"\"{heights[4]:g10}\"", _box.Read("comparison.html"));
     }
 
     [Fact]

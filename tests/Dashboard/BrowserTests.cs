@@ -5,7 +5,7 @@ using SwarmOrleans.Language.Templates;
 
 namespace SwarmOrleans.Tests.Dashboard;
 
-public sealed class BrowserTests(Service service, Chromium browser) : IClassFixture<Service>, IClassFixture<Chromium>
+public sealed class BrowserTests(Service service, Tabs browser) : IClassFixture<Service>, IClassFixture<Tabs>
 {
     private const string Trap = "=1+1 <img src=x onerror=alert(1)> \"'</script><a href=\"/x\">";
 
@@ -102,7 +102,8 @@ public sealed class BrowserTests(Service service, Chromium browser) : IClassFixt
     [Fact]
     public async Task The_editor_marks_an_error_in_its_place_takes_a_table_and_keeps_it_for_a_copy()
     {
-        const string Text = "variables: {x: {min: 0, max: 9}}\ndata: {t: {file: in/t.csv}}\nminimize: (x - mean(t.größe))^2\nstop: {evaluations: 900}";
+        const string Text =
+            "variables: {x: {min: 0, max: 9}}\ndata: {t: {file: in/t.csv}}\nminimize: (x - mean(t.größe))^2\nstop: {evaluations: 900}";
         await File.WriteAllTextAsync(service.Box.PathOf("t.csv"), "größe;b\r\n1,5;0\r\n3,5;0\r\n", Encoding.Unicode);
         var (tab, client) = await SignedIn();
         await using var closing = tab;

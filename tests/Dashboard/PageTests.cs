@@ -72,9 +72,13 @@ public sealed class PageTests(Service service) : IClassFixture<Service>
     public async Task The_list_has_the_newest_first_and_keeps_its_filter_from_page_to_page()
     {
         var (_, _, client, http) = await SignIn();
-        async Task<(string[] Names, string Older)> Page(string address) => WebUtility.HtmlDecode(await http.GetStringAsync(address)) is var page
-            ? ([.. Regex.Matches(page, @"/jobs/\w+"">([^<]*)").Select(link => link.Groups[1].Value)], Regex.Match(page, @"href=""([^""]*)"">Older").Groups[1].Value)
-            : default;
+        async Task<(string[] Names, string Older)> Page(string address)
+        {
+            var page = WebUtility.HtmlDecode(await http.GetStringAsync(address));
+            var older = Regex.Match(page, @"href=""([^""]*)"">Older").Groups[1].Value;
+            return ([.. Regex.Matches(page, @"/jobs/\w+"">([^<]*)").Select(link => link.Groups[1].Value)], older);
+        }
+
         foreach (var name in Enumerable.Range(1, 52).Select(i => $"Öl & gas {i}").Prepend("other"))
         {
             await client.Submit($"name: {name}\nvariables: {{x: {{min: 0, max: 1}}}}\nminimize: x\nstop: {{evaluations: 1}}");

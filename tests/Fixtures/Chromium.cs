@@ -1,22 +1,21 @@
+#nullable enable
 using PuppeteerSharp;
 
 namespace SwarmOrleans.Tests.Fixtures;
 
-/// <summary>A real Chromium, for the tests of one class. It can reach no host but this one.</summary>
-public sealed class Chromium : IAsyncLifetime
+internal static class Chromium
 {
-    private IBrowser _browser;
-
-    private static string Program => Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator)
+    private static string? Program => Environment.GetEnvironmentVariable("PATH")?.Split(Path.PathSeparator)
         .Select(folder => Path.Combine(folder, "chromium")).FirstOrDefault(File.Exists);
 
-    public async ValueTask InitializeAsync()
+    /// <summary>The real one, headless. It can reach no host but this one.</summary>
+    public static Task<IBrowser> Launch(TimeSpan patience)
     {
         Machine.Require(() => Program is not null, "chromium", "fonts-dejavu-core");
-        _browser = await Puppeteer.LaunchAsync(new()
+        return Puppeteer.LaunchAsync(new()
         {
             ExecutablePath = Program,
-            Timeout = (int)Wait.Patience.TotalMilliseconds,
+            Timeout = (int)patience.TotalMilliseconds,
             DefaultViewport = new() { Width = 1280, Height = 900 },
             Args =
             [
@@ -26,9 +25,4 @@ public sealed class Chromium : IAsyncLifetime
             ],
         });
     }
-
-    public ValueTask DisposeAsync() => _browser?.DisposeAsync() ?? default;
-
-    /// <summary>With no cookies.</summary>
-    internal async Task<Tab> Open() => new(await (await _browser.CreateBrowserContextAsync()).NewPageAsync());
 }

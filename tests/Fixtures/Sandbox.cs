@@ -22,6 +22,9 @@ internal sealed class Sandbox : IDisposable
         return name;
     }
 
+    /// <summary>The one file of this name, in whichever folder.</summary>
+    public string Read(string name) => File.ReadAllText(Directory.GetFiles(Folder, name, SearchOption.AllDirectories).Single());
+
     public SwarmProcess Start(params string[] arguments) => StartProgram(SwarmProcess.Executable, arguments);
 
     public SwarmProcess StartProgram(string program, params string[] arguments)

@@ -3,6 +3,19 @@ using PuppeteerSharp;
 
 namespace SwarmOrleans.Tests.Fixtures;
 
+/// <summary>A browser for the tests of one class.</summary>
+public sealed class Tabs : IAsyncLifetime
+{
+    private IBrowser _browser;
+
+    public async ValueTask InitializeAsync() => _browser = await Chromium.Launch(Wait.Patience);
+
+    public ValueTask DisposeAsync() => _browser?.DisposeAsync() ?? default;
+
+    /// <summary>With no cookies.</summary>
+    internal async Task<Tab> Open() => new(await (await _browser.CreateBrowserContextAsync()).NewPageAsync());
+}
+
 /// <summary>A page that says yes to every question. When it closes, no script may have failed or been refused.</summary>
 internal sealed class Tab : IAsyncDisposable
 {
@@ -33,14 +46,13 @@ internal sealed class Tab : IAsyncDisposable
         return await Page.EvaluateFunctionAsync<string[]>("s => [...document.querySelectorAll(s)].map(one => one.textContent)", selector);
     }
 
-    public Task Shows(string selector, string text) =>
-        Page.WaitForFunctionAsync("(s, text) => [...document.querySelectorAll(s)].some(one => one.textContent.includes(text))", selector, text);
+    public Task Shows(string selector, string text) => Page.WaitForFunctionAsync(
+        "(s, text) => [...document.querySelectorAll(s)].some(one => one.textContent.includes(text))", selector, text);
 
     /// <summary>The titles of the figures, once each has drawn its data.</summary>
     public async Task<string[]> Figures()
     {
-        await Page.WaitForFunctionAsync(
-            "() => [...document.querySelectorAll('figure')].every(one => one.querySelector('.chart') && !one.querySelector('.chart:not(:has(.trace))'))");
+        await Page.WaitForFunctionAsync("() => !document.querySelector('figure:not(:has(.chart)), .chart:not(:has(.trace))')");
         return await Texts("figure h2");
     }
 

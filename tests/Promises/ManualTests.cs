@@ -39,7 +39,7 @@ public sealed class ManualTests : IDisposable
 
         using var http = new HttpClient { BaseAddress = (await Start("swarm serve").Serving()).Http };
         Assert.Contains("Sign in", await http.GetStringAsync(""));
-        Assert.Contains("metal = 268.42", File.ReadAllText(Directory.GetFiles(_box.Folder, "report.html", SearchOption.AllDirectories).Single()));
+        Assert.Contains("metal = 268.42", _box.Read("report.html"));
     }
 
     [Fact]
@@ -73,7 +73,8 @@ public sealed class ManualTests : IDisposable
 
     [Fact]
     public void Every_link_leads_to_a_file_and_to_a_heading_that_is_there() => Assert.All(
-        Pages.SelectMany(page => Regex.Matches(File.ReadAllText(page), @"\]\(([^)#: ]*)#?([^): ]*)\)"), (page, link) => (page, link.Groups)),
+        Pages.SelectMany(
+            page => Regex.Matches(File.ReadAllText(page), @"\]\(([^)#: ]*)#?([^): ]*)\)"), (page, link) => (page, link.Groups)),
         link =>
         {
             var (file, heading) = (link.Groups[1].Value, link.Groups[2].Value);

@@ -10,7 +10,7 @@ using SwarmOrleans.V1;
 
 namespace SwarmOrleans.Tests.Promises;
 
-/// <summary>Each release leaves a store in this folder, with a finished and an unfinished job of each kind. Every later one must open it.</summary>
+/// <summary>Each release leaves a store with a finished and an unfinished job of each kind, and every later one must open it.</summary>
 public sealed class ReleasedStoreTests : IDisposable
 {
     private const string Key = "key-of-a-test-store";

@@ -28,7 +28,8 @@ public sealed class SurfaceTests
     ];
 
     [Fact]
-    public void No_call_field_route_flag_or_key_that_was_released_is_gone_or_changed() => Assert.Equal("", string.Join('\n', Listed.Except(Present)));
+    public void No_call_field_route_flag_or_key_that_was_released_is_gone_or_changed() =>
+        Assert.Equal("", string.Join('\n', Listed.Except(Present)));
 
     [Fact]
     public void Whatever_is_new_is_listed()
@@ -51,12 +52,14 @@ public sealed class SurfaceTests
     private static IEnumerable<string> Lines(MessageDescriptor message) =>
     [
         .. message.Fields.InFieldNumberOrder().Select(field => $"field {field.FullName} = {field.FieldNumber}: "
-            + $"{(field.IsRepeated ? "repeated " : field.HasPresence ? "optional " : "")}{field.FieldType} {field.ToProto().TypeName}".Trim()),
+            + $"{(field.IsRepeated ? "repeated " : field.HasPresence ? "optional " : "")}{field.FieldType} {field.ToProto().TypeName}"
+                .Trim()),
         .. message.NestedTypes.SelectMany(Lines),
         .. message.EnumTypes.SelectMany(Lines),
     ];
 
-    private static IEnumerable<string> Lines(EnumDescriptor choices) => choices.Values.Select(one => $"value {one.FullName} = {one.Number}");
+    private static IEnumerable<string> Lines(EnumDescriptor choices) =>
+        choices.Values.Select(one => $"value {one.FullName} = {one.Number}");
 
     private static IEnumerable<string> Lines(Command command, string path) =>
     [

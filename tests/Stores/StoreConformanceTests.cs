@@ -91,7 +91,8 @@ public abstract class StoreConformanceTests : IAsyncLifetime
 
         Assert.Equal(job.Id, Assert.Single(await jobs.Recent(Tenant.Operator, JobState.Queued, ["GRÖ", "0%"], long.MaxValue, 9)).Job);
         Assert.Empty(await jobs.Recent(Tenant.Operator, state: null, ["g_"], long.MaxValue, 9));
-        Assert.Equal(("key", null), (await sessions.KeyHash("token", now.AddMinutes(59)), await sessions.KeyHash("token", now.AddHours(1))));
+        Assert.Equal("key", await sessions.KeyHash("token", now.AddMinutes(59)));
+        Assert.Null(await sessions.KeyHash("token", now.AddHours(1)));
     }
 
     [Fact]

@@ -28,11 +28,13 @@ internal sealed class NewCommand : SwarmCommand
             return ExitCode.Done;
         }
 
-        var template = Template.Find(name) ?? throw new UsageException(Wording.Unknown("template", name, Template.All.Select(one => one.Name)));
+        var template = Template.Find(name)
+            ?? throw new UsageException(Wording.Unknown("template", name, Template.All.Select(one => one.Name)));
         var path = parsed.GetValue(Target) is { Length: > 0 } given ? given : $"{name}.yaml";
         path = Path.HasExtension(path) || Directory.Exists(path) ? path : $"{path}.yaml";
         var program = Path.ChangeExtension(path, "py");
-        (string Path, string Text)[] files = template.Program is { } code ? [(path, template.Text), (program, code)] : [(path, template.Text)];
+        (string Path, string Text)[] files =
+            template.Program is { } code ? [(path, template.Text), (program, code)] : [(path, template.Text)];
         if (files.Select(file => file.Path).FirstOrDefault(Path.Exists) is { } taken)
         {
             throw new UsageException($"'{taken}' exists already; name another file: swarm new {name} FILE");

@@ -27,8 +27,9 @@ internal sealed class Reporter(bool json, ResultFolder? folder) : IReporter
         _hasPrinted = true;
         if (folder is not null)
         {
-            var (files, comfort) = (ResultFile.Of(status, jobs.Archive), $"the result is stored, so try 'swarm show {status.Id} --out DIR'");
-            Terminal.Say($"wrote the report, and the result as JSON and CSV, to {await folder.Write(status.Name, status.Id, files, comfort)}");
+            var comfort = $"the result is stored, so try 'swarm show {status.Id} --out DIR'";
+            var path = await folder.Write(status.Name, status.Id, ResultFile.Of(status, jobs.Archive), comfort);
+            Terminal.Say($"wrote the report, and the result as JSON and CSV, to {path}");
         }
     }
 }

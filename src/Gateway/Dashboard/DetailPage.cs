@@ -32,7 +32,8 @@ internal static class DetailPage
             <main{Html.If(!job.HasEnded, $" data-live=\"{job.Revision}\"")}>
             {JobArticle.Of(dossier, Actions(job))}
             <section id="files" class="card wide"><h2>Download</h2><p class="files">
-            {Html.Each(Files(visit, job), file => $"""<a href="/jobs/{job.Id}/{Uri.EscapeDataString(file.Name)}" download>{file.Name}</a> """)}
+            {Html.Each(Files(visit, job), file =>
+                $"""<a href="/jobs/{job.Id}/{Uri.EscapeDataString(file.Name)}" download>{file.Name}</a> """)}
             </p></section>
             </main>
             """, [.. Frame.Charting, "live.js"]);

@@ -22,8 +22,8 @@ internal static class EditorPage
             <input name="copy" type="hidden" value="{source}"><input name="request" type="hidden" value="{Guid.NewGuid()}">
             <div class="card">
             <label for="text"><b>The problem</b> <span class="quiet">in YAML or JSON. It is checked as you type.</span></label>
-            <div class="editor"><pre id="lines" aria-hidden="true"></pre><textarea id="text" wrap="off" spellcheck="false" autocapitalize="off"
-            aria-describedby="verdict">
+            <div class="editor"><pre id="lines" aria-hidden="true"></pre>
+            <textarea id="text" wrap="off" spellcheck="false" autocapitalize="off" aria-describedby="verdict">
             {spec.Text}</textarea></div>
             <div id="verdict" aria-live="polite"></div>
             <p class="actions"><button id="submit" class="primary">Submit</button><button id="check" type="button">Check</button>
@@ -70,8 +70,9 @@ internal static class EditorPage
         {
             var (line, column, cause) = (fault.Facts["line"], fault.Facts["column"], fault.Message.Split(": ", 2)[^1]);
             visit.Context.Response.StatusCode = StatusCodes.Status400BadRequest;
+            Html place = $"""<a id="place" href="#text" data-line="{line}" data-column="{column}">Line {line}, column {column}</a>""";
             await visit.Send($"""
-                <p class="error"><a id="place" href="#text" data-line="{line}" data-column="{column}">Line {line}, column {column}</a>: {cause}</p>
+                <p class="error">{place}: {cause}</p>
                 {Html.Each(draft.Warnings, warning => Visit.Notice("warning", warning))}
                 """);
         }

@@ -52,7 +52,8 @@ internal static class ListPage
 
     private static Html Table(IEnumerable<Listing> jobs) => $"""
         <table class="jobs">
-        <thead><tr><th>Name</th><th>State</th><th>Result</th><th>Evaluations</th><th>Algorithm</th><th>Seed</th><th>Created</th></tr></thead>
+        <thead><tr><th>Name</th><th>State</th><th>Result</th>
+        <th>Evaluations</th><th>Algorithm</th><th>Seed</th><th>Created</th></tr></thead>
         <tbody>{Html.Each(jobs, listing => Row(listing.Job, listing.Summary))}</tbody>
         </table>
         """;

@@ -4,7 +4,7 @@ using SwarmOrleans.Gateway.Access;
 
 namespace SwarmOrleans.Gateway.Dashboard;
 
-/// <summary>The dashboard's addresses. They take no key as the API does, but all save the assets go past the <see cref="Porter"/>.</summary>
+/// <summary>The dashboard's addresses. In place of the API's key, all but the assets go past the <see cref="Porter"/>.</summary>
 internal static class Routes
 {
     public static void MapDashboard(this WebApplication app)

@@ -4,7 +4,7 @@ using SwarmOrleans.Reports.Pages;
 
 namespace SwarmOrleans.Gateway.Dashboard;
 
-/// <summary>The key is sent once, in the body of a form. From then on the browser holds a token that is good for these pages alone.</summary>
+/// <summary>The key is sent once, in the body of a form. The browser then holds a token for these pages alone.</summary>
 internal static class SignInPage
 {
     public static string Address(string next) => next == "/" ? "/sign-in" : $"/sign-in?next={Uri.EscapeDataString(next)}";
@@ -31,7 +31,8 @@ internal static class SignInPage
             MaxAge = ISessionGrain.Term,
 
             // Behind a proxy that ends TLS, only the browser knows of it.
-            Secure = visit.Context.Request.IsHttps || $"{visit.Context.Request.Headers.Origin}".StartsWith("https:", StringComparison.Ordinal),
+            Secure = visit.Context.Request.IsHttps
+                || $"{visit.Context.Request.Headers.Origin}".StartsWith("https:", StringComparison.Ordinal),
         });
         await visit.Redirect(IsOurs(next) ? next : "/");
     }
@@ -49,7 +50,8 @@ internal static class SignInPage
     private static Task Show(Visit visit, string? next, Html? notice) => visit.Show("Sign in", $"""
         <main><form class="card narrow" method="post" action="/sign-in">
         <h1>Sign in</h1>
-        <label class="field">Your tenant's API key <input name="key" type="password" autocomplete="current-password" required autofocus></label>
+        <label class="field">Your tenant's API key
+        <input name="key" type="password" autocomplete="current-password" required autofocus></label>
         <input name="next" type="hidden" value="{next}">
         <div role="alert">{notice}</div>
         <p><button class="primary">Sign in</button></p>

@@ -23,9 +23,11 @@ internal sealed record Visit(HttpContext Context, IGrainFactory Grains)
     public bool IsFromScript => Context.Request.Headers.ContainsKey("Swarm-Script");
 
     /// <summary>A message of ours as a sentence, unless it begins with a file's name.</summary>
-    public static Html Notice(string kind, string message) => $"""
-        <p class="{kind}">{(message.Split(' ')[0].All(char.IsLetter) && message != "" ? char.ToUpperInvariant(message[0]) + message[1..] : message)}</p>
-        """;
+    public static Html Notice(string kind, string message)
+    {
+        var startsWithWord = message != "" && message.Split(' ')[0].All(char.IsLetter);
+        return $"""<p class="{kind}">{(startsWithWord ? char.ToUpperInvariant(message[0]) + message[1..] : message)}</p>""";
+    }
 
     public string? Query(string name) => Context.Request.Query[name].FirstOrDefault(value => value != "");
 

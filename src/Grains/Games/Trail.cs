@@ -57,7 +57,8 @@ internal sealed class Trail(GameProblem problem)
     private string? NameOf(int dimension, string[] agents)
     {
         var variable = problem.Variables.Last(one => one.Tensor.Offset <= dimension);
-        var (element, agent) = (dimension - variable.Tensor.Offset, Array.FindIndex(_game.Players, player => player.Own.Contains(dimension)));
-        return variable.Labels is null ? $"{agents[agent]}: {Variable.ElementName(variable.Name, variable.Tensor.Shape, element)}" : null;
+        var element = Variable.ElementName(variable.Name, variable.Tensor.Shape, dimension - variable.Tensor.Offset);
+        var agent = agents[Array.FindIndex(_game.Players, player => player.Own.Contains(dimension))];
+        return variable.Labels is null ? $"{agent}: {element}" : null;
     }
 }

@@ -9,7 +9,7 @@ internal sealed class Responses(Problem problem, Point point, long seed)
 {
     private const int MostPlots = 48, MostObjectives = 4, MostChoices = 40;
 
-    /// <summary>On either side of the point: so many values, over this share of the range, or over at least so many whole numbers.</summary>
+    /// <summary>On either side of the point: so many values, over this share of the range and at least so many whole numbers.</summary>
     private const int Samples = 16, LeastSteps = 3;
 
     private const double Reach = 0.1;

@@ -25,7 +25,8 @@ internal sealed class Comparison
                 "largest regret", Sense.Minimize, game => (game.Profile.LargestRegret, game.Profile.Violation)),
             SimulationProblem { Scenario.Simulation.IsRace: true } =>
                 Yardstick.Of<SimulationReport>("steps", Sense.Minimize, run => (run.Steps, run.Violation)),
-            SimulationProblem => Yardstick.Of<SimulationReport>("objective", problem.Plan.Sense, run => (run.Objective ?? 0, run.Violation)),
+            SimulationProblem =>
+                Yardstick.Of<SimulationReport>("objective", problem.Plan.Sense, run => (run.Objective ?? 0, run.Violation)),
             _ when IsFront => ByVolume(problem.Reference is { } corner ? costs => Hypervolume.Of(costs, corner) : CommonMeasure()),
             _ => Yardstick.Of<Point>(
                 problem.Model.Objectives[0].Name, problem.Plan.Sense, best => (best.Objectives[0].Value, best.Violation)),
@@ -80,8 +81,8 @@ internal sealed class Comparison
     /// <summary>A run that is infeasible ranks below all that are not, and one that has no value below those.</summary>
     private sealed record Yardstick(string Name, Sense Sense, Func<JobStatus, Score> ScoreOf)
     {
-        public static Yardstick Of<T>(string name, Sense sense, Func<T, (double? Value, double? Violation)> measure) => new(name, sense, run =>
-            run.Findings is { Solution: T solution, Error: null } && measure(solution) is ({ } value, { } violation)
+        public static Yardstick Of<T>(string name, Sense sense, Func<T, (double? Value, double? Violation)> measure) =>
+            new(name, sense, run => run.Findings is { Solution: T solution, Error: null } && measure(solution) is ({ } value, { } violation)
                 ? new Score(Score.Signed(sense, value), violation)
                 : Score.Invalid);
     }

@@ -49,14 +49,12 @@ internal static class ComparisonArticle
 
     private static Chart Convergence(Standing[] rows, IReadOnlyDictionary<string, HistoryRow[]> histories)
     {
-        double[] counts = [1, .. rows.SelectMany(row => row.Runs).SelectMany(run => histories[run.Id]).Select(row => (double)row.Evaluations)];
-        var (first, last) = (counts.Skip(1).DefaultIfEmpty(1).Min(), counts.Max());
-        double[] x = [.. Enumerable.Range(0, Samples + 1).Select(i => Math.Round(first * Math.Pow(last / first, (double)i / Samples))).Distinct()];
+        double[] counts = [.. rows.SelectMany(row => row.Runs).SelectMany(run => histories[run.Id], (_, sample) => sample.Evaluations)];
+        var (first, last) = counts is [] ? (1, 1) : (counts.Min(), counts.Max());
+        double[] x = [.. Enumerable.Range(0, Samples + 1).Select(i => Math.Round(first * Math.Pow(last / first, (double)i / Samples)))];
         var traces = Array.ConvertAll(rows, row => new Trace(row.Algorithm, Look.Line, Array.ConvertAll(x, count => Median(row, count))));
-        return new(rows[0].Measure, new("evaluations", IsLog: true), Axis.Fitting(rows[0].Measure, traces.SelectMany(trace => trace.Y), span: 100), traces)
-        {
-            Places = x,
-        };
+        var y = Axis.Fitting(rows[0].Measure, traces.SelectMany(trace => trace.Y), span: 100);
+        return new(y.Title, new("evaluations", IsLog: true), y, traces) { Places = x };
 
         // A run without a feasible point counts as the worst.
         double Median(Standing row, double count) => Summary.Of(row.Runs.Select(run =>

@@ -10,7 +10,7 @@ internal static class GameFigures
     public static IEnumerable<Figure> Of(Dossier dossier, Equilibrium game) =>
     [
         ByRound(dossier.On(Topic.Decisions), "Decisions", "decision", "What each agent has announced."),
-        ByRound(dossier.On(Topic.Regrets), "Regret", "regret", "What each agent could gain by its best response. At an equilibrium none can."),
+        ByRound(dossier.On(Topic.Regrets), "Regret", "regret", "What each agent could gain by its best response, until none can."),
         ByRound(dossier.On(Topic.Prices), "Prices", "price", "What each shared constraint charges for a unit of its use."),
         Payoffs(game),
     ];
@@ -21,14 +21,15 @@ internal static class GameFigures
             plot, "round", plot.Topic == Topic.Regrets ? Axis.Fitting(quantity, plot.Curves.SelectMany(curve => curve.Y)) : new(quantity)));
         return new(title, [.. charts])
         {
-            Caption = plots is [var all] && all.Curves.Length < all.Among ? $"{caption} Shown for {all.Curves.Length} of {all.Among:N0}." : caption,
+            Caption = caption + (plots is [var all] ? Figure.Sample(all.Curves.Length, all.Among, $"{quantity}s") : ""),
         };
     }
 
     private static Figure Payoffs(Equilibrium game)
     {
         var (agents, seats) = (game.Profile.Agents, Sampling.Spaced(game.Profile.Agents.Length, MostBars));
-        Trace Bars(string name, Profile profile) => new(name, Look.Bars, Array.ConvertAll(seats, seat => profile.Agents[seat].Objective ?? double.NaN));
+        Trace Bars(string name, Profile profile) =>
+            new(name, Look.Bars, Array.ConvertAll(seats, seat => profile.Agents[seat].Objective ?? double.NaN));
 
         var own = Bars(game.Certified ? "at the equilibrium" : "as it stands", game.Profile);
         var chart = new Chart(
@@ -41,7 +42,7 @@ internal static class GameFigures
         };
         return new("Payoffs", chart)
         {
-            Caption = $"Each agent's own objective.{(seats.Length < agents.Length ? $" Shown for {seats.Length} of {agents.Length:N0}." : "")}",
+            Caption = $"Each agent's own objective.{Figure.Sample(seats.Length, agents.Length, "agents")}",
         };
     }
 }

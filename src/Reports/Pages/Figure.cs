@@ -31,6 +31,9 @@ internal sealed record Figure(string Title, params Chart[] Charts)
     /// <summary>Drawn in place of charts.</summary>
     public Atlas? Map { get; init; }
 
+    /// <summary>For a caption, if not all are shown.</summary>
+    public static string Sample(int shown, long all, string things) => shown < all ? $" Shown for {shown:N0} of {all:N0} {things}." : "";
+
     public Html ToHtml() => Html.If(Map is not null || Charts is not [], $"""
         <figure id="figure {Title}" class="card{(IsWide || IsGrid ? " wide" : "")}">
         <figcaption><h2>{Title}</h2><p class="quiet">{Caption}</p></figcaption>

@@ -4,7 +4,7 @@ using SwarmOrleans.Reports.Text;
 
 namespace SwarmOrleans.Reports.Pages;
 
-/// <summary>A job's page, the same in the dashboard and in a report. Each part has an id, by which a live page brings it up to date.</summary>
+/// <summary>A job's page, in the dashboard or as a report. Each part has an id, by which a live page brings it up to date.</summary>
 internal static class JobArticle
 {
     public static string Report(Dossier dossier) => Frame.File(dossier.Job.Name, Of(dossier, actions: Html.Empty));
@@ -14,20 +14,23 @@ internal static class JobArticle
         var (job, view) = (dossier.Job, View.Of(dossier.Job));
         var (passages, figures) = (ResultText.Of(job).ToArray(), view.Figures(dossier).ToLookup(figure => figure.IsGrid));
         var idle = job is { IsDue: true, Findings.Solution: null, WaitsForWorkers: false };
+        var notes = Passages.Notes(idle ? [new Note("There is no result yet.")] : passages);
         return $"""
             <div id="title" class="title wide"><h1>{job.Name}</h1>{Badge(job)}<div class="actions">{actions}</div></div>
-            <div id="facts" class="card wide">{Facts(job, view)}{Passages.Notes(idle ? [new Note("There is no result yet.")] : passages)}</div>
+            <div id="facts" class="card wide"><dl>{Facts(job, view)}</dl>{notes}</div>
             {Html.Each(figures[false], figure => figure.ToHtml())}
             {Passages.Cards(passages)}
             {Html.Each(figures[true], figure => figure.ToHtml())}
-            <details id="problem" class="card wide"><summary><h2>The problem file</h2></summary><pre tabindex="0">{dossier.Text}</pre></details>
+            <details id="problem" class="card wide"><summary><h2>The problem file</h2></summary>
+            <pre tabindex="0">{dossier.Text}</pre></details>
             """;
     }
 
     public static Html Badge(JobStatus job) => $"""<span class="badge {job.StateName}">{ResultText.State(job)}</span>""";
 
     /// <summary>A script puts it in the reader's own zone.</summary>
-    public static Html Time(DateTimeOffset time) => $"""<time datetime="{time.UtcDateTime:s}Z">{time.UtcDateTime:yyyy-MM-dd HH:mm} UTC</time>""";
+    public static Html Time(DateTimeOffset time) =>
+        $"""<time datetime="{time.UtcDateTime:s}Z">{time.UtcDateTime:yyyy-MM-dd HH:mm} UTC</time>""";
 
     private static Html Facts(JobStatus job, View view)
     {
@@ -46,6 +49,6 @@ internal static class JobArticle
             ("Created", Time(job.Created)),
             ("Job", job.Id),
         ];
-        return $"<dl>{Html.Each(facts.Where(fact => fact.Value is not null), fact => $"<div><dt>{fact.Name}</dt><dd>{fact.Value}</dd></div>")}</dl>";
+        return Html.Each(facts.Where(fact => fact.Value is not null), fact => $"<div><dt>{fact.Name}</dt><dd>{fact.Value}</dd></div>");
     }
 }

@@ -57,7 +57,8 @@ internal static class ProblemText
     {
         GameProblem { Agents: var agents } =>
             ([Lets(agents.Cast.Lets), .. AgentText.Of(agents)], [.. AgentText.Method(agents.Game), .. Start(problem, " of all agents")]),
-        SimulationProblem { Scenario: var run } => (ScenarioText.Of(run.Simulation), ScenarioText.Method(run, Describe(run.Algorithm, run.Shape))),
+        SimulationProblem { Scenario: var run } =>
+            (ScenarioText.Of(run.Simulation), ScenarioText.Method(run, Describe(run.Algorithm, run.Shape))),
         _ => (Formulas(problem), [.. Method(problem), .. Start(problem, whose: "")]),
     };
 

@@ -57,7 +57,8 @@ internal static class CsvTables
         return [.. groups.SelectMany(group => group.Names.Select(name => taken.Add(name) ? name : $"{name} ({group.Kind})"))];
     }
 
-    public static IEnumerable<object?[]> Rows(string kind, NamedValue[] values) => values.Select(object?[] (one) => [kind, one.Name, one.Value]);
+    public static IEnumerable<object?[]> Rows(string kind, NamedValue[] values) =>
+        values.Select(object?[] (one) => [kind, one.Name, one.Value]);
 
     public static IEnumerable<object?[]> Rows(VariableValue[] variables) =>
         Elements(variables).Select(object?[] (element) => ["variable", element.Name, element.Value]);

@@ -36,11 +36,11 @@ internal sealed class FrontFigure
         return new("Front", charts)
         {
             IsWide = true,
-            Caption = (shown.Length < front.Points.Length ? $"{shown.Length:N0} of " : "") + $"{front.Points.Length:N0} points, none better "
-                + "than another in every objective. Pick one to see it. The compromise is the nearest to the best in each.",
+            Caption = "No point is better than another in every objective, and the compromise is the nearest to the best in each. "
+                + $"Pick one to see it.{Figure.Sample(shown.Length, front.Points.Length, "points")}",
             Picked = Array.IndexOf(shown, front.Compromise),
             Picks = Array.ConvertAll(shown, Html (place) => $"""
-                <h3>Point {place + 1}{(place == front.Compromise ? ", the compromise" : "")}</h3>
+                <h3>Point {place + 1} of {front.Points.Length:N0}{(place == front.Compromise ? ", the compromise" : "")}</h3>
                 {Passages.Inline([.. describe(place)], MostRows / Math.Max(shown.Length, 50))}
                 """),
         };
@@ -48,8 +48,8 @@ internal sealed class FrontFigure
 
     private double[] Values(int objective) => Array.ConvertAll(_shown, place => _front.Points[place].Objectives[objective].Value);
 
-    private string Label(int place) => string.Join(
-        '\n', _front.Points[place].Objectives.Select(one => $"{one.Name}: {Words.Number(one.Value, digits: 6)}").Prepend($"point {place + 1}"));
+    private string Label(int place) =>
+        $"point {place + 1}{string.Concat(_front.Points[place].Objectives.Select(one => $"\n{one.Name}: {one.Value:g6}"))}";
 
     /// <summary>The first objective against another. Of three, the third is the colour.</summary>
     private Chart Plane(int other) => new(

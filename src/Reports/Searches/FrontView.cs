@@ -51,7 +51,10 @@ internal sealed class FrontView(JobStatus job, Front front) : View(job)
         [ResultFile.Csv("front", () => Table(Job.Evaluator?.Outputs ?? [])), .. PointView.Tables(front.Points)];
 
     public override IEnumerable<Figure> Figures(Dossier dossier) =>
-        [FrontFigure.Of(front, place => ViewOf(place).Describe()), .. SearchFigures.Of(dossier, front.Points[front.Compromise], "compromise")];
+    [
+        FrontFigure.Of(front, place => ViewOf(place).Describe()),
+        .. SearchFigures.Of(dossier, front.Points[front.Compromise], "compromise"),
+    ];
 
     private PointView ViewOf(int place) => new(Job, front.Points[place]);
 

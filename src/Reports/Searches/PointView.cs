@@ -38,7 +38,9 @@ internal sealed class PointView(JobStatus job, Point point) : View(job)
         var isPlain = point.Tables is [];
         return
         [
-            Note.Warning(point.IsFeasible ? null : $"{none}. This one misses its constraints least, by {Words.Number(point.Violation)} in all."),
+            Note.Warning(point.IsFeasible
+                ? null
+                : $"{none}. This one misses its constraints least, by {Words.Number(point.Violation)} in all."),
             new Note([.. point.Objectives.Select(objective => $"{objective.Name} = {Words.Number(objective.Value)}")]),
             new Section("Variables", isPlain ? point.Variables.SelectMany(Words.Rows) : []),
             .. point.Tables.Select(Words.Of),

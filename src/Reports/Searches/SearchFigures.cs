@@ -32,7 +32,8 @@ internal static class SearchFigures
     /// <summary>None without a history.</summary>
     private static IEnumerable<Chart> Chart(HistoryRow[] history, string name, Func<HistoryRow, double?> value)
     {
-        var (x, y) = (Array.ConvertAll(history, row => (double)row.Evaluations), Array.ConvertAll(history, row => value(row) ?? double.NaN));
+        var x = Array.ConvertAll(history, row => (double)row.Evaluations);
+        var y = Array.ConvertAll(history, row => value(row) ?? double.NaN);
         return history is []
             ? []
             : [new(name, Axis.Fitting("evaluations", x, span: 100), Axis.Fitting(name, y), new Trace(name, Look.Line, y)) { Places = x }];

@@ -26,7 +26,8 @@ internal static class SimulationFigures
             [var east, var north] => new Crowd(kind, east.Curves, north.Curves, Size: null, Sizes: null),
             _ => null,
         }).OfType<Crowd>()];
-        var sizes = crowds.Where(crowd => crowd.Size is not null).Select(crowd => $" The area of a {crowd.Name} shows its {crowd.Size}, and the halo that at the start.");
+        var sizes = crowds.Where(crowd => crowd.Size is not null)
+            .Select(crowd => $" The area of a {crowd.Name} shows its {crowd.Size}, and its halo how it began.");
         return new("Map")
         {
             Map = crowds is [] ? null : new(places[0].X, crowds),
@@ -63,7 +64,9 @@ internal static class SimulationFigures
     {
         var metrics = totals.Skip(2).GroupBy(
             plot => plot.Name[(plot.Name.LastIndexOf('_') + 1)..],
-            (unit, alike) => alike.Count() == 1 ? alike.First() : alike.First() with { Name = unit, Curves = [.. alike.Select(plot => plot.Curves[0])] });
+            (unit, alike) => alike.ToArray() is [var first, _, ..] several
+                ? first with { Name = unit, Curves = Array.ConvertAll(several, plot => plot.Curves[0]) }
+                : alike.Single());
         var judged = totals.Take(2).Where((_, i) => i == 0 ? report.Objective is not null : report.Violation > 0);
         return new("Totals", [.. metrics.OrderByDescending(plot => plot.Curves.Length).Concat(judged).Select(Chart)])
         {
@@ -71,17 +74,18 @@ internal static class SimulationFigures
         };
     }
 
-    /// <summary>A field that changes comes before one that never does.</summary>
-    private static Figure Agents(string kind, Plot[] fields, SimulationReport report) => new(
-        $"Each {kind}",
-        [.. fields.OrderBy(plot => plot.Name is "east_km" or "north_km" || plot.Curves.All(curve => curve.Y.Min() == curve.Y.Max())).Select(Chart)])
-    {
-        Caption = $"Its state after each step.{Thinned(fields, report)}"
-            + (fields[0].Curves.Length < fields[0].Among ? $" Shown for {fields[0].Curves.Length} of {fields[0].Among:N0} agents." : ""),
-    };
+    private static Figure Agents(string kind, Plot[] fields, SimulationReport report) =>
+        new($"Each {kind}", [.. fields.OrderBy(IsDull).Select(Chart)])
+        {
+            Caption = $"Its state after each step.{Thinned(fields, report)}"
+                + Figure.Sample(fields[0].Curves.Length, fields[0].Among, "agents"),
+        };
+
+    /// <summary>It never changes, or the map shows it.</summary>
+    private static bool IsDull(Plot field) => field.Name is "east_km" or "north_km" || field.Curves.All(one => one.Y.Min() == one.Y.Max());
 
     private static Chart Chart(Plot plot) => Pages.Chart.Of(plot, "step", new(plot.Name));
 
     private static string Thinned(Plot[] plots, SimulationReport report) =>
-        plots is [{ X.Length: var shown }, ..] && shown < report.Steps ? $" Shown for {shown:N0} of {report.Steps:N0} steps." : "";
+        plots is [] ? "" : Figure.Sample(plots[0].X.Length, report.Steps, "steps");
 }

@@ -22,7 +22,9 @@ internal sealed class SimulationView(JobStatus job, SimulationReport report) : V
 
     public override IEnumerable<Passage> Describe() =>
     [
-        Note.Warning(report.Breach is { } breach ? $"Constraints were missed by {Words.Number(report.Violation)} in all; first {breach}." : null),
+        Note.Warning(report.Breach is { } breach
+            ? $"Constraints were missed by {Words.Number(report.Violation)} in all; first {breach}."
+            : null),
         new Section(
             $"After {Wording.Count(report.Steps, "step")}",
             [.. report.Metrics.Select(Words.Row), report.Objective is { } sum ? ["objective, over all steps", Words.Number(sum)] : null]),
@@ -38,9 +40,11 @@ internal sealed class SimulationView(JobStatus job, SimulationReport report) : V
         ResultFile.Csv("schedule", () =>
         [
             ["first_step", "last_step", "agent", "decision", "value"],
-            .. report.Schedule.Select(object?[] (one) => [one.FirstStep, one.LastStep, one.Agent, one.Decision, one.Text ?? (object)one.Number]),
+            .. report.Schedule.Select(object?[] (one) =>
+                [one.FirstStep, one.LastStep, one.Agent, one.Decision, one.Text ?? (object)one.Number]),
         ]),
-        .. report.Kinds.Prepend("").Select(kind => ResultFile.Csv(kind == "" ? "series" : $"series-{kind}", Joined(archive.Series(Job.Id, kind)))),
+        .. report.Kinds.Prepend("").Select(kind =>
+            ResultFile.Csv(kind == "" ? "series" : $"series-{kind}", Joined(archive.Series(Job.Id, kind)))),
     ];
 
     public override IEnumerable<Figure> Figures(Dossier dossier) => SimulationFigures.Of(dossier, report);
