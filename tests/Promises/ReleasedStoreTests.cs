@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using SwarmOrleans.Client;
 using SwarmOrleans.Contracts;
 using SwarmOrleans.Engine.Optimizers;
@@ -53,7 +54,7 @@ public sealed class ReleasedStoreTests : IDisposable
 
         var server = Serve();
         using var client = new SwarmClient((await server.Serving()).Grpc, Key);
-        foreach (var text in Template.All.Select(template => template.Text.Replace("20000", "4000").Replace("50000", "5000")))
+        foreach (var text in Template.All.Select(template => Shortened(template.Text)))
         {
             await Finish(client, await client.Submit(text, seed: 1));
             await Interrupt(client, text);
@@ -63,7 +64,7 @@ public sealed class ReleasedStoreTests : IDisposable
         foreach (var name in Algorithms.All.Select(algorithm => algorithm.Name))
         {
             var text = name switch { "mopso" or "nsga2" => Template.Find("front").Text, "binary-pso" => Knapsack, _ => Samples.Quick };
-            await Interrupt(client, $"{text.Replace("20000", "4000")}\nalgorithm: {name}\n");
+            await Interrupt(client, $"{Shortened(text)}\nalgorithm: {name}\n");
         }
 
         await File.WriteAllTextAsync(_box.PathOf(".swarm/jobs.json"), $"{await Everything(client)}");
@@ -76,6 +77,10 @@ public sealed class ReleasedStoreTests : IDisposable
     }
 
     private static string Knapsack => Repository.Read("examples/knapsack.yaml");
+
+    /// <summary>Each step is committed, so few must do.</summary>
+    private static string Shortened(string text) =>
+        Regex.Replace(Regex.Replace(text, @"evaluations: \d{4,}", "evaluations: 800"), @"steps: \d+", "steps: 8");
 
     /// <summary>A later release may add fields.</summary>
     private static void AssertHolds(JsonNode recorded, JsonNode read)

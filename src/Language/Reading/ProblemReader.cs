@@ -8,6 +8,7 @@ using SwarmOrleans.Language.Problems;
 using SwarmOrleans.Language.Simulations;
 using SwarmOrleans.Language.Sources;
 using SwarmOrleans.Language.Structure;
+using Descriptions = System.Collections.Generic.IReadOnlyList<(string Name, string Description)>;
 
 namespace SwarmOrleans.Language.Reading;
 
@@ -129,8 +130,7 @@ internal sealed class ProblemReader
     }
 
     /// <summary>Adds what every kind of problem has.</summary>
-    private Problem Complete(
-        IReadOnlyList<(string, string)> data, EvaluatorReader program, Model model, SearchPlan plan, long operations) => new()
+    private Problem Complete(Descriptions data, EvaluatorReader program, Model model, SearchPlan plan, long operations) => new()
     {
         Name = ReadName(_file.Section("name")) ?? Path.GetFileNameWithoutExtension(_file.Place.Source.Name),
         Variables = _variables.Variables,

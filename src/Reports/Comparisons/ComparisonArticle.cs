@@ -20,14 +20,18 @@ internal static class ComparisonArticle
     /// <param name="mark">Tells the figures of several problems apart.</param>
     private static Html Of(Standing[] rows, string mark, IReadOnlyDictionary<string, HistoryRow[]> histories)
     {
-        var (table, courses) = (StandingTables.Text(rows), rows[0].Runs.Any(run => run.Findings.Solution is Point) ? histories : null);
-        return $"""
-            <section class="card wide"><h2>{table.Heading}</h2>{Passages.Table(table)}</section>
-            {new Figure($"Every run{mark}", Runs(rows)) { Caption = "A dot for each feasible run, and a diamond for the median." }.ToHtml()}
-            {new Figure($"Convergence{mark}", courses is null ? [] : [Convergence(rows, courses)])
+        var (table, hasCourse) = (StandingTables.Text(rows), rows[0].Runs.Any(run => run.Findings.Solution is Point));
+        Figure[] figures =
+        [
+            new($"Every run{mark}", Runs(rows)) { Caption = "A dot for each feasible run, and a diamond for the median." },
+            new($"Convergence{mark}", hasCourse ? [Convergence(rows, histories)] : [])
             {
                 Caption = "The median of the best so far, from where more than half of the runs are feasible.",
-            }.ToHtml()}
+            },
+        ];
+        return $"""
+            <section class="card wide"><h2>{table.Heading}</h2>{Passages.Table(table)}</section>
+            {Html.Each(figures, figure => figure.ToHtml())}
             """;
     }
 
