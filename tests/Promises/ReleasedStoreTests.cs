@@ -126,13 +126,13 @@ public sealed class ReleasedStoreTests : IDisposable
                 new Dictionary<string, double> { ["drag"] = wing["chord"], ["lift"] = wing["angle"] }),
             cancel: cancel);
 
-    /// <summary>Leaves a job paused after a few commits. One that ends first is made again.</summary>
+    /// <summary>Leaves a job paused after a few commits. One that ends first is made again, with a larger budget.</summary>
     private static async Task Interrupt(SwarmClient client, string text)
     {
         using var stop = new CancellationTokenSource(Wait.Patience);
-        while (true)
+        for (var budget = 800; ; budget *= 2)
         {
-            var job = await client.Submit($"{text}checkpoint: every-step\n", seed: 1);
+            var job = await client.Submit($"{text.Replace("evaluations: 800", $"evaluations: {budget}")}checkpoint: every-step\n", seed: 1);
             _ = Finish(client, job, stop.Token);
             while (job is { Revision: < 6, HasStopReason: false })
             {
