@@ -62,9 +62,10 @@ internal interface ICatalogGrain : IGrainWithIntegerKey
 [GenerateSerializer, Immutable, Alias("job-page")]
 internal sealed record JobPage([property: Id(0)] JobStatus[] Jobs, [property: Id(1)] long? Next);
 
-/// <param name="Job">Without its solution, for which the summary stands.</param>
+/// <param name="Job">Without its solution, for which the next two stand.</param>
 [GenerateSerializer, Immutable, Alias("listing")]
-internal sealed record Listing([property: Id(0)] JobStatus Job, [property: Id(1)] string? Summary, [property: Id(2)] long Position);
+internal sealed record Listing(
+    [property: Id(0)] JobStatus Job, [property: Id(1)] string? Summary, [property: Id(2)] bool IsSolved, [property: Id(3)] long Position);
 
 [GenerateSerializer, Immutable, Alias("problem-outline")]
 internal sealed record ProblemOutline(

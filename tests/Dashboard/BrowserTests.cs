@@ -88,12 +88,18 @@ public sealed class BrowserTests(Service service, Tabs browser) : IClassFixture<
         await tab.Page.WaitForSelectorAsync(".chart .trace");
         await tab.Page.EvaluateExpressionAsync("window.chart = document.querySelector('.chart'); window.drawn = chart.data[0].x.at(-1)");
         await tab.Page.WaitForFunctionAsync("() => chart.isConnected && chart.data[0].x.at(-1) > drawn");
-        foreach (var (action, state) in new[] { ("Pause", "paused"), ("Resume", "running"), ("Cancel", "cancelled") })
+        await tab.Page.EvaluateExpressionAsync("document.querySelector('#Pause').focus()");
+        foreach (var state in new[] { "paused", "running" })
         {
-            await tab.Follow($"#{action}");
+            await tab.Page.Keyboard.PressAsync("Enter");
             await tab.Shows(".badge", state);
         }
 
+        await tab.Page.Keyboard.PressAsync("Tab");
+        await tab.Page.Keyboard.PressAsync("Enter");
+        await tab.Shows(".badge", "cancelled");
+
+        Assert.True(await tab.Page.EvaluateExpressionAsync<bool>("chart.isConnected"));
         Assert.Equal(V1.Job.Types.State.Cancelled, (await client.GetAsync(job.Name)).State);
         await tab.Follow("#Delete");
         await tab.Shows("#jobs", "no jobs yet");
@@ -103,14 +109,14 @@ public sealed class BrowserTests(Service service, Tabs browser) : IClassFixture<
     public async Task The_editor_marks_an_error_in_its_place_takes_a_table_and_keeps_it_for_a_copy()
     {
         const string Text =
-            "variables: {x: {min: 0, max: 9}}\ndata: {t: {file: in/t.csv}}\nminimize: (x - mean(t.größe))^2\nstop: {evaluations: 900}";
+            "variables: {x: {min: 0, max: 9}}\ndata: {t: {file: my data/t.csv}}\nminimize: (x - mean(t.größe))^2\nstop: {evaluations: 900}";
         await File.WriteAllTextAsync(service.Box.PathOf("t.csv"), "größe;b\r\n1,5;0\r\n3,5;0\r\n", Encoding.Unicode);
         var (tab, client) = await SignedIn();
         await using var closing = tab;
 
         await tab.Follow("nav [href='/new']");
         await tab.Paste("#text", Text.Replace("(x -", "(y -"));
-        await tab.Shows(".error", "'in/t.csv' was not sent");
+        await tab.Shows(".error", "'my data/t.csv' was not sent");
         await (await tab.Page.QuerySelectorAsync("#upload")).UploadFileAsync(service.Box.PathOf("t.csv"));
         await tab.Shows(".error", "Line 3, column 12: unknown name 'y'");
         await tab.Page.ClickAsync("#place");

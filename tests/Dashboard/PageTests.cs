@@ -127,6 +127,39 @@ public sealed class PageTests(Service service) : IClassFixture<Service>
     }
 
     [Fact]
+    public async Task Fixed_variables_take_no_room_and_close_values_stay_apart()
+    {
+        var chart = Assert.Single((await Figure("How objective responds to each variable", """
+            variables: {fixed: {min: 1, max: 1, size: 60}, n: {type: integer, min: 1e12, max: 1000000000020}}
+            minimize: sum(fixed) + n - 1e12
+            stop: {evaluations: 500}
+            """))["charts"].AsArray());
+
+        Assert.Equal([1e12, 1e12 + 1, 1e12 + 2, 1e12 + 3], Numbers(chart["places"]));
+    }
+
+    [Fact]
+    public async Task A_job_that_ends_infeasible_is_not_shown_as_a_success_and_a_front_of_many_objectives_stays_small()
+    {
+        var (_, _, client, http) = await SignIn();
+        var objectives = string.Join(", ", Enumerable.Range(1, 32).Select(k => $"a_long_name_for_objective_{k}: 'x[{k}]'"));
+        var job = await client.Solve($$"""
+            variables: {x: {min: 0, max: 1, size: 32} }
+            minimize: { {{objectives}} }
+            subject_to: 0 * x[1] >= 1
+            front_size: 400
+            stop: {evaluations: 600}
+            """);
+
+        Assert.Contains("ended unsolved", await http.GetStringAsync(""));
+        Assert.InRange((await http.GetStringAsync(job.Name)).Length, 100_000, 2_000_000);
+    }
+
+    [Fact]
+    public void One_upload_does_not_pass_for_two_tables_of_one_name() => Assert.Contains("'b/t.csv' was not sent", Problems.ErrorOf(
+        "variables: {x: {min: 0, max: 1}}\ndata: {a: {file: a/t.csv}, b: {file: b/t.csv}}\nminimize: x + a.v[1] + b.v[1]", "v\n1"));
+
+    [Fact]
     public async Task A_games_curves_end_at_its_equilibrium()
     {
         var traces = (await Figure("Decisions", Plays.Example("duopoly")))["charts"][0]["traces"].AsArray();

@@ -32,7 +32,7 @@ internal sealed class NewCommand : SwarmCommand
             ?? throw new UsageException(Wording.Unknown("template", name, Template.All.Select(one => one.Name)));
         var path = parsed.GetValue(Target) is { Length: > 0 } given ? given : $"{name}.yaml";
         path = Path.HasExtension(path) || Directory.Exists(path) ? path : $"{path}.yaml";
-        var program = Path.ChangeExtension(path, "py");
+        var program = Path.ChangeExtension(path, Path.GetExtension(path) == ".py" ? "program.py" : "py");
         (string Path, string Text)[] files =
             template.Program is { } code ? [(path, template.Text), (program, code)] : [(path, template.Text)];
         if (files.Select(file => file.Path).FirstOrDefault(Path.Exists) is { } taken)

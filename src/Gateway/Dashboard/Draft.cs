@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Microsoft.AspNetCore.Http;
 using SwarmOrleans.Contracts;
 using SwarmOrleans.Gateway.Messages;
@@ -7,12 +8,9 @@ namespace SwarmOrleans.Gateway.Dashboard;
 
 /// <summary>A problem as the editor sends it.</summary>
 /// <param name="Request">Names the page that sent it.</param>
-internal sealed record Draft(JobSpec Spec, string Request, string[] Warnings)
+internal sealed partial record Draft(JobSpec Spec, string Request, string[] Warnings)
 {
-    public const string FileName = "problem.yaml";
-
-    /// <summary>Those that may stand before a path in YAML or JSON.</summary>
-    private static readonly char[] Delimiters = [' ', '\t', '\n', '"', '\'', '{', ',', ':'];
+    private const string UsualName = "problem.yaml";
 
     /// <summary>The problem of the tenant's job with this id, if there is an id.</summary>
     public static async Task<JobSpec?> Copied(Visit visit, string? job) =>
@@ -21,29 +19,30 @@ internal sealed record Draft(JobSpec Spec, string Request, string[] Warnings)
     public static async Task<Draft> Read(Visit visit)
     {
         var form = await visit.Form(GatewaySetup.RequestBytes);
-        var text = form.Files["text"] is { } problem ? Decode(FileName, problem, out _) : "";
-        var (copied, warnings) = ((await Copied(visit, form["copy"]))?.Tables ?? [], new List<string>());
-        var tables = copied.Where(table => text.Contains(table.Key, StringComparison.Ordinal)).ToDictionary();
-        foreach (var file in form.Files.GetFiles("table"))
+        var (copied, warnings) = (await Copied(visit, form["copy"]), new List<string>());
+        var name = copied?.FileName ?? UsualName;
+        var text = form.Files["text"] is { Length: > 0 } problem ? Decode(name, problem, out _) : "\n";
+        var files = form.Files.GetFiles("table");
+        var tables = (copied?.Tables ?? []).Where(table => text.Contains(table.Key, StringComparison.Ordinal)
+            && !files.Any(file => file.FileName == BundledTables.NameOf(table.Key))).ToDictionary();
+        foreach (var file in files)
         {
-            tables[PathOf(file.FileName, text)] = Decode(file.FileName, file, out var guessed);
+            tables[file.FileName] = Decode(file.FileName, file, out var guessed);
             if (guessed is not null)
             {
                 // Only a silo reads the problem, so an encoding that it names cannot be heeded here.
-                warnings.Add(text.Contains("encoding", StringComparison.Ordinal)
+                warnings.Add(OtherEncoding().IsMatch(text)
                     ? throw new JobException(Fault.Invalid, $"{guessed}: this page cannot heed 'encoding'; save the table as UTF-8")
                     : $"{guessed}: this is not UTF-8, and was read as Windows-1252; if it is something else, save it as UTF-8");
             }
         }
 
-        var spec = Requests.Spec(new V1.Problem { FileName = FileName, Text = text + (text == "" ? "\n" : ""), Tables = { tables } });
+        var spec = Requests.Spec(new V1.Problem { FileName = name, Text = text, Tables = { tables } });
         return new(spec, $"{form["request"]}", [.. warnings]);
     }
 
-    /// <summary>A browser tells only a file's name, and the problem may have a folder before it.</summary>
-    private static string PathOf(string name, string text) => text.IndexOf($"/{name}", StringComparison.Ordinal) is >= 0 and var slash
-        ? text[(text.LastIndexOfAny(Delimiters, slash) + 1)..(slash + 1)] + name
-        : name;
+    [GeneratedRegex("""\bencoding["']? *: *["']?(?!windows-1252|latin1|iso-8859-1\b)\w""", RegexOptions.IgnoreCase)]
+    private static partial Regex OtherEncoding();
 
     private static string Decode(string name, IFormFile file, out Place? guessed)
     {

@@ -17,7 +17,7 @@ internal static class EditorPage
 
         // The line break that a browser drops from the start of a text area is ours.
         await visit.Show("New job", $"""
-            <main><div class="title wide"><h1>New job</h1></div>
+            <main><div class="title wide"><h1>New job</h1></div>{Overrides(spec)}
             <form id="editor" class="wide" method="post" action="/jobs">
             <input name="copy" type="hidden" value="{source}"><input name="request" type="hidden" value="{Guid.NewGuid()}">
             <div class="card">
@@ -66,9 +66,10 @@ internal static class EditorPage
         {
             await use(draft);
         }
-        catch (JobException fault) when (fault.Facts.GetValueOrDefault("file") == Draft.FileName)
+        catch (JobException fault) when (fault.Facts.GetValueOrDefault("file") == draft.Spec.FileName)
         {
-            var (line, column, cause) = (fault.Facts["line"], fault.Facts["column"], fault.Message.Split(": ", 2)[^1]);
+            var (line, column) = (fault.Facts["line"], fault.Facts["column"]);
+            var cause = fault.Message.Split($":{line}:{column}: ", 2)[^1];
             visit.Context.Response.StatusCode = StatusCodes.Status400BadRequest;
             Html place = $"""<a id="place" href="#text" data-line="{line}" data-column="{column}">Line {line}, column {column}</a>""";
             await visit.Send($"""
@@ -76,6 +77,16 @@ internal static class EditorPage
                 {Html.Each(draft.Warnings, warning => Visit.Notice("warning", warning))}
                 """);
         }
+    }
+
+    private static Html Overrides(JobSpec spec)
+    {
+        string?[] given =
+            [spec.Algorithm is { } name ? $"algorithm {name}" : null, spec.Evaluations is { } count ? $"{count:N0} evaluations" : null];
+        return Html.If(given is not [null, null], $"""
+            <p class="warning wide">That job was given {string.Join(" and ", given.OfType<string>())} apart from this text.
+            A copy goes by the text alone.</p>
+            """);
     }
 
     private static Html Examples(Template? shown) => $"""

@@ -54,12 +54,13 @@ internal static class ListPage
         <table class="jobs">
         <thead><tr><th>Name</th><th>State</th><th>Result</th>
         <th>Evaluations</th><th>Algorithm</th><th>Seed</th><th>Created</th></tr></thead>
-        <tbody>{Html.Each(jobs, listing => Row(listing.Job, listing.Summary))}</tbody>
+        <tbody>{Html.Each(jobs, listing => Row(listing.Job, listing.Summary, listing.IsSolved))}</tbody>
         </table>
         """;
 
-    private static Html Row(JobStatus job, string? summary) => $"""
-        <tr><td><a id="job {job.Id}" href="/jobs/{job.Id}">{job.Name}</a></td><td>{JobArticle.Badge(job)}</td><td>{summary}</td>
+    private static Html Row(JobStatus job, string? summary, bool isSolved) => $"""
+        <tr><td><a id="job {job.Id}" href="/jobs/{job.Id}">{job.Name}</a></td>
+        <td>{JobArticle.Badge(job, isSolved)}</td><td>{summary}</td>
         <td>{job.Findings.Evaluations:N0}</td><td>{job.Algorithm}</td><td>{job.Seed}</td><td>{JobArticle.Time(job.Created)}</td></tr>
         """;
 }

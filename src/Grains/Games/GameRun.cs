@@ -89,7 +89,7 @@ internal sealed class GameRun(Venue venue, GameProblem problem, Contest contest,
         var findings = await venue.Workload.Chores.Run(_logbook.Tenant, () => report.Findings(answers));
         var last = findings is { StopReason: not null, Solution: Equilibrium { Profile: var end } }
             && end is { LargestRegret: { } regret, Violation: { } violation } && contest.Answer is { } answer
-            ? Now(regret, violation, _trail.Note(answer.Point, answer.Regrets, answer.Prices))
+            ? Now(regret, violation, _game.Rules.Restarts > 0 ? null : _trail.Note(answer.Point, answer.Regrets, answer.Prices))
             : (Sample?)null;
         var history = _logbook.History(committed, _hasAbandoned ? [] : _samples, _hasAbandoned ? null : last);
         _samples.Clear();
@@ -135,7 +135,7 @@ internal sealed class GameRun(Venue venue, GameProblem problem, Contest contest,
         return contest.Deal(_game);
     }
 
-    private Sample Now(double regret, double violation, double[] details) => new(
+    private Sample Now(double regret, double violation, double[]? details) => new(
         contest.Rounds,
         Evaluations,
         double.IsFinite(regret + violation) ? new Score(regret, violation) : Score.Invalid,

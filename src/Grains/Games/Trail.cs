@@ -30,7 +30,7 @@ internal sealed class Trail(GameProblem problem)
 
     public Plot[] Plots(HistoryRow[] history)
     {
-        // The check of the answer has the number of the last round, and takes its place.
+        // The check of the answer has the number of the last round, and takes its place. After restarts it is not noted.
         HistoryRow[] rows = [.. history.Where(row => row.Details is not null).GroupBy(row => row.Iteration, (_, alike) => alike.Last())];
         string[] agents = [.. problem.Agents.Cast.Names];
         var shared = problem.Agents.Inspect(_game.Space.AnyValues(), outputs: null, _prices).Constraints;

@@ -87,9 +87,10 @@ internal sealed class CatalogGrain(
         List<Listing> page = [];
         foreach (var (position, id) in await jobs.Recent(tenant, state, words, before ?? long.MaxValue, size))
         {
-            if (await ReadListed(id) is { Findings: var found } job)
+            if (await ReadListed(id) is { Findings: { Solution: var solution } found } job)
             {
-                page.Add(new(job with { Findings = found with { Solution = null } }, found.Solution?.Summary, position));
+                var bare = job with { Findings = found with { Solution = null } };
+                page.Add(new(bare, solution?.Summary, solution?.IsAcceptable == true, position));
             }
         }
 

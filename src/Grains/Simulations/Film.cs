@@ -17,12 +17,16 @@ internal sealed class Film(Simulation simulation, (long Step, double[] Values)[]
 
     public Plot[] Plots() =>
     [
-        .. Tables.Totals(simulation, frames[1..]).Columns is [var steps, .. var totals]
-            ? totals.Select(total => new Plot(Topic.Totals, Group: "", total.Name, steps.Numbers, [new(total.Name, total.Numbers)]))
+        .. Tables.Totals(simulation, frames[1..]).Columns is [var steps, var objective, var violation, .. var metrics]
+            ? metrics.Concat(simulation.Sense is null ? [] : [objective]).Concat(simulation.Conditions is [] ? [] : [violation])
+                .Select(total => new Plot(Topic.Totals, Group: "", total.Name, steps.Numbers, [new(total.Name, total.Numbers)]))
             : [],
-        .. Of(Topic.Agents, MostAgents, [.. simulation.Kinds.SelectMany(Numeric, (kind, field) => (kind, field)).Take(MostFields)]),
-        .. Of(Topic.Places, MostOnTheMap, [.. simulation.Kinds.SelectMany(Mapped, (kind, field) => (kind, field)).Take(MostFields)]),
+        .. Of(Topic.Agents, MostAgents, Fields(kind => Numeric(kind).Take(MostFields / simulation.Kinds.Length))),
+        .. Of(Topic.Places, MostOnTheMap, Fields(Mapped)),
     ];
+
+    private (Kind Kind, int Field)[] Fields(Func<Kind, IEnumerable<int>> of) =>
+        [.. simulation.Kinds.SelectMany(of, (kind, field) => (kind, field))];
 
     private IEnumerable<int> Numeric(Kind kind) => Enumerable.Range(0, kind.Fields.Length)
         .Except(simulation.Decisions.Where(one => one.Kind == kind && one.Labels is not null).Select(one => one.Field));

@@ -28,11 +28,14 @@ internal sealed class Responses(Problem problem, Point point, long seed)
 
         // The first element of every variable has its turn before the second of any.
         var chosen = problem.Variables
-            .SelectMany(variable => Enumerable.Range(0, Math.Min(variable.Domains.Length, most)).Select(element => (variable, element)))
-            .Where(one => one.variable.Domains[one.element] is not PermutationDomain)
-            .OrderBy(one => one.element).Take(most).OrderBy(one => one.variable.Tensor.Offset + one.element);
-        return [.. chosen.SelectMany(one => Along(one.variable, one.element, objectives))];
+            .SelectMany(variable => variable.Domains.Index().Where(one => CanMove(one.Item)).Take(most)
+                .Select((one, turn) => (Variable: variable, Element: one.Index, Turn: turn)))
+            .OrderBy(one => one.Turn).Take(most).OrderBy(one => one.Variable.Tensor.Offset + one.Element);
+        return [.. chosen.SelectMany(one => Along(one.Variable, one.Element, objectives))];
     }
+
+    private static bool CanMove(Domain domain) =>
+        domain is not PermutationDomain && domain.Interval.High - domain.Interval.Low > domain.Interval.Step;
 
     /// <summary>In rising order or that of the choices, and with the value itself among them.</summary>
     private static double[] Around(double value, Domain domain)
@@ -57,7 +60,7 @@ internal sealed class Responses(Problem problem, Point point, long seed)
         foreach (var batch in values.Chunk(Block.Lanes))
         {
             batch.Index().ToList().ForEach(lane => _points[lane.Index, dimension] = lane.Item);
-            var scores = _objective.Evaluate(new Batch(_points, batch.Length), tried.Count, _measures);
+            var scores = _objective.Evaluate(new Batch(_points, batch.Length), firstEvaluation: 0, _measures);
             tried.AddRange(batch.Select((_, lane) => (_measures.Point(lane)[..objectives], scores[lane])));
         }
 

@@ -10,10 +10,22 @@ internal interface ITableFiles
     SourceText Open(string path, Encoding? encoding, Place mention);
 }
 
-/// <summary>Tables that travel with their problem, as decoded text under the paths that it uses.</summary>
+/// <summary>
+/// Tables that travel with their problem, as decoded text under the paths that it uses. A browser tells only a file's name, so that
+/// will do for one path.
+/// </summary>
 internal sealed class BundledTables(IReadOnlyDictionary<string, string> tables) : ITableFiles
 {
-    public SourceText Open(string path, Encoding? encoding, Place mention) => tables.TryGetValue(path, out var text)
-        ? TextDecoder.Tidy(path, text)
-        : throw mention.Error($"the table {Wording.Quote(path)} was not sent with the problem");
+    /// <summary>The path that each table has been taken for.</summary>
+    private readonly Dictionary<string, string> _taken = [];
+
+    public static string NameOf(string path) => path[(path.LastIndexOfAny(['/', '\\']) + 1)..];
+
+    public SourceText Open(string path, Encoding? encoding, Place mention)
+    {
+        var key = tables.ContainsKey(path) ? path : NameOf(path);
+        return tables.TryGetValue(key, out var text) && (_taken.TryAdd(key, path) || _taken[key] == path)
+            ? TextDecoder.Tidy(path, text)
+            : throw mention.Error($"the table {Wording.Quote(path)} was not sent with the problem; add it to the tables");
+    }
 }

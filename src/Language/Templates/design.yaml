@@ -8,7 +8,7 @@ let:
   volume: pi * radius^2 * height
 minimize:
   metal: 2 * pi * radius * (radius + height)
-subject_to:
+subject_to:   # each holds within 1e-6, unless you give a tolerance
   - volume >= 330
   - radius <= 3.3
 stop: {evaluations: 20000}

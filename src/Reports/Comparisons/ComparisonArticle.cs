@@ -14,17 +14,16 @@ internal static class ComparisonArticle
     /// <param name="histories">By job.</param>
     public static string Report(Standing[][] tables, IReadOnlyDictionary<string, HistoryRow[]> histories) => Frame.File("Comparison", $"""
         <div class="title wide"><h1>Comparison of {string.Join(", ", tables[0].Select(row => row.Algorithm))}</h1></div>
-        {Html.Each(tables.Index(), table => Of(table.Item, tables.Length == 1 ? "" : $" ({table.Index + 1})", histories))}
+        {Html.Each(tables, table => Of(table, histories))}
         """);
 
-    /// <param name="mark">Tells the figures of several problems apart.</param>
-    private static Html Of(Standing[] rows, string mark, IReadOnlyDictionary<string, HistoryRow[]> histories)
+    private static Html Of(Standing[] rows, IReadOnlyDictionary<string, HistoryRow[]> histories)
     {
         var (table, hasCourse) = (StandingTables.Text(rows), rows[0].Runs.Any(run => run.Findings.Solution is Point));
         Figure[] figures =
         [
-            new($"Every run{mark}", Runs(rows)) { Caption = "A dot for each feasible run, and a diamond for the median." },
-            new($"Convergence{mark}", hasCourse ? [Convergence(rows, histories)] : [])
+            new($"{rows[0].Problem}: every run", Runs(rows)) { Caption = "A dot for each feasible run, and a diamond for the median." },
+            new($"{rows[0].Problem}: convergence", hasCourse ? [Convergence(rows, histories)] : [])
             {
                 Caption = "The median of the best so far, from where more than half of the runs are feasible.",
             },

@@ -9,7 +9,7 @@ internal static class GameFigures
 
     public static IEnumerable<Figure> Of(Dossier dossier, Equilibrium game) =>
     [
-        ByRound(dossier.On(Topic.Decisions), "Decisions", "decision", "What each agent has announced."),
+        ByRound(dossier.On(Topic.Decisions), "Decisions", "decision", "What each agent has announced, through any restarts too."),
         ByRound(dossier.On(Topic.Regrets), "Regret", "regret", "What each agent could gain by its best response, until none can."),
         ByRound(dossier.On(Topic.Prices), "Prices", "price", "What each shared constraint charges for a unit of its use."),
         Payoffs(game),

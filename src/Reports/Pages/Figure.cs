@@ -43,12 +43,19 @@ internal sealed record Figure(string Title, params Chart[] Charts)
         """);
 
     /// <summary>More digits than a chart can tell apart would double the page. What is not finite is a gap.</summary>
-    private sealed class ShortNumbers : JsonConverter<double>
+    private sealed class ShortNumbers : JsonConverter<double[]>
     {
-        public override double Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => reader.GetDouble();
+        public override double[] Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+            throw new NotSupportedException();
 
-        public override void Write(Utf8JsonWriter writer, double value, JsonSerializerOptions options) =>
-            writer.WriteRawValue(double.IsFinite(value) ? value.ToString("g10", CultureInfo.InvariantCulture) : "null");
+        public override void Write(Utf8JsonWriter writer, double[] value, JsonSerializerOptions options)
+        {
+            // Numbers that lie close together, far from 0, differ only in their later digits.
+            double[] finite = [.. value.Where(double.IsFinite).DefaultIfEmpty()];
+            var format = finite.Max() - finite.Min() > finite.Max(Math.Abs) / 1_000 ? "g8" : "r";
+            var numbers = value.Select(number => double.IsFinite(number) ? number.ToString(format, CultureInfo.InvariantCulture) : "null");
+            writer.WriteRawValue($"[{string.Join(',', numbers)}]");
+        }
     }
 }
 

@@ -14,9 +14,10 @@ internal static class JobArticle
         var (job, view) = (dossier.Job, View.Of(dossier.Job));
         var (passages, figures) = (ResultText.Of(job).ToArray(), view.Figures(dossier).ToLookup(figure => figure.IsGrid));
         var idle = job is { IsDue: true, Findings.Solution: null, WaitsForWorkers: false };
+        var isSolved = job.Findings.Solution?.IsAcceptable == true;
         var notes = Passages.Notes(idle ? [new Note("There is no result yet.")] : passages);
         return $"""
-            <div id="title" class="title wide"><h1>{job.Name}</h1>{Badge(job)}<div class="actions">{actions}</div></div>
+            <div id="title" class="title wide"><h1>{job.Name}</h1>{Badge(job, isSolved)}<div class="actions">{actions}</div></div>
             <div id="facts" class="card wide"><dl>{Facts(job, view)}</dl>{notes}</div>
             {Html.Each(figures[false], figure => figure.ToHtml())}
             {Passages.Cards(passages)}
@@ -26,7 +27,10 @@ internal static class JobArticle
             """;
     }
 
-    public static Html Badge(JobStatus job) => $"""<span class="badge {job.StateName}">{ResultText.State(job)}</span>""";
+    /// <param name="isSolved">Whether it has a solution that is acceptable.</param>
+    public static Html Badge(JobStatus job, bool isSolved) => job.State == JobState.Succeeded && !isSolved
+        ? Html.Trusted("""<span class="badge unsolved">ended unsolved</span>""")
+        : $"""<span class="badge {job.StateName}">{ResultText.State(job)}</span>""";
 
     /// <summary>A script puts it in the reader's own zone.</summary>
     public static Html Time(DateTimeOffset time) =>
@@ -40,6 +44,7 @@ internal static class JobArticle
         (string Name, object? Value)[] facts =
         [
             ("Evaluations", $"{job.Findings.Evaluations:N0}"),
+            ("So far", job.HasEnded ? null : job.Progress.Summary),
             ("Budget spent", spent),
             ("Time", Words.Duration(job.Elapsed)),
             ("Stop rule", view.StopRule),

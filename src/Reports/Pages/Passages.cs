@@ -11,9 +11,9 @@ internal static class Passages
         passages.OfType<Note>().Where(note => !note.IsForTerminal && note.Lines.Any(line => line is not null)),
         note => $"""<p class="{(note.IsWarning ? "warning" : "note")}">{string.Join('\n', note.Lines.OfType<string>())}</p>""");
 
-    /// <summary>A card for each section.</summary>
+    /// <summary>A card for each section. Its place names it, since its heading may change or repeat.</summary>
     public static Html Cards(IEnumerable<Passage> passages) => Html.Each(Sections(passages, MostRows), table => $"""
-        <section id="section {table.Heading}" class="card{(table.IsWide ? " wide" : "")}"><h2>{table.Heading}</h2>{table.Html}</section>
+        <section id="section {table.Place}" class="card{(table.IsWide ? " wide" : "")}"><h2>{table.Heading}</h2>{table.Html}</section>
         """);
 
     /// <summary>All in one column, inside something else.</summary>
@@ -22,14 +22,14 @@ internal static class Passages
 
     public static Html Table(Section section) => Html.Each(Sections([section], MostRows), table => table.Html);
 
-    private static IEnumerable<(string Heading, bool IsWide, Html Html)> Sections(IEnumerable<Passage> passages, int mostRows)
+    private static IEnumerable<(int Place, string Heading, bool IsWide, Html Html)> Sections(IEnumerable<Passage> passages, int mostRows)
     {
-        foreach (var section in passages.OfType<Section>().Where(section => !section.IsForTerminal))
+        foreach (var (place, section) in passages.OfType<Section>().Where(section => !section.IsForTerminal).Index())
         {
             if (section.First(mostRows) is ([_, ..] rows, var more))
             {
                 var width = rows.Append(section.Header ?? []).Max(row => row.Sum(cell => cell.Length + 3));
-                yield return (section.Heading, IsWide: width > 70, Table(section, rows, more));
+                yield return (place, section.Heading, IsWide: width > 70, Table(section, rows, more));
             }
         }
     }
@@ -39,7 +39,7 @@ internal static class Passages
         <div class="scroll" tabindex="0" role="group" aria-label="{section.Heading}"><table>
         {Html.If(section.Header is not null, $"<thead><tr>{Html.Each(section.Header ?? [], Heading)}</tr></thead>")}
         <tbody>{Html.Each(rows, row => $"<tr>{Html.Each(row, cell => $"<td>{cell}</td>")}</tr>")}</tbody>
-        </table></div>{Html.If(more > 0, $"""<p class="quiet">and {more:N0} more</p>""")}
+        </table></div>{Html.If(more > 0, $"""<p class="quiet">These are the first {rows.Length} of {rows.Length + more:N0} rows.</p>""")}
         """;
 
     private static Html Heading(string text) => text == "" ? Html.Trusted("<td></td>") : $"""<th scope="col">{text}</th>""";

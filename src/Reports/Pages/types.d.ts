@@ -2,6 +2,8 @@
 
 type Values = (number | null)[];
 
+type MapLook = "discs" | "ghosts" | "ships" | "track" | "corners";
+
 interface Curve {
   name: string;
   y: Values;
@@ -11,12 +13,11 @@ interface Axis {
   title: string;
   isLog?: boolean;
   ticks?: string[];
-  range?: [number, number];
 }
 
 interface Trace {
   name: string;
-  look: "line" | "dashes" | "dots" | "star" | "bars" | "spans" | "strands" | "discs" | "ghosts" | "ships" | "track" | "picked";
+  look: "line" | "dashes" | "dots" | "star" | "bars" | "spans" | "strands" | "picked" | MapLook;
   y: Values;
   x?: Values;
   ends?: number[];

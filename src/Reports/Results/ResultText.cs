@@ -24,7 +24,9 @@ internal static class ResultText
         return
         [
             Note.Warning(findings.Error),
-            Note.Warning(job.WaitsForWorkers ? $"It is waiting for workers: swarm worker {job.Id} --evaluator CMD" : null),
+            Note.Warning(job.WaitsForWorkers
+                ? $"It is waiting for workers: swarm worker {job.Id} --evaluator CMD --server URL --key KEY"
+                : null),
             .. View.Of(job).Describe(),
             new Note(findings is { InvalidEvaluations: > 0, Error: null }
                 ? $"{Wording.Count(findings.InvalidEvaluations, "evaluation")} {fault} and counted as worst."

@@ -7,7 +7,8 @@ namespace SwarmOrleans.Reports.Searches;
 /// <summary>A front whose points can be picked: in the plane of two objectives, and as parallel coordinates.</summary>
 internal sealed class FrontFigure
 {
-    private const int MostPoints = 1_000;
+    /// <summary>Of the points that are shown, and of their objectives in all.</summary>
+    private const int MostPoints = 1_000, MostValues = 4_000;
 
     /// <summary>Of each table, for all points together.</summary>
     private const int MostRows = 10_000;
@@ -19,7 +20,8 @@ internal sealed class FrontFigure
     private FrontFigure(Front front)
     {
         (_front, _names) = (front, Array.ConvertAll(front.Points[0].Objectives, objective => objective.Name));
-        _shown = [.. Sampling.Spaced(front.Points.Length, MostPoints).Union([front.Compromise]).Order()];
+        _shown = [.. Sampling.Spaced(front.Points.Length, Math.Min(MostPoints, MostValues / _names.Length))
+            .Union([front.Compromise]).Order()];
     }
 
     /// <param name="describe">The point at a position.</param>
@@ -48,8 +50,8 @@ internal sealed class FrontFigure
 
     private double[] Values(int objective) => Array.ConvertAll(_shown, place => _front.Points[place].Objectives[objective].Value);
 
-    private string Label(int place) =>
-        $"point {place + 1}{string.Concat(_front.Points[place].Objectives.Select(one => $"\n{one.Name}: {one.Value:g6}"))}";
+    private string Label(int place, int[] objectives) =>
+        $"point {place + 1}{string.Concat(objectives.Select(k => $"\n{_names[k]}: {_front.Points[place].Objectives[k].Value:g6}"))}";
 
     /// <summary>The first objective against another. Of three, the third is the colour.</summary>
     private Chart Plane(int other) => new(
@@ -59,7 +61,7 @@ internal sealed class FrontFigure
         new Trace(Name: "", Look.Dots, Values(other))
         {
             X = Values(0),
-            Texts = Array.ConvertAll(_shown, Label),
+            Texts = Array.ConvertAll(_shown, place => Label(place, _names.Length == 3 ? [0, 1, 2] : [0, other])),
             Picks = [.. _shown.Select((_, pick) => pick)],
             Shades = _names.Length == 3 ? new(_names[3 - other], Values(3 - other)) : null,
         });
@@ -82,8 +84,7 @@ internal sealed class FrontFigure
             {
                 X = Array.ConvertAll(cells, cell => (double)Math.Min(cell.K, _names.Length - 1)),
                 Picks = Array.ConvertAll(cells, cell => cell.Pick),
-                Texts = Array.ConvertAll(cells, cell =>
-                    cell.K == _names.Length ? "" : $"point {_shown[cell.Pick] + 1}\n{_names[cell.K]}: {columns[cell.K][cell.Pick]:g6}"),
+                Texts = Array.ConvertAll(cells, cell => cell.K == _names.Length ? "" : Label(_shown[cell.Pick], [cell.K])),
             });
     }
 }

@@ -15,7 +15,8 @@ internal static class SimulationFigures
         Map(dossier.On(Topic.Places)),
         Schedule(report),
         Totals(dossier.On(Topic.Totals), report),
-        .. dossier.On(Topic.Agents).GroupBy(plot => plot.Group, (kind, fields) => Agents(kind, [.. fields], report)),
+        .. dossier.On(Topic.Agents).GroupBy(plot => plot.Group)
+            .Select(fields => Agents(fields.Key, [.. fields], dossier.On(Topic.Places), report)),
     ];
 
     private static Figure Map(Plot[] places)
@@ -28,20 +29,26 @@ internal static class SimulationFigures
         }).OfType<Crowd>()];
         var sizes = crowds.Where(crowd => crowd.Size is not null)
             .Select(crowd => $" The area of a {crowd.Name} shows its {crowd.Size}, and its halo how it began.");
+        var samples = places.DistinctBy(plot => plot.Group)
+            .Select(plot => Figure.Sample(plot.Curves.Length, plot.Among, $"of the kind {plot.Group}"));
         return new("Map")
         {
             Map = crowds is [] ? null : new(places[0].X, crowds),
-            Caption = $"Move the slider to go through the steps.{string.Concat(sizes)}",
+            Caption = $"Move the slider to go through the steps.{string.Concat(sizes)}{string.Concat(samples)}",
         };
     }
 
     /// <summary>Of the decisions that are names. Numbers show better as curves.</summary>
-    private static Figure Schedule(SimulationReport report) => new(
-        "Who does what, and when",
-        [.. report.Schedule.Where(stint => stint.Text is not null).GroupBy(stint => stint.Decision, Schedule)])
+    private static Figure Schedule(SimulationReport report)
     {
-        Caption = report.ScheduleLeftOut > 0 ? $"The first {report.Schedule.Length:N0} decisions." : "Each agent's choice, step by step.",
-    };
+        var named = Array.FindAll(report.Schedule, stint => stint.Text is not null);
+        var agents = named.DistinctBy(stint => stint.Agent).Count();
+        return new("Who does what, and when", [.. named.GroupBy(stint => stint.Decision, Schedule)])
+        {
+            Caption = $"Each agent's choice, step by step.{Figure.Sample(Math.Min(agents, MostRows), agents, "agents")}"
+                + (report.ScheduleLeftOut > 0 ? $" It ends after the first {report.Schedule.Length:N0} decisions." : ""),
+        };
+    }
 
     private static Chart Schedule(string decision, IEnumerable<Stint> stints)
     {
@@ -59,30 +66,30 @@ internal static class SimulationFigures
         return new(decision, new("step"), new(Title: "", Ticks: agents), [.. spans]) { FollowsMap = true };
     }
 
-    /// <summary>Metrics that end alike, as in _percent, have one unit and share a chart.</summary>
+    /// <summary>Percentages share a chart.</summary>
     private static Figure Totals(Plot[] totals, SimulationReport report)
     {
-        var metrics = totals.Skip(2).GroupBy(
-            plot => plot.Name[(plot.Name.LastIndexOf('_') + 1)..],
-            (unit, alike) => alike.ToArray() is [var first, _, ..] several
-                ? first with { Name = unit, Curves = Array.ConvertAll(several, plot => plot.Curves[0]) }
-                : alike.Single());
-        var judged = totals.Take(2).Where((_, i) => i == 0 ? report.Objective is not null : report.Violation > 0);
-        return new("Totals", [.. metrics.OrderByDescending(plot => plot.Curves.Length).Concat(judged).Select(Chart)])
+        var shares = totals.ToLookup(plot => plot.Name.EndsWith("_percent", StringComparison.Ordinal));
+        var joint = shares[true].Take(1)
+            .Select(first => first with { Name = "percent", Curves = [.. shares[true].Select(one => one.Curves[0])] });
+        return new("Totals", [.. joint.Concat(shares[false]).Select(Chart)])
         {
             Caption = $"The metrics, and each step's objective.{Thinned(totals, report)}",
         };
     }
 
-    private static Figure Agents(string kind, Plot[] fields, SimulationReport report) =>
-        new($"Each {kind}", [.. fields.OrderBy(IsDull).Select(Chart)])
+    /// <summary>A field that never changes, or by which the map places its agents, comes last.</summary>
+    private static Figure Agents(string kind, Plot[] fields, Plot[] places, SimulationReport report)
+    {
+        var placing = places.Where(plot => plot.Group == kind).Take(2).Select(plot => plot.Name);
+        bool IsDull(Plot field) => placing.Contains(field.Name) || field.Curves.All(curve => curve.Y.Min() == curve.Y.Max());
+
+        return new($"Each {kind}", [.. fields.OrderBy(IsDull).Select(Chart)])
         {
             Caption = $"Its state after each step.{Thinned(fields, report)}"
                 + Figure.Sample(fields[0].Curves.Length, fields[0].Among, "agents"),
         };
-
-    /// <summary>It never changes, or the map shows it.</summary>
-    private static bool IsDull(Plot field) => field.Name is "east_km" or "north_km" || field.Curves.All(one => one.Y.Min() == one.Y.Max());
+    }
 
     private static Chart Chart(Plot plot) => Pages.Chart.Of(plot, "step", new(plot.Name));
 

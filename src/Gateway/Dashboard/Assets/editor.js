@@ -12,7 +12,7 @@ const mostBytesCheckedAtOnce = 1e6;
 
 /** @type {Map<string, Blob>} */
 const tables = new Map();
-let [pending, timer, isSaved] = [new AbortController(), 0, true];
+let [pending, timer, isSaved, isSubmitting] = [new AbortController(), 0, true, false];
 
 function numberLines() {
   const wrong = Number(verdict.querySelector("a")?.dataset.line ?? 0);
@@ -34,12 +34,17 @@ function goToError() {
 }
 
 /**
- * Shows the answer, or follows it to the new job. Only the latest request counts.
+ * Shows the answer, or follows it to the new job. Only the latest request counts, but nothing cuts a submission short.
  * @param {"/check" | "/jobs"} address
  */
 async function send(address) {
+  if (isSubmitting) {
+    return;
+  }
+
   clearTimeout(timer);
   pending.abort();
+  text.readOnly = isSubmitting = address === "/jobs";
   const { signal } = (pending = new AbortController());
   const body = new FormData(editor);
   body.append("text", new Blob([text.value]));
@@ -49,16 +54,34 @@ async function send(address) {
     if (answer.status === 201) {
       isSaved = true;
       location.assign(answer.headers.get("Location") ?? "/");
-    } else if (answer.status === 401) {
+      return;
+    }
+
+    if (answer.status === 401) {
       const link = make("a", { href: "/sign-in", target: "_blank" }, "Sign in again in another tab");
       verdict.replaceChildren(make("p", { className: "error" }, "You are signed out. ", link, ", and your text stays here."));
     } else {
       verdict.replaceChildren(...new DOMParser().parseFromString(await answer.text(), "text/html").querySelectorAll("p"));
     }
   } catch {
-    if (!signal.aborted) {
-      verdict.replaceChildren(make("p", { className: "error" }, "The server does not answer, or the tables are too large for it."));
+    if (signal.aborted) {
+      return;
     }
+
+    verdict.replaceChildren(make("p", { className: "error" }, "The server does not answer, or the tables are too large for it."));
+  }
+
+  text.readOnly = isSubmitting = false;
+  numberLines();
+}
+
+/** @param {number} delay In milliseconds. */
+function checkAfter(delay) {
+  clearTimeout(timer);
+  if ([...tables.values()].reduce((sum, table) => sum + table.size, text.value.length) <= mostBytesCheckedAtOnce) {
+    timer = setTimeout(() => send("/check"), delay);
+  } else {
+    verdict.replaceChildren();
   }
 
   numberLines();
@@ -66,14 +89,7 @@ async function send(address) {
 
 function changed() {
   isSaved = false;
-  clearTimeout(timer);
-  if ([...tables.values()].reduce((sum, table) => sum + table.size, text.value.length) <= mostBytesCheckedAtOnce) {
-    timer = setTimeout(() => send("/check"), 600);
-  } else {
-    verdict.replaceChildren();
-  }
-
-  numberLines();
+  checkAfter(600);
 }
 
 function listTables() {
@@ -96,7 +112,6 @@ upload.addEventListener("change", async () => {
 
   upload.value = "";
   listTables();
-  await send("/check");
 });
 
 // Tab is left alone, so that a keyboard can leave the text. A new line starts as far in as the last.
@@ -126,5 +141,9 @@ editor.addEventListener("submit", async event => {
   goToError();
 });
 addEventListener("beforeunload", event => isSaved || event.preventDefault());
-send("/check");
-numberLines();
+
+// By then a browser that has gone back to this page has put the reader's text in again.
+addEventListener("pageshow", () => {
+  text.readOnly = isSubmitting = false;
+  checkAfter(50);
+});

@@ -4,6 +4,11 @@
 const main = one(document, "main", HTMLElement);
 const connection = make("p", { id: "connection", className: "warning", role: "status", hidden: true });
 
+let turn = Promise.resolve();
+
+/** The server has answered, and says why it will not. */
+class Refusal extends Error {}
+
 /** Each part as it was last sent, before any script or reader changed it. */
 const sent = new Map([...main.children].map(part => [part.id, part.outerHTML]));
 
@@ -21,7 +26,9 @@ function merged(old, fresh) {
   if (old && view && !isSame) {
     one(old, "figcaption", HTMLElement).replaceWith(one(fresh, "figcaption", HTMLElement));
     view.load(fresh);
-    view.draw();
+
+    // Its card has its final width only once all parts are in place.
+    setTimeout(() => view.draw());
   }
 
   return old && (isSame || view) ? old : fresh;
@@ -39,7 +46,9 @@ function replace(old, fresh) {
   const before = stops(old).map(stop => ({ left: stop.scrollLeft, top: stop.scrollTop, hasFocus: stop === focused }));
   old.replaceWith(fresh);
   stops(fresh).forEach((stop, i) => before[i] && stop.scrollTo(before[i]));
-  const heir = focused?.id ? document.getElementById(focused.id) : stops(fresh)[before.findIndex(stop => stop.hasFocus)];
+  const heir = focused?.id
+    ? document.getElementById(focused.id) ?? fresh.querySelector("button")
+    : stops(fresh)[before.findIndex(stop => stop.hasFocus)];
   if (heir instanceof HTMLElement) {
     heir.focus({ preventScroll: true });
   }
@@ -66,44 +75,56 @@ function patch(fresh) {
   }
 }
 
-/** Returns whether the page may change again. */
-async function refresh() {
-  const answer = await fetch(location.href, { headers: { "Swarm-Script": "live", "If-None-Match": `"${main.dataset.live}"` } });
-  if (answer.status === 401 || answer.status === 404) {
-    location.reload();
-    return false;
-  }
+/**
+ * Fetches the page and shows it. Requests take turns, so that an older answer never replaces a newer.
+ * @param {string} [action] What to do with the job first.
+ */
+function refresh(action) {
+  return (turn = turn.catch(() => {}).then(async () => {
+    const headers = { "Swarm-Script": "live", "If-None-Match": `"${main.dataset.live}"` };
+    const answer = await fetch(location.href, action ? { method: "POST", body: new URLSearchParams({ action }), headers } : { headers });
+    if (answer.status === 401 || answer.status === 404) {
+      location.reload();
+    } else if (answer.status !== 304) {
+      const page = new DOMParser().parseFromString(await answer.text(), "text/html");
+      if (!answer.ok) {
+        throw new Refusal(page.body.textContent ?? "");
+      }
 
-  if (answer.status === 304) {
-    return true;
-  }
+      const fresh = one(page, "main", HTMLElement);
+      patch(fresh);
+      delete main.dataset.live;
+      Object.assign(main.dataset, fresh.dataset);
+    }
 
-  const fresh = one(new DOMParser().parseFromString(await answer.text(), "text/html"), "main", HTMLElement);
-  patch(fresh);
-  main.dataset.live = fresh.dataset.live;
-  return fresh.dataset.live !== undefined;
+    connection.hidden = true;
+  }));
+}
+
+/** @param {unknown} fault */
+function complain(fault) {
+  connection.hidden = false;
+  connection.textContent = fault instanceof Refusal ? fault.message : "The server does not answer just now. This page keeps trying.";
 }
 
 /** It rests for a second, and longer where the server or the drawing is slow. */
 async function follow() {
-  for (let [goesOn, took] = [main.dataset.live !== undefined, 0]; goesOn; ) {
+  for (let took = 0; main.dataset.live !== undefined; ) {
     await new Promise(resolve => setTimeout(resolve, Math.min(Math.max(1000, 4 * took), 15000)));
     const start = performance.now();
-    try {
-      goesOn = document.hidden || (await refresh());
-      connection.hidden = true;
-    } catch {
-      Object.assign(connection, { hidden: false, textContent: "The server does not answer just now. This page keeps trying." });
-    }
-
+    await (document.hidden || refresh().catch(complain));
     took = performance.now() - start;
   }
 }
 
+// A job is paused, resumed and cancelled without leaving the page, so that the reader's view of it stays.
 addEventListener("submit", event => {
-  const question = event.submitter?.dataset.question;
+  const [action, question] = [event.submitter?.getAttribute("value"), event.submitter?.dataset.question];
   if (question && !confirm(question)) {
     event.preventDefault();
+  } else if (action && action !== "Delete") {
+    event.preventDefault();
+    refresh(action).catch(complain);
   }
 });
 document.body.append(connection);

@@ -74,24 +74,37 @@ function lookOf(trace, color, ink) {
         mode: y.length > 30 ? "markers" : "markers+text", text: labels, textposition: "top center", textfont: { color: ink, weight: 600 },
         marker: { color: ink, size: 11, symbol: "triangle-up" }, cliponaxis: false,
       };
+    case "corners":
+      return { mode: "markers", hoverinfo: "skip", opacity: 0 };
     case "track":
       return { mode: "lines", hoverinfo: "skip", opacity: 0.35, line: { color: ink, width: 1 } };
   }
 }
 
 /**
- * @param {Axis} axis
- * @param {string} rule
- * @param {boolean} isSmall
+ * The least and the greatest.
+ * @param {Values} values
+ * @returns {[number, number]}
  */
-function axisOf({ title, isLog, ticks, range }, rule, isSmall) {
-  const tickvals = ticks?.map((_, i) => i);
+function extent(values) {
+  return values.reduce(([least, most], value) => [Math.min(least, value ?? least), Math.max(most, value ?? most)], [Infinity, -Infinity]);
+}
+
+/**
+ * A logarithmic axis is labelled at powers of ten alone, since the labels between them would overlap.
+ * @param {Axis} axis
+ * @param {Values} values
+ * @param {string} rule
+ * @param {number} labels About how many there is room for.
+ */
+function axisOf({ title, isLog, ticks }, values, rule, labels) {
+  const [least, most] = extent(isLog ? values.filter(value => value !== null && value > 0) : []);
+  const decades = Math.log10(most / least);
   return {
     title: { text: short(title, 40), standoff: 6 }, type: isLog ? "log" : "linear", automargin: true, ticklabelstandoff: 3,
-    exponentformat: "e", minexponent: 5, separatethousands: true,
-    gridcolor: rule, zeroline: false, range, nticks: isSmall ? 5 : 8, hoverformat: ".7~g",
-    ...(isLog && { tickformat: ",~g", minorloglabels: "none" }),
-    ...(ticks && { tickvals, ticktext: ticks.map(tick => short(tick, 24)) }),
+    exponentformat: "e", minexponent: 5, separatethousands: true, gridcolor: rule, zeroline: false, nticks: labels, hoverformat: ".7~g",
+    ...(decades > 1.5 && { dtick: Math.ceil(decades / labels), tickformat: least > 1e-4 && most < 1e7 ? ",~r" : "~e" }),
+    ...(ticks && { tickvals: ticks.map((_, i) => i), ticktext: ticks.map(tick => short(tick, 24)) }),
   };
 }
 
@@ -112,8 +125,11 @@ async function drawChart(element, chart, { isSmall = false, step, onPick }) {
   const layout = {
     width: element.clientWidth, height: element.clientHeight, margin: { l: 10, r: 16, t: isSmall ? 12 : 26, b: 10 },
     font: { family: fontFamily, size: isSmall ? 11 : 12, color: quiet }, paper_bgcolor: "rgba(0,0,0,0)", plot_bgcolor: "rgba(0,0,0,0)",
-    xaxis: axisOf(chart.x, rule, isSmall || element.clientWidth < 420),
-    yaxis: { ...axisOf(chart.y, rule, isSmall), scaleanchor: looks.has("ships") || looks.has("discs") ? "x" : undefined },
+    xaxis: axisOf(chart.x, chart.traces.flatMap(trace => trace.x ?? chart.places ?? []), rule, element.clientWidth < 420 ? 5 : 8),
+    yaxis: {
+      ...axisOf(chart.y, chart.traces.flatMap(trace => trace.y), rule, isSmall ? 5 : 8),
+      scaleanchor: looks.has("corners") ? "x" : undefined,
+    },
     showlegend: chart.traces.some(({ name }) => name !== "" && name !== chart.y.title),
     legend: { orientation: "h", xref: "container", yref: "container", x: 0, y: 0, yanchor: "bottom" },
     hoverlabel: { namelength: -1 }, barmode: looks.has("spans") ? "overlay" : "group", uniformtext: { mode: "hide", minsize: 10 },
@@ -143,22 +159,11 @@ function dropChart(element) {
  * @returns {Chart}
  */
 function mapAt({ crowds }, frame) {
-  /** @type {(curves: Curve[]) => [number, number]} */
-  const extent = curves => curves.flatMap(curve => curve.y).reduce(
-    ([least, most], value) => [Math.min(least, value ?? least), Math.max(most, value ?? most)], [Infinity, -Infinity]);
-
-  /** @type {(title: string, curves: Curve[]) => Axis} */
-  const axis = (title, curves) => {
-    const [least, most] = extent(curves);
-    const room = (most - least) / 8 || 1;
-    return { title, range: [least - room, most + room] };
-  };
-
   /** @type {(crowd: Crowd) => Trace[]} */
   const tracesOf = ({ east, north, size, sizes }) => {
     const [x, y] = [east, north].map(curves => curves.map(curve => curve.y[frame]));
     if (sizes) {
-      const [widest, most] = [Math.max(10, 150 / Math.sqrt(sizes.length + 6)), extent(sizes)[1] || 1];
+      const [widest, most] = [Math.max(10, 150 / Math.sqrt(sizes.length + 6)), extent(sizes.flatMap(curve => curve.y))[1] || 1];
       const texts = sizes.map(curve => `${curve.name}\n${size}: ${Number(curve.y[frame]?.toPrecision(5))}`);
       const [first, now] = [0, frame].map(at => sizes.map(curve => 3 + widest * Math.sqrt(Math.abs(curve.y[at] ?? 0) / most)));
       return [{ name: "", look: "ghosts", x, y, sizes: first }, { name: "", look: "discs", x, y, texts, sizes: now }];
@@ -170,6 +175,14 @@ function mapAt({ crowds }, frame) {
     return [{ name: "", look: "track", x: trackX, y: trackY }, { name: "", look: "ships", x, y, texts }];
   };
 
-  const [x, y] = [axis("km east", crowds.flatMap(crowd => crowd.east)), axis("km north", crowds.flatMap(crowd => crowd.north))];
-  return { name: "map", x, y, traces: crowds.flatMap(tracesOf) };
+  // Two unseen corners keep the view still from step to step. A range of our own would undo the reader's zoom.
+  const [x, y] = [crowds.flatMap(crowd => crowd.east), crowds.flatMap(crowd => crowd.north)].map(curves => {
+    const [least, most] = extent(curves.flatMap(curve => curve.y));
+    const room = (most - least) / 8 || 1;
+    return [least - room, most + room];
+  });
+  return {
+    name: "map", x: { title: "km east" }, y: { title: "km north" },
+    traces: [...crowds.flatMap(tracesOf), { name: "", look: "corners", x, y }],
+  };
 }
