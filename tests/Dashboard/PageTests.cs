@@ -110,6 +110,23 @@ public sealed class PageTests(Service service) : IClassFixture<Service>
     }
 
     [Fact]
+    public async Task A_table_whose_encoding_was_guessed_is_submitted_only_after_its_warning_has_been_shown()
+    {
+        var (_, _, _, http) = await SignIn();
+        Task<HttpResponseMessage> Submit(string seen) => http.PostAsync("jobs", new MultipartFormDataContent
+        {
+            { new StringContent(seen), "seen" },
+            { new StringContent($"{Samples.Quick}data: {{t: {{file: t.csv}}}}"), "text", "blob" },
+            { new ByteArrayContent(Encoding.Latin1.GetBytes("größe\n1")), "table", "t.csv" },
+        });
+
+        var warning = await (await Submit(seen: "")).Content.ReadAsStringAsync();
+
+        Assert.Contains("t.csv:1:3: this is not UTF-8", warning);
+        Assert.Equal(HttpStatusCode.Created, (await Submit(warning)).StatusCode);
+    }
+
+    [Fact]
     public async Task A_response_is_the_objective_in_its_own_sign_and_is_solid_only_where_the_constraints_hold()
     {
         var charts = (await Figure("How height responds to each variable", """

@@ -8,7 +8,9 @@ namespace SwarmOrleans.Gateway.Dashboard;
 
 /// <summary>A problem as the editor sends it.</summary>
 /// <param name="Request">Names the page that sent it.</param>
-internal sealed partial record Draft(JobSpec Spec, string Request, string[] Warnings)
+/// <param name="Warnings">Of encodings that had to be guessed.</param>
+/// <param name="WereSeen">Whether the page showed them already.</param>
+internal sealed partial record Draft(JobSpec Spec, string Request, string[] Warnings, bool WereSeen)
 {
     private const string UsualName = "problem.yaml";
 
@@ -38,7 +40,8 @@ internal sealed partial record Draft(JobSpec Spec, string Request, string[] Warn
         }
 
         var spec = Requests.Spec(new V1.Problem { FileName = name, Text = text, Tables = { tables } });
-        return new(spec, $"{form["request"]}", [.. warnings]);
+        var wereSeen = warnings.TrueForAll(warning => $"{form["seen"]}".Contains(warning, StringComparison.OrdinalIgnoreCase));
+        return new(spec, $"{form["request"]}", [.. warnings], wereSeen);
     }
 
     [GeneratedRegex("""\bencoding["']? *: *["']?(?!windows-1252|latin1|iso-8859-1\b)\w""", RegexOptions.IgnoreCase)]

@@ -53,6 +53,12 @@ internal static class EditorPage
     /// <summary>One page makes one job of one problem, however often it is sent.</summary>
     public static Task Submit(Visit visit) => WithDraft(visit, async draft =>
     {
+        if (!draft.WereSeen)
+        {
+            await visit.Send(Html.Each(draft.Warnings.Append("if that is right, submit again"), line => Visit.Notice("warning", line)));
+            return;
+        }
+
         var id = JobId.For(visit.Tenant, $"{draft.Request}/{draft.Spec.Fingerprint()}");
         await visit.Grains.Job(id).Create(visit.Tenant, draft.Spec, seed: null);
         (visit.Context.Response.StatusCode, visit.Context.Response.Headers.Location) = (StatusCodes.Status201Created, $"/jobs/{id}");

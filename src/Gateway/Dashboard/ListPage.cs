@@ -48,7 +48,10 @@ internal static class ListPage
 
     private static Html Nothing(bool isFiltered) => Html.Trusted(isFiltered
         ? """No job matches. <a href="/">Show all</a>"""
-        : """There are no jobs yet. <a href="/new">Start with an example</a>, or send a file with <code>swarm submit --server</code>.""");
+        : """
+            There are no jobs yet. <a href="/new">Start with an example</a>, or send a file with <code>swarm submit --server</code>.
+            <p class="quiet">A job that was run without a server belongs to no tenant. See it with <code>swarm report JOB</code>.</p>
+            """);
 
     private static Html Table(IEnumerable<Listing> jobs) => $"""
         <table class="jobs">

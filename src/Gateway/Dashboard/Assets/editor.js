@@ -48,6 +48,7 @@ async function send(address) {
   const { signal } = (pending = new AbortController());
   const body = new FormData(editor);
   body.append("text", new Blob([text.value]));
+  body.append("seen", verdict.textContent ?? "");
   tables.forEach((table, name) => body.append("table", table, name));
   try {
     const answer = await fetch(address, { method: "POST", body, signal, headers: { "Swarm-Script": "editor" } });
