@@ -53,9 +53,7 @@ public sealed class BrowserTests(Service service, Tabs browser) : IClassFixture<
         await tab.Page.SetViewportAsync(new() { Width = 360, Height = 740 });
         foreach (var template in Template.All)
         {
-            await tab.Follow(".brand");
-            await tab.Follow(".actions [href='/new']");
-            await tab.Follow($"[href='/new?example={template.Name}']");
+            await tab.Page.GoToAsync($"{service.Http}new?example={template.Name}");
             await tab.Shows(".valid", "is valid");
             await tab.Follow("#submit");
             if (template.Program is not null)
@@ -115,6 +113,8 @@ public sealed class BrowserTests(Service service, Tabs browser) : IClassFixture<
         await using var closing = tab;
 
         await tab.Follow("nav [href='/new']");
+        await tab.Follow("[href='/new?example=fit']");
+        await tab.Shows(".valid", "cooling is valid");
         await tab.Paste("#text", Text.Replace("(x -", "(y -"));
         await tab.Shows(".error", "'my data/t.csv' was not sent");
         await (await tab.Page.QuerySelectorAsync("#upload")).UploadFileAsync(service.Box.PathOf("t.csv"));

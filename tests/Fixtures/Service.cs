@@ -6,8 +6,8 @@ using SwarmOrleans.Silo.Stores;
 
 [assembly: AssemblyFixture(typeof(PostgresServer))]
 
-// Many tests spend their time waiting for a process or a timeout, so two cores have room for three.
-[assembly: CollectionBehavior(MaxParallelThreads = 3)]
+// Many tests spend their time waiting for a process or a timeout, so two cores have room for four.
+[assembly: CollectionBehavior(MaxParallelThreads = 4)]
 
 namespace SwarmOrleans.Tests.Fixtures;
 
