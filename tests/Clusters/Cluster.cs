@@ -63,4 +63,4 @@ internal sealed class Cluster : IDisposable
 
 /// <summary>A cluster needs the machine to itself, or its silos take each other for dead.</summary>
 [CollectionDefinition(nameof(Alone), DisableParallelization = true)]
-public sealed class Alone : ICollectionFixture<Image>;
+public sealed class Alone;

@@ -10,26 +10,20 @@ namespace SwarmOrleans.Tests.Clusters;
 
 /// <summary>Runs the containers of infra/ as plain processes, with their own commands and settings, on loopback addresses.</summary>
 [Collection(nameof(Alone))]
-public sealed class DeploymentTests(Image image, PostgresServer postgres) : IAsyncLifetime
+public sealed class DeploymentTests(PostgresServer postgres) : IDisposable
 {
     private static int Containers;
 
     private readonly Sandbox _box = new();
     private readonly List<SwarmProcess> _servers = [];
 
-    public async ValueTask InitializeAsync() => await image.Built();
-
-    public ValueTask DisposeAsync()
-    {
-        _box.Dispose();
-        return ValueTask.CompletedTask;
-    }
+    public void Dispose() => _box.Dispose();
 
     [Fact]
     public async Task The_image_alone_serves_a_store_of_its_own()
     {
         var address = NewAddress();
-        Serve(address, image.Words("CMD"), []);
+        Serve(address, Image.Words("CMD"), []);
 
         await SolvesAndLogsNoKey([], $"http://{address}:7070");
     }
@@ -160,11 +154,11 @@ public sealed class DeploymentTests(Image image, PostgresServer postgres) : IAsy
     {
         string Mounted(string text) => text.Replace("/etc/swarm", _box.Folder);
         _box.Environment.Clear();
-        foreach (var (name, value) in image.Environment.Concat(settings))
+        foreach (var (name, value) in Image.Environment.Concat(settings))
         {
             _box.Environment[name] = Mounted(value);
         }
 
-        return _box.StartProgram(image.Executable, [.. command.Select(Mounted)]);
+        return _box.StartProgram(Image.Executable, [.. command.Select(Mounted)]);
     }
 }

@@ -55,7 +55,12 @@ internal sealed class SwarmProcess : IDisposable
         _readingErrors = ReadErrors();
     }
 
-    public static string Executable { get; } = Path.Combine(AppContext.BaseDirectory, "swarm");
+    /// <summary>
+    /// The image's executable is compiled ahead of time, which saves a third of each launch. For a few tests that does not repay building
+    /// it, and SWARM_UNDER_TEST can name another.
+    /// </summary>
+    public static string Executable =>
+        Environment.GetEnvironmentVariable("SWARM_UNDER_TEST") is { Length: > 0 } named ? Path.GetFullPath(named) : Image.Executable;
 
     public int Id => _process.Id;
 
@@ -95,9 +100,9 @@ internal sealed class SwarmProcess : IDisposable
         kill.WaitForExit();
     }
 
-    public async Task<Outcome> Ended(TimeSpan? patience = null)
+    public async Task<Outcome> Ended()
     {
-        await Task.WhenAll(_process.WaitForExitAsync(), _output, _readingErrors).WaitAsync(patience ?? Wait.Patience);
+        await Task.WhenAll(_process.WaitForExitAsync(), _output, _readingErrors).WaitAsync(Wait.Patience);
         return new Outcome(_process.ExitCode, await _output, Errors);
     }
 
