@@ -83,6 +83,7 @@ public sealed class CommandTests : IDisposable
             await _box.Run("run", _box.Write("p.yaml", "variables: {x: {min: 0, max: 1}}\nminimize: x\nsubject_to: {far: x >= 3}"));
 
         Assert.Matches(@"No feasible point was found(.|\n)*Broken constraints\n  far: x >= 3 +1 against 3", outcome.ExitedWith(3).Output);
+        Assert.StartsWith("p: ended unsolved after ", outcome.Output);
     }
 
     [Fact]

@@ -28,9 +28,13 @@ internal static class JobArticle
     }
 
     /// <param name="isSolved">Whether it has a solution that is acceptable.</param>
-    public static Html Badge(JobStatus job, bool isSolved) => job.State == JobState.Succeeded && !isSolved
-        ? Html.Trusted("""<span class="badge unsolved">ended unsolved</span>""")
-        : $"""<span class="badge {job.StateName}">{ResultText.State(job)}</span>""";
+    public static Html Badge(JobStatus job, bool isSolved)
+    {
+        var (look, text) = job.State == JobState.Succeeded && !isSolved
+            ? ("unsolved", ResultText.Unsolved)
+            : (job.StateName, ResultText.State(job));
+        return $"""<span class="badge {look}">{text}</span>""";
+    }
 
     /// <summary>A script puts it in the reader's own zone.</summary>
     public static Html Time(DateTimeOffset time) =>

@@ -7,13 +7,17 @@ namespace SwarmOrleans.Reports.Results;
 /// <summary>Results for people to read. Long lists are cut short; the JSON has them whole.</summary>
 internal static class ResultText
 {
+    /// <summary>What people are told of a job that ran to its end without an acceptable solution.</summary>
+    public const string Unsolved = "ended unsolved";
+
     public static string[] Header { get; } = ["JOB", "NAME", "STATE", "ALGORITHM", "SEED", "EVALUATIONS", "RESULT", "CREATED"];
 
     public static Note Headline(JobStatus job)
     {
         var (view, evaluations) = (View.Of(job), Wording.Count(job.Findings.Evaluations, "evaluation"));
+        var state = job is { State: JobState.Succeeded, Findings.Solution.IsAcceptable: false } ? Unsolved : job.StateName;
         return new(
-            $"{job.Name}: {job.StateName} after {evaluations} in {Words.Duration(job.Elapsed)}"
+            $"{job.Name}: {state} after {evaluations} in {Words.Duration(job.Elapsed)}"
                 + (view.StopRule is { } rule ? $" (stop rule: {rule})" : ""),
             $"job {job.Id}, algorithm {job.Algorithm}, seed {job.Seed}{(view.FoundBy is { } member ? $", found by {member}" : "")}");
     }
