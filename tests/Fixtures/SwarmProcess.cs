@@ -60,7 +60,7 @@ internal sealed class SwarmProcess : IDisposable
     /// it, and SWARM_UNDER_TEST can name another.
     /// </summary>
     public static string Executable =>
-        Environment.GetEnvironmentVariable("SWARM_UNDER_TEST") is { Length: > 0 } named ? Path.GetFullPath(named) : Image.Executable;
+        Environment.GetEnvironmentVariable("SWARM_UNDER_TEST") is { Length: > 0 } named ? Repository.PathOf(named) : Image.Executable;
 
     public int Id => _process.Id;
 
