@@ -13,7 +13,7 @@ internal sealed class CheckCommand : SwarmCommand
 
     protected override Task<ExitCode> Execute(ParseResult parsed)
     {
-        Terminal.Print(ProblemText.Of(Submission.Read(parsed.GetRequiredValue(FileArgument), new Overrides()).Problem!));
+        Terminal.Print(Brief.Of(Submission.Read(parsed.GetRequiredValue(FileArgument), new Overrides()).Problem!).Describe());
         return Task.FromResult(ExitCode.Done);
     }
 }

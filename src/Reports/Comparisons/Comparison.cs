@@ -2,9 +2,8 @@ using SwarmOrleans.Contracts;
 using SwarmOrleans.Engine.Fronts;
 using SwarmOrleans.Engine.Problems;
 using SwarmOrleans.Engine.Statistics;
-using SwarmOrleans.Language.Games;
 using SwarmOrleans.Language.Problems;
-using SwarmOrleans.Language.Simulations;
+using SwarmOrleans.Reports.Problems;
 
 namespace SwarmOrleans.Reports.Comparisons;
 
@@ -13,38 +12,29 @@ internal sealed class Comparison
 {
     private readonly Problem _problem;
     private readonly JobStatus[][] _runs;
-    private readonly Yardstick _yardstick;
+    private readonly Criterion _criterion;
 
     /// <param name="runs">For each algorithm, one for each seed.</param>
     public Comparison(Problem problem, JobStatus[][] runs)
     {
         (_problem, _runs) = (problem, runs);
-        _yardstick = problem switch
-        {
-            GameProblem => Yardstick.Of<Equilibrium>(
-                "largest regret", Sense.Minimize, game => (game.Profile.LargestRegret, game.Profile.Violation)),
-            SimulationProblem { Scenario.Simulation.IsRace: true } =>
-                Yardstick.Of<SimulationReport>("steps", Sense.Minimize, run => (run.Steps, run.Violation)),
-            SimulationProblem =>
-                Yardstick.Of<SimulationReport>("objective", problem.Plan.Sense, run => (run.Objective ?? 0, run.Violation)),
-            _ when IsFront => ByVolume(problem.Reference is { } corner ? costs => Hypervolume.Of(costs, corner) : CommonMeasure()),
-            _ => Yardstick.Of<Point>(
-                problem.Model.Objectives[0].Name, problem.Plan.Sense, best => (best.Objectives[0].Value, best.Violation)),
-        };
+        _criterion = IsFront
+            ? ByVolume(problem.Reference is { } corner ? costs => Hypervolume.Of(costs, corner) : CommonMeasure())
+            : Brief.Of(problem).Criterion;
     }
 
     private bool IsFront => _problem.Plan.Goals.Objectives > 1;
 
     public IEnumerable<Standing> Standings(string[] algorithms)
     {
-        var scores = Array.ConvertAll(_runs, runs => runs.Select(_yardstick.ScoreOf).ToArray());
+        var scores = Array.ConvertAll(_runs, runs => runs.Select(_criterion.ScoreOf).ToArray());
         return algorithms.Select((algorithm, a) => new Standing(
             _problem.Name,
             algorithm,
-            _yardstick.Name,
-            _yardstick.Sense,
+            _criterion.Name,
+            _criterion.Sense,
             _runs[a],
-            [.. scores[a].Where(score => score.IsFeasible).Select(score => score.Objective(_yardstick.Sense))],
+            [.. scores[a].Where(score => score.IsFeasible).Select(score => score.Objective(_criterion.Sense))],
             _runs[a][Score.Ranking(scores[a], slack: 0)[0]].Id,
             a == 0 ? null : RankSum.Test(scores[a], scores[0]),
             a == 0 || !IsFront ? null : (Coverage(_runs[a], _runs[0]), Coverage(_runs[0], _runs[a]))));
@@ -65,7 +55,7 @@ internal sealed class Comparison
         return front => Hypervolume.Of(front.Select(costs => Pareto.Normalised(costs, ideal, ends)), [.. ideal.Select(_ => 1.1)]);
     }
 
-    private Yardstick ByVolume(Func<double[][], double> volume) => Yardstick.Of<Front>("hypervolume", Sense.Maximize, front =>
+    private Criterion ByVolume(Func<double[][], double> volume) => Criterion.Of<Front>("hypervolume", Sense.Maximize, front =>
         (double.MinNumber(volume(FeasibleCosts(front)), double.MaxValue), front.Points[0].Violation));
 
     private double[][] FeasibleCosts(JobStatus run) => run.Findings.Solution is Front front ? FeasibleCosts(front) : [];
@@ -77,13 +67,4 @@ internal sealed class Comparison
     /// <summary>Seed by seed.</summary>
     private double Coverage(JobStatus[] these, JobStatus[] others) =>
         these.Zip(others, (one, other) => Pareto.Coverage(FeasibleCosts(one), FeasibleCosts(other))).Average();
-
-    /// <summary>A run that is infeasible ranks below all that are not, and one that has no value below those.</summary>
-    private sealed record Yardstick(string Name, Sense Sense, Func<JobStatus, Score> ScoreOf)
-    {
-        public static Yardstick Of<T>(string name, Sense sense, Func<T, (double? Value, double? Violation)> measure) =>
-            new(name, sense, run => run.Findings is { Solution: T solution, Error: null } && measure(solution) is ({ } value, { } violation)
-                ? new Score(Score.Signed(sense, value), violation)
-                : Score.Invalid);
-    }
 }

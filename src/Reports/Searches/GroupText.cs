@@ -4,7 +4,7 @@ using SwarmOrleans.Language.Problems;
 using SwarmOrleans.Language.Sources;
 using SwarmOrleans.Reports.Text;
 
-namespace SwarmOrleans.Reports.Problems;
+namespace SwarmOrleans.Reports.Searches;
 
 /// <summary>Describes how a master splits a problem.</summary>
 internal static class GroupText

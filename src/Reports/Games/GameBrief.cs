@@ -1,23 +1,30 @@
+using SwarmOrleans.Contracts;
 using SwarmOrleans.Engine.Games;
+using SwarmOrleans.Engine.Problems;
 using SwarmOrleans.Language.Games;
 using SwarmOrleans.Language.Sources;
+using SwarmOrleans.Reports.Comparisons;
+using SwarmOrleans.Reports.Problems;
 using SwarmOrleans.Reports.Text;
 
-namespace SwarmOrleans.Reports.Problems;
+namespace SwarmOrleans.Reports.Games;
 
-/// <summary>Describes a game as it was understood.</summary>
-internal static class AgentText
+internal sealed class GameBrief(GameProblem problem) : Brief(problem)
 {
     private const int MostNeighbours = 6;
 
-    public static IEnumerable<Passage> Of(GameModel model)
+    public override Criterion Criterion =>
+        Criterion.Of<Equilibrium>("largest regret", Sense.Minimize, game => (game.Profile.LargestRegret, game.Profile.Violation));
+
+    protected override IEnumerable<Passage> Body()
     {
-        var (cast, web) = (model.Cast, model.Game.Web);
+        var (cast, web) = (problem.Agents.Cast, problem.Game.Web);
         string[] names = [.. cast.Names];
         return
         [
+            Lets(cast.Lets),
             new Section($"Agents ({names.Length:N0})", cast.Parties.SelectMany(Rows)),
-            new Section("Shared constraints", cast.Shared.Select(ProblemText.Row)),
+            new Section("Shared constraints", cast.Shared.Select(Row)),
             new Section($"Neighbours ({Wording.Count(web.Links, "link")})", names.Select(string[] (name, seat) =>
             [
                 name,
@@ -31,8 +38,9 @@ internal static class AgentText
         ];
     }
 
-    public static string[]?[] Method(Game game)
+    protected override string[]?[] Method()
     {
+        var game = problem.Game;
         var (rules, followers) = (game.Rules, game.Players.Length - game.Web.Core.Length);
         var paper = $"the paper's, with {(rules.IsInTurn ? "in-turn" : "simultaneous")} exchange, until eta is below {rules.Eta:g}";
         return
@@ -43,6 +51,7 @@ internal static class AgentText
             rules.Regret is { } regret ? ["regret", $"up to {Words.Number(regret)} passes for none"] : null,
             rules.Restarts == 0 ? null : ["restarts", $"{rules.Restarts:N0}"],
             game.Planner is null ? null : ["cooperative", "the best sum of payoffs is sought too"],
+            .. Start(" of all agents"),
         ];
     }
 
@@ -52,7 +61,7 @@ internal static class AgentText
             party.Loops is [var family] ? $"{party.Name}, {family.Name} in 1..{party.Members.Length}" : party.Name,
             $"decides {Wording.List([.. party.Variables.Select(variable => variable.Name)])}, by {party.Algorithm.Name}",
         ],
-        ["", $"to {party.Sense.ToString().ToLowerInvariant()} {ProblemText.Short(party.Objective.Text)}"],
-        .. party.Constraints.Select(constraint => new[] { "", $"subject to {ProblemText.Row(constraint)[0]}" }),
+        ["", $"to {party.Sense.ToString().ToLowerInvariant()} {Short(party.Objective.Text)}"],
+        .. party.Constraints.Select(constraint => new[] { "", $"subject to {Row(constraint)[0]}" }),
     ];
 }
