@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using SwarmOrleans.Cli.Jobs;
 using SwarmOrleans.Client;
 
@@ -42,8 +43,9 @@ public sealed class PartLossTests : IDisposable
 
         await silos.First(silo => !silo.Errors.Contains($"Job {id} of")).Kill();
 
+        // The run either fails in a call to the lost silo, or is stopped first because Orleans deactivates its grain.
         var ended = await client.Ended(job);
-        Assert.Contains($"Job {id} will go on from its last commit", _cluster.Log);
+        Assert.True(Regex.Count(_cluster.Log, $@"Job {id} of \w+ runs from") > 1, $"the job was never taken up again:\n{_cluster.Log}");
         return ended;
     }
 }
