@@ -27,6 +27,18 @@ public sealed class ApiTests(Service service) : IClassFixture<Service>
     }
 
     [Fact]
+    public async Task A_repeated_request_enters_a_stored_job_whose_entry_was_withdrawn()
+    {
+        var client = (await service.NewTenant()).Client;
+        var job = await client.Ended(await client.Submit(Samples.Quick, requestId: "again"));
+        service.Box.Store.Run($"DELETE FROM Job WHERE Id = '{job.Name[5..]}'");
+
+        await client.Submit(Samples.Quick, requestId: "again");
+
+        Assert.Equal(job.Name, Assert.Single(await client.ListAsync().ToListAsync()).Name);
+    }
+
+    [Fact]
     public async Task Tables_travel_in_the_request_and_no_path_is_ever_opened()
     {
         var client = (await service.NewTenant()).Client;

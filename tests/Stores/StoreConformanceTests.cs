@@ -194,6 +194,18 @@ public abstract class StoreConformanceTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task An_entry_is_not_withdrawn_once_its_job_has_been_stored()
+    {
+        await Tenants.Add("t", Quotas.Default);
+        var table = new JobTable(_databases[1]);
+        var stored = await _silos[0].Grains.Job("late").Create("t", Quick, seed: null);
+
+        await table.Withdraw("late", revision: stored.Revision - 1);
+
+        Assert.NotNull(await table.Revision("t", "late"));
+    }
+
+    [Fact]
     public async Task Of_processes_that_race_to_add_the_first_tenant_one_gets_a_key_which_is_stored_hashed()
     {
         var keys = await Task.WhenAll(Enumerable.Range(0, 6).Select(i => Task.Run(() => new TenantTable(_databases[i % 2]).AddFirst("t"))));

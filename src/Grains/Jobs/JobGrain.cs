@@ -33,7 +33,9 @@ internal sealed class JobGrain(
     public async Task<JobStatus> Create(string tenant, JobSpec spec, long? seed)
     {
         var store = OpenStore();
-        var record = await store.TryRead() ?? await store.Create(spec, await NewRecord(tenant, spec, seed));
+        var record = await store.TryRead() is null
+            ? await store.Create(spec, await NewRecord(tenant, spec, seed))
+            : await store.MendEntry();
         if (record.Tenant != tenant || record.Spec != spec.Fingerprint() || (seed is not null && seed != record.Status.Seed))
         {
             throw new JobException(Fault.Taken, "this request id was used for another problem or seed; give each job a new one");
@@ -53,7 +55,7 @@ internal sealed class JobGrain(
         var store = OpenStore();
         if (await store.TryRead() is not { } record)
         {
-            await directory.Withdraw(Id);
+            await store.WithdrawStrayEntry();
             return Whereabouts.AtRest;
         }
 

@@ -36,7 +36,21 @@ internal sealed class JobStore(IGrainStorage storage, IJobDirectory directory, s
     {
         await directory.Admit(Entry(record));
         await Spec(record.Spec).TryWrite(spec);
-        return await TryWrite(record) ?? await Read();
+        return await TryWrite(record) ?? await MendEntry();
+    }
+
+    /// <summary>Returns the job, and enters it anew: whoever stored it may have died after its entry was withdrawn.</summary>
+    public Task<JobRecord> MendEntry() => Change(job => job);
+
+    /// <summary>
+    /// Removes an entry that has no job. Another process may be storing that job just now, and then raises the entry's revision.
+    /// </summary>
+    public async Task WithdrawStrayEntry()
+    {
+        if (await directory.Revision(Tenant.Operator, id) is { } revision && await TryRead() is null)
+        {
+            await directory.Withdraw(id, revision);
+        }
     }
 
     /// <summary>Changes the job as it stands in the store, again if another process comes between.</summary>

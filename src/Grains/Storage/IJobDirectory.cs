@@ -15,8 +15,8 @@ internal interface IJobDirectory
     /// <summary>Notes a commit unless a later one is noted, and drops the checkpoints before it.</summary>
     Task Update(JobEntry job);
 
-    /// <summary>Removes the entry of a job that was admitted and never stored.</summary>
-    Task Withdraw(string job);
+    /// <summary>Removes the entry of a job that was admitted and never stored, unless it has gone past that revision.</summary>
+    Task Withdraw(string job, long revision);
 
     /// <summary>Removes the entry and the records of all the job's grains, at one stroke.</summary>
     Task Erase(string job);

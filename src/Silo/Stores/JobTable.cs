@@ -38,7 +38,8 @@ internal sealed class JobTable(Database database) : IJobDirectory
         return await Put(connection, job, stored ?? job.Bytes);
     });
 
-    public Task Withdraw(string job) => database.Write(connection => connection.Execute("DELETE FROM Job WHERE Id = $1", job));
+    public Task Withdraw(string job, long revision) =>
+        database.Write(connection => connection.Execute("DELETE FROM Job WHERE Id = $1 AND Revision = $2", job, revision));
 
     public Task Erase(string job) => database.Write(async connection =>
         await connection.Execute($"DELETE FROM Record WHERE {OfTheJob}", job)
