@@ -5,22 +5,31 @@ using SwarmOrleans.Client;
 using SwarmOrleans.Contracts;
 using SwarmOrleans.Engine.Optimizers;
 using SwarmOrleans.Language.Templates;
+using SwarmOrleans.Silo.Postgres;
 using SwarmOrleans.Silo.Sqlite;
 using SwarmOrleans.Silo.Stores;
 using SwarmOrleans.V1;
 
 namespace SwarmOrleans.Tests.Promises;
 
-/// <summary>Each release leaves a store with a finished and an unfinished job of each kind, and every later one must open it.</summary>
-public sealed class ReleasedStoreTests : IDisposable
+/// <summary>
+/// Each release leaves a SQLite store and a PostgreSQL dump, with a finished and an unfinished job of each kind. Every
+/// later release must open both.
+/// </summary>
+public sealed class ReleasedStoreTests(PostgresServer postgres) : IDisposable
 {
     private const string Key = "key-of-a-test-store";
+
+    private const string PostgresSuffix = "-postgres";
 
     private static readonly string Folder = Repository.PathOf("tests/Promises/stores");
 
     private readonly Sandbox _box = new();
 
-    public static TheoryData<string> Releases => [.. Directory.GetFiles(Folder, "*.zip").Select(Path.GetFileNameWithoutExtension)];
+    public static TheoryData<string> Releases =>
+        [.. Directory.GetFiles(Folder, "*.zip").Select(Path.GetFileNameWithoutExtension)];
+
+    private static string Version => typeof(SwarmClient).Assembly.GetName().Version.ToString(fieldCount: 3);
 
     public void Dispose() => _box.Dispose();
 
@@ -28,24 +37,60 @@ public sealed class ReleasedStoreTests : IDisposable
     public async Task Every_job_reads_as_it_did_and_the_unfinished_ones_go_on_to_their_end(string release)
     {
         await ZipFile.ExtractToDirectoryAsync(Path.Combine(Folder, $"{release}.zip"), _box.PathOf(".swarm"));
+        if (release.EndsWith(PostgresSuffix, StringComparison.Ordinal))
+        {
+            var database = UseNewPostgresDatabase();
+            postgres.Client("psql", "--set=ON_ERROR_STOP=1", "--file", _box.PathOf(".swarm/dump.sql"), database);
+        }
+
         var recorded = JsonNode.Parse(await File.ReadAllTextAsync(_box.PathOf(".swarm/jobs.json")));
         using var client = new SwarmClient((await Serve().Serving()).Grpc, Key);
 
         AssertHolds(recorded, await Everything(client));
         foreach (var job in await client.ListAsync().ToListAsync())
         {
-            var ended = job.State == Job.Types.State.Paused ? await Finish(client, await client.ResumeAsync(job.Name)) : job;
+            var isPaused = job.State == Job.Types.State.Paused;
+            var ended = isPaused ? await Finish(client, await client.ResumeAsync(job.Name)) : job;
             Assert.Equal((job.DisplayName, Job.Types.State.Succeeded, ""), (ended.DisplayName, ended.State, ended.Error));
             Assert.True(ended == job || ended.Evaluations > job.Evaluations);
             Assert.Contains("<figure", await client.ReportAsync(job.Name));
         }
     }
 
-    /// <summary>For a release: <c>dotnet run --project tests -c Release -- -explicit only</c>. It never replaces a store.</summary>
+    /// <summary>
+    /// For a release: <c>dotnet run --project tests -c Release -- -explicit only</c>. It never replaces a store.
+    /// </summary>
     [Fact(Explicit = true)]
-    public async Task Record_the_store_of_this_release()
+    public async Task Record_the_sqlite_store_of_this_release()
     {
-        await using (var database = new SqliteDatabase(_box.PathOf(".swarm")))
+        await RecordJobs(new SqliteDatabase(_box.PathOf(".swarm")));
+        _box.Store.Run("VACUUM");
+        Archive(Version, "swarm.db");
+    }
+
+    [Fact(Explicit = true)]
+    public async Task Record_the_postgres_store_of_this_release()
+    {
+        var database = UseNewPostgresDatabase();
+        await RecordJobs(new PostgresDatabase(_box.Environment["SWARM_POSTGRES"]));
+
+        // Older versions of psql do not know the \restrict lines that newer versions of pg_dump write.
+        var dump = Regex.Replace(postgres.Client("pg_dump", "--no-owner", database), @"(?m)^\\(un)?restrict .*$", "");
+        await File.WriteAllTextAsync(_box.PathOf(".swarm/dump.sql"), dump);
+        Archive(Version + PostgresSuffix, "dump.sql");
+    }
+
+    /// <summary>Returns the name of the database.</summary>
+    private string UseNewPostgresDatabase()
+    {
+        var connection = postgres.NewDatabase();
+        _box.Environment["SWARM_POSTGRES"] = connection;
+        return connection.Split('=')[^1];
+    }
+
+    private async Task RecordJobs(Database database)
+    {
+        await using (database)
         {
             await database.Migrate();
             await new TenantTable(database).Add("lab", Quotas.Default with { Requests = 100_000 });
@@ -63,17 +108,32 @@ public sealed class ReleasedStoreTests : IDisposable
         // Every optimiser's state is a format too.
         foreach (var name in Algorithms.All.Select(algorithm => algorithm.Name))
         {
-            var text = name switch { "mopso" or "nsga2" => Template.Find("front").Text, "binary-pso" => Knapsack, _ => Samples.Quick };
+            var text = name switch
+            {
+                "mopso" or "nsga2" => Template.Find("front").Text,
+                "binary-pso" => Knapsack,
+                _ => Samples.Quick,
+            };
             await Interrupt(client, $"{Shortened(text)}\nalgorithm: {name}\n");
         }
 
+        foreach (var text in AwkwardProblems.All)
+        {
+            await Interrupt(client, text);
+        }
+
+        Directory.CreateDirectory(_box.PathOf(".swarm"));
         await File.WriteAllTextAsync(_box.PathOf(".swarm/jobs.json"), $"{await Everything(client)}");
         server.Signal("TERM");
         (await server.Ended()).Succeeded();
-        _box.Store.Run("VACUUM");
-        var version = typeof(SwarmClient).Assembly.GetName().Version.ToString(fieldCount: 3);
-        using var archive = new ZipArchive(File.Open(Path.Combine(Folder, $"{version}.zip"), FileMode.CreateNew), ZipArchiveMode.Create);
-        Array.ForEach(["swarm.db", "jobs.json"], name => archive.CreateEntryFromFile(_box.PathOf($".swarm/{name}"), name));
+    }
+
+    private void Archive(string name, string store)
+    {
+        var file = File.Open(Path.Combine(Folder, $"{name}.zip"), FileMode.CreateNew);
+        using var archive = new ZipArchive(file, ZipArchiveMode.Create);
+        archive.CreateEntryFromFile(_box.PathOf($".swarm/{store}"), store);
+        archive.CreateEntryFromFile(_box.PathOf(".swarm/jobs.json"), "jobs.json");
     }
 
     private static string Knapsack => Repository.Read("examples/knapsack.yaml");
@@ -132,7 +192,12 @@ public sealed class ReleasedStoreTests : IDisposable
         using var stop = new CancellationTokenSource(Wait.Patience);
         for (var budget = 800; ; budget *= 2)
         {
-            var job = await client.Submit($"{text.Replace("evaluations: 800", $"evaluations: {budget}")}checkpoint: every-step\n", seed: 1);
+            var problem = new Problem
+            {
+                Text = text.Replace("evaluations: 800", $"evaluations: {budget}") + "checkpoint: every-step\n",
+                Tables = { { "runs.csv", AwkwardProblems.TableWithMean } },
+            };
+            var job = await client.CreateAsync(problem, seed: 1);
             _ = Finish(client, job, stop.Token);
             while (job is { Revision: < 6, HasStopReason: false })
             {
