@@ -14,6 +14,9 @@ internal sealed record Equilibrium(
     /// <summary>The best sum of payoffs that was found, if that was asked for.</summary>
     [Id(5)] public Profile? Cooperative { get; init; }
 
+    /// <summary>What each agent's check has searched, in a sentence. Null if no point has been checked.</summary>
+    [Id(6)] public string? Searched { get; init; }
+
     public bool Certified => Outcome == "certified";
 
     public Profile[] Profiles => [Profile, .. Others, .. Cooperative is null ? [] : new[] { Cooperative }];

@@ -81,6 +81,9 @@ internal sealed record Findings
     /// <summary>Why the search failed.</summary>
     [Id(4)] public string? Error { get; init; }
 
+    /// <summary>Reasons to doubt the solution, and notices on how the input was read. Null if there are none.</summary>
+    [Id(5)] public string[]? Warnings { get; init; }
+
     /// <summary>Whether it has an answer that keeps to all constraints.</summary>
     public bool IsFeasible => Solution is { IsFeasible: true } && Error is null;
 }

@@ -21,11 +21,26 @@ internal sealed record Point(
     /// <summary>What a model makes of it, such as a plan's shipments.</summary>
     [Id(7)] public ResultTable[] Tables { get; init; } = [];
 
+    /// <summary>The variables that a bound holds back, up to a limit. Null until the job ends.</summary>
+    [Id(8)] public string[]? AtBound { get; init; }
+
+    /// <summary>Under noise, that of each objective, which is then the mean of <see cref="Draws"/> fresh draws.</summary>
+    [Id(9)] public NamedValue[]? StandardErrors { get; init; }
+
+    [Id(10)] public long Draws { get; init; }
+
+    /// <summary>Whether the objective kept improving as far as a variable without a bound was searched.</summary>
+    [Id(11)] public bool IsUnbounded { get; init; }
+
     public override bool IsFeasible => Violation == 0;
 
-    public override string Summary => Summarise(Objectives[0].Value, IsFeasible);
+    public override bool IsAcceptable => IsFeasible && !IsUnbounded;
 
-    public override long Weight => WeightOf(Variables) + (NameWeight * Objectives.Length) + (RecordWeight * (Constraints?.Length ?? 0));
+    public override string Summary => Summarise(Objectives[0].Value, IsFeasible) + (IsUnbounded ? " (unbounded)" : "");
+
+    public override long Weight => WeightOf(Variables)
+        + (NameWeight * (Objectives.Length + (StandardErrors?.Length ?? 0) + (AtBound?.Length ?? 0)))
+        + (RecordWeight * (Constraints?.Length ?? 0));
 
     public static string Summarise(double objective, bool isFeasible) => Marked($"best {objective:g10}", isFeasible);
 }
@@ -42,6 +57,8 @@ internal sealed record Front(
     [property: Id(3)] NamedValue[] Reference) : Solution
 {
     public override bool IsFeasible => Points[0].IsFeasible;
+
+    public override bool IsAcceptable => Array.TrueForAll(Points, point => point.IsAcceptable);
 
     public override string Summary => Summarise(Points.Length, IsFeasible);
 

@@ -39,7 +39,7 @@ public static class Optimize
             $"unknown algorithm '{options.Algorithm}'; expected one of: {string.Join(", ", Algorithms.All.Select(known => known.Name))}",
             nameof(options));
         var stop = new StopRules(options.Evaluations ?? StopRules.Default(bounds.Count).Evaluations, options.Target);
-        var space = new SearchSpace([.. domains]);
+        var space = new SearchSpace([.. domains]).WithScales(starts: []);
         return new SearchPlan(space, [Sense.Minimize], Goals.Plain, new AlgorithmChoice(algorithm), stop, Starts: []);
     }
 

@@ -64,7 +64,7 @@ public sealed class CrashTests : IDisposable
         var shown = await _box.Json("show", saved.Text("job"), "--store", "my jobs");
 
         Assert.Equal("paused", shown.Text("state"));
-        Assert.Equal(Samples.Unbroken(Samples.Endless, evaluations: (long)saved["evaluations"]), shown.Answer());
+        Assert.Equal(Samples.Paused(Samples.Endless, (long)saved["evaluations"]), shown.Answer());
     }
 
     [Fact]

@@ -34,7 +34,7 @@ public sealed class IslandTests : IDisposable
     public async Task Every_stop_rule_ends_islands_where_it_would_on_one_thread()
     {
         string[] rules = ["evaluations: 2", "evaluations: 1003", "target: -10.9", "stall: 3000", "iterations: 3"];
-        string[] texts = [.. rules.Select(rule => $"{Samples.Rugged}algorithm: {{name: islands, interval: 250}}\nstop: {{{rule}}}")];
+        string[] texts = [.. rules.Select(rule => $"{Samples.Plain}algorithm: {{name: islands, interval: 250}}\nstop: {{{rule}}}")];
 
         var results = (await _box.Run(["run", "--json", .. texts.Select((text, i) => _box.Write($"{i}.yaml", text))])).Json;
 
@@ -59,7 +59,7 @@ public sealed class IslandTests : IDisposable
     [Fact]
     public async Task Stopped_by_the_clock_within_an_epoch_islands_go_on_and_end_as_if_they_had_not_been()
     {
-        const string Text = Samples.Rugged + "algorithm: {name: islands, islands: [cpso, rpso], interval: 1e9}\nstop: {time: 0.3s}";
+        const string Text = Samples.Plain + "algorithm: {name: islands, islands: [cpso, rpso], interval: 1e9}\nstop: {time: 0.3s}";
 
         var cut = await _box.Json("run", _box.Write("p.yaml", Text));
         var budget = 2 * (long)cut["evaluations"];

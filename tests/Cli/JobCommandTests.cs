@@ -29,7 +29,7 @@ public sealed class JobCommandTests(PostgresServer postgres) : IDisposable
         Assert.Equal(Samples.Unbroken(Samples.Quick), result.Answer());
         Assert.Equal("brass", result["best"]["variables"].Text("metal"));
         var longer = await _box.Json("resume", id, "--evaluations", "9001", "--out", "out");
-        Assert.Equal(Samples.Unbroken(Samples.Quick, evaluations: 9001), longer.Answer());
+        Assert.Equal(Samples.Extended(Samples.Quick, 9001), longer.Answer());
         Assert.Matches(@"^\d+,9001,", File.ReadLines(_box.PathOf($"out/q-{id}/history.csv")).Last());
 
         var front = await _box.Json("run", _box.Write("f.yaml", Samples.Quick + "maximize: {n: n}\nfront_size: 5"));

@@ -168,9 +168,13 @@ public sealed class FaultRunTests(ITestOutputHelper report) : IDisposable
     {
         foreach (var sentinel in await Task.WhenAll(sentinels.Select(job => _client.PauseAsync(job.Name))))
         {
-            var search = Fixtures.Problems.Read(Stepping).WithBudget(sentinel.Evaluations).BeginSearch(sentinel.Seed);
-            search.RunToEnd();
-            Assert.Equal(Samples.Unbroken(Stepping, sentinel.Seed, sentinel.Evaluations), sentinel.Answer());
+            var search = Fixtures.Problems.Read(Stepping).BeginSearch(sentinel.Seed);
+            while (search.State.Evaluations < sentinel.Evaluations)
+            {
+                search.Step();
+            }
+
+            Assert.Equal(Samples.Paused(Stepping, sentinel.Evaluations, sentinel.Seed), sentinel.Answer());
             Assert.Equal(
                 search.TakeSamples().Select(sample => (sample.Evaluations, sample.Diversity)),
                 (await _client.HistoryAsync(sentinel.Name)).Select(row => (row.Evaluations, row.Diversity)));

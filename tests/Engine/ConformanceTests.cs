@@ -66,7 +66,8 @@ public sealed class ConformanceTests
     [Theory, MemberData(nameof(Names))]
     public void Given_more_budget_in_the_middle_of_a_batch_it_ends_in_the_state_of_an_unbroken_run(string algorithm)
     {
-        var text = Mixed.Replace("minimize: ", "minimize: sqrt(x[3]) + ");
+        // Noise or a constraint would give each budget a final phase.
+        var text = Mixed.Replace("minimize: ", "minimize: sqrt(x[3]) + ").Split(" + random()")[0];
         var (problem, state) = (Read(text, algorithm, 1_500), (SearchState)null);
         foreach (var budget in new[] { 3, 5, 99, 1_001, 2_003 })
         {
@@ -76,6 +77,27 @@ public sealed class ConformanceTests
 
             Assert.True(double.IsFinite(search.Now().Diversity));
             Assert.Equal(Bytes.Of(problem.WithBudget(budget).Solve()), Bytes.Of(state));
+        }
+    }
+
+    [Theory, MemberData(nameof(Names))]
+    public void Under_noise_and_asked_ahead_each_larger_budget_is_spent_and_ends_with_fresh_draws(string algorithm)
+    {
+        var problem = Read(Mixed, algorithm, 1_500);
+        problem = problem with { Plan = problem.Plan with { Lookahead = 32 } };
+        SearchState state = null;
+        foreach (var budget in new[] { 3, 500, 1_001, 2_003 })
+        {
+            var search = problem.WithBudget(budget).BeginSearch(seed: 1, state);
+            while (search.Stopped is null)
+            {
+                Assert.NotEmpty(search.State.Open);
+                search.Step();
+            }
+
+            state = Bytes.Copy(search.State);
+            Assert.Equal((budget, true), (state.Evaluations, state.BestScore.IsValid));
+            Assert.True(budget == 3 || state.BestEvaluation + state.BestEstimate?.Draws == budget);
         }
     }
 
@@ -118,7 +140,7 @@ public sealed class ConformanceTests
     [Theory, MemberData(nameof(Names))]
     public void No_two_particles_or_seeds_share_a_random_stream(string algorithm)
     {
-        var problem = Read(Bowl + " + random()", algorithm, 40);
+        var problem = Read(Bowl.Replace("minimize: ", "minimize: x[1] * x[2] + "), algorithm, 40);
         var sums = Enumerable.Range(0, 50).SelectMany(seed => Tried(problem, seed).Select(point => point.Sum())).ToArray();
 
         // A leader at rest repeats its own point, and a wall stops many.

@@ -61,7 +61,8 @@ public sealed class FrontTests
     [Theory, MemberData(nameof(Names))]
     public void Restored_from_bytes_and_given_more_budget_it_ends_in_the_state_of_an_unbroken_run(string algorithm)
     {
-        var problem = Problems.Read($"{Samples.Quick}maximize: {{a: 'x[3]', b: n}}\nfront_size: 9\nalgorithm: {algorithm}").AsBlackBox();
+        var problem = Problems.Read($"{Samples.Plain}maximize: {{a: 'x[3]', b: n}}\nfront_size: 9\nalgorithm: {algorithm}\n"
+            + "stop: {evaluations: 4000}").AsBlackBox();
         SearchState state = null;
         for (var budget = 4_000 % 37; budget <= 4_000; budget += 37)
         {
@@ -71,6 +72,21 @@ public sealed class FrontTests
         }
 
         Assert.Equal(Bytes.Of(problem.Solve()), Bytes.Of(state));
+    }
+
+    [Theory, MemberData(nameof(Names))]
+    public void With_an_equality_and_restored_from_bytes_at_each_step_it_ends_in_the_state_of_an_unbroken_run(string algorithm)
+    {
+        var problem = Problems.Read($"{Samples.Plain}maximize: {{a: 'x[3]'}}\nsubject_to: x[1] + x[2] == 1\nfront_size: 9\n"
+            + $"algorithm: {algorithm}\nstop: {{evaluations: 2000}}").AsBlackBox();
+        var search = problem.BeginSearch(seed: 1);
+        while (search.Stopped is null)
+        {
+            search.Step();
+            search = problem.BeginSearch(seed: 1, Bytes.Copy(search.State));
+        }
+
+        Assert.Equal(Bytes.Of(problem.Solve()), Bytes.Of(search.State));
     }
 
     [Theory]
@@ -124,7 +140,7 @@ public sealed class FrontTests
             List<double[]> points = [.. Pareto.Normalised([.. onAPlane]).OrderBy(point => point[0])], expected = [.. points];
             while (expected.Count > 6)
             {
-                var droppable = objectives == 2 ? expected[1..^1] : expected;
+                var droppable = expected.Where(point => !point.Contains(0));
                 expected.Remove(droppable.MaxBy(point => Hypervolume.Of(expected.Except([point]), reference)));
             }
 

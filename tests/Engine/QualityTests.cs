@@ -137,7 +137,7 @@ public sealed class QualityTests
     {
         const string Bowl = "variables: {x: {min: -5, max: 5, size: 5}}\nminimize: sum((x[i] - 1)^2 for i in 1..5)\nstop: {target: 1e-9}\n";
 
-        Assert.Contains(Problems.Read(Bowl).Solve().BestOrigin.Member, new[] { Member.Polish, Member.Multistart });
+        Assert.Equal(Member.LeastSquares, Problems.Read(Bowl).Solve().BestOrigin.Member);
         Assert.Equal(Member.Start, Problems.Read(Bowl + "start: {x: 1}").Solve().BestOrigin.Member);
         Assert.Equal(Member.None, Problems.Read(Bowl + "algorithm: de").Solve().BestOrigin.Member);
     }

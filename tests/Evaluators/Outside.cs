@@ -31,15 +31,17 @@ internal static class Outside
         new() { ["f"] = x.Take(3).Sum(value => (value - 1) * (value - 1)), ["g"] = x[0] + x[1] };
 
     /// <summary>In the form of <see cref="Samples.Answer"/>, with no value for a point whose first variable is below the floor.</summary>
-    public static string Unbroken(string text, double floor = -5)
+    public static string Unbroken(string text, double floor = -5, long? extendedTo = null)
     {
-        var state = Solve(Problems.Read(text), floor);
+        var problem = Problems.Read(text);
+        var state = Solve(problem, floor);
+        state = extendedTo is null ? state : Solve(problem.WithBudget(extendedTo), floor, state);
         return $"{state.Evaluations} {state.BestScore.Cost:R} {string.Join(' ', state.BestPoint[..3])}";
     }
 
-    public static SearchState Solve(Problem problem, double floor = -5)
+    public static SearchState Solve(Problem problem, double floor = -5, SearchState saved = null)
     {
-        var search = problem.BeginSearch(seed: 3, objective: new Direct(problem.CreateObjective(seed: 3), floor));
+        var search = problem.BeginSearch(seed: 3, saved, new Direct(problem.CreateObjective(seed: 3), floor));
         search.RunToEnd();
         return search.State;
     }

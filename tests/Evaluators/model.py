@@ -2,6 +2,7 @@
 
 import json
 import os
+import random
 import sys
 import time
 
@@ -34,6 +35,8 @@ for line in sys.stdin:
         answer["f"] = float("nan") if x[1] < 0 else None
     if habit == "missing" and rough:
         answer = {"f": 0} if x[1] < 0 else {"error": "no value"}
+    if habit == "noisy":
+        answer["f"] += random.uniform(-3, 3)
     if habit == "misspelt":
         answer = {"F": 0}
 

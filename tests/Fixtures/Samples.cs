@@ -23,6 +23,14 @@ internal static class Samples
 
         """;
 
+    /// <summary>Without noise or constraints a search has no final phase, so more budget later changes no point.</summary>
+    public const string Plain = """
+        variables: {x: {min: -5, max: 5, size: 12}, n: {type: integer, min: 1, max: 9}}
+        minimize: sum(x[i]^2 - cos(6 * x[i]) for i in 1..12) + (n - 3)^2
+        seed: 7
+
+        """;
+
     public const string Quick = Rugged + "stop: {evaluations: 4000}\n";
 
     public const string Endless = Rugged + "stop: {evaluations: 1e15}\n";
@@ -47,12 +55,34 @@ internal static class Samples
         """;
 
     /// <summary>What the engine alone makes of a problem, in the form of <see cref="Answer"/>.</summary>
-    /// <param name="evaluations">Where it was paused, or the larger budget that it was given later.</param>
+    /// <param name="evaluations">The budget in place of the file's.</param>
     public static string Unbroken(string text, long? seed = null, long? evaluations = null)
     {
         var problem = Problems.Read(text);
-        var state = problem.WithBudget(evaluations ?? problem.Plan.Stop.Evaluations).SolveAsAJob(seed ?? problem.Seed.Value);
-        return $"{state.Evaluations} {state.BestScore.Objective(problem.Plan.Sense):R} {string.Join(' ', state.BestPoint[..12])}";
+        var budget = evaluations ?? problem.Plan.Stop.Evaluations;
+        return AnswerOf(problem, problem.WithBudget(budget).SolveAsAJob(seed ?? problem.Seed.Value));
+    }
+
+    /// <summary>The same of a search that ends, and is then given this larger budget.</summary>
+    public static string Extended(string text, long evaluations)
+    {
+        var problem = Problems.Read(text);
+        var search = problem.WithBudget(evaluations).BeginSearch(problem.Seed.Value, problem.Solve(problem.Seed.Value));
+        search.RunToEnd();
+        return AnswerOf(problem, search.State);
+    }
+
+    /// <summary>The same of a search that is paused after so many evaluations.</summary>
+    public static string Paused(string text, long evaluations, long? seed = null)
+    {
+        var problem = Problems.Read(text);
+        var search = problem.BeginSearch(seed ?? problem.Seed.Value);
+        while (search.State.Evaluations < evaluations)
+        {
+            search.Step();
+        }
+
+        return AnswerOf(problem, search.State);
     }
 
     /// <summary>The evaluations, the objective and the first twelve variables of a result, to the last bit.</summary>
@@ -78,4 +108,7 @@ internal static class Samples
         ResultJson.Of(new JobStatus { Id = "", Name = "", Seed = 0, Algorithm = "", Created = default, Findings = findings }));
 
     public static string Text(this JsonNode node, string key) => (string)node[key];
+
+    private static string AnswerOf(Problem problem, Finds found) =>
+        $"{found.Evaluations} {found.BestScore.Objective(problem.Plan.Sense):R} {string.Join(' ', found.BestPoint[..12])}";
 }

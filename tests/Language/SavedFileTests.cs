@@ -39,7 +39,7 @@ public sealed class SavedFileTests
     [InlineData("1,5;2\n2,5;4", "t.csv:1:1", "no header")]
     [InlineData("", "t.csv:1:1", "the table is empty")]
     [InlineData("speed,load\n", "t.csv:1:1", "no rows")]
-    [InlineData("run,speed,load\na,1,2\nb,1,2\nTotal,2,4", "t.csv:4:1", "looks like a total")]
+    [InlineData("run,speed,load\na,1,2\nb,1,2\nTotal,7,9", "t.csv:4:1", "looks like a total")]
     [InlineData("Speed,SPEED,load\n1,2,3", "p.yaml:3:24", "'speed' is ambiguous")]
     [InlineData("sped,load\n1,2", "p.yaml:3:24", "did you mean 'sped'?")]
     public void A_table_that_could_be_misread_is_refused_at_its_cell(string csv, string place, string advice)

@@ -39,7 +39,7 @@ public sealed class SchemaTests
 
     [Theory]
     [InlineData("variables: {x: {min: 0, max: 1}}")]
-    [InlineData("variables: {x: {min: 0}}\nminimize: x")]
+    [InlineData("variables: {x: {low: 0}}\nminimize: x")]
     [InlineData("variables: {x: {type: binary}}\nminimize: x\nstop: {evals: 9}")]
     public void It_refuses_common_slips(string text) => Assert.False(Accepts(text));
 

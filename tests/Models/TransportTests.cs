@@ -155,7 +155,7 @@ public sealed class TransportTests
     [InlineData("unit_cost: {file: t.csv}", ",A,B\nX,1,2\nY,1,2\nZ,1,2", "'unit_cost' seems transposed: it is 3 by 2")]
     [InlineData("unit_cost: {file: t.csv}", ",X,Y,Z\nB,1,2,3", "it lacks 'A'")]
     [InlineData("unit_cost: {file: t.csv}", ",X,Y,Z,Total\nA,1,2,3,6\nB,1,2,3,6", "'Total' is no destination")]
-    [InlineData("unit_cost: {file: t.csv}", ",X,Y,Z\nA,1,n/a,3\nB,1,2,3", "a route that must not be used needs a high cost")]
+    [InlineData("unit_cost: {file: t.csv}", ",X,Y,Z\nA,1,#REF!,3\nB,1,2,3", "'#REF!' is not a number")]
     [InlineData("unit_cost: 1, capacity: {file: t.csv}", "Plant,Supply\nA,9\nB,9", "0 columns of numbers that may be the capacity")]
     [InlineData("unit_cost: 1, capacity: {file: t.csv}", "Plant,Capacity,Staff\nA,6 t,9\nB,8 t,9", "'6 t' is not a number")]
     [InlineData("unit_cost: 1, capacity: {file: t.csv}", "Plant,Lorry,Staff\nA,6,9", "2 columns of numbers")]

@@ -53,6 +53,7 @@ public sealed class ReleasedStoreTests(PostgresServer postgres) : IDisposable
             var ended = isPaused ? await Finish(client, await client.ResumeAsync(job.Name)) : job;
             Assert.Equal((job.DisplayName, Job.Types.State.Succeeded, ""), (ended.DisplayName, ended.State, ended.Error));
             Assert.True(ended == job || ended.Evaluations > job.Evaluations);
+            AwkwardProblems.AssertIsRight(ended);
             Assert.Contains("<figure", await client.ReportAsync(job.Name));
         }
     }

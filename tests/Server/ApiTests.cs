@@ -91,7 +91,7 @@ public sealed class ApiTests(Service service) : IClassFixture<Service>
         await client.ExtendAsync(job.Name, new() { Evaluations = 500 }).Refused(StatusCode.InvalidArgument, "a budget is a total");
         await Task.WhenAll(Enumerable.Range(0, 2).Select(_ => client.ExtendAsync(job.Name, new() { Evaluations = 62_000 })));
 
-        Assert.Equal(Samples.Unbroken(Samples.Stepwise.Replace("80000", "60003"), evaluations: 62_000), (await client.Ended(job)).Answer());
+        Assert.Equal(Samples.Extended(Samples.Stepwise.Replace("80000", "60003"), 62_000), (await client.Ended(job)).Answer());
         await client.CancelAsync(job.Name).Refused(StatusCode.FailedPrecondition, "has succeeded");
         var history = await client.HistoryAsync(job.Name);
         var page = await Raw().ListHistoryAsync(new() { Parent = job.Name, PageSize = 100 }, Bearer(key));
@@ -104,13 +104,13 @@ public sealed class ApiTests(Service service) : IClassFixture<Service>
     public async Task A_job_that_ran_out_of_time_can_be_given_more()
     {
         var client = (await service.NewTenant()).Client;
-        var job = await client.Solve(Samples.Rugged + "stop: {time: 50ms}");
+        var job = await client.Solve(Samples.Plain + "stop: {time: 50ms}");
 
         await client.ExtendAsync(job.Name, new() { Time = (job.Elapsed.ToTimeSpan() + TimeSpan.FromSeconds(0.1)).ToDuration() });
 
         var longer = await client.Ended(job);
         Assert.Equal(("time", true), (longer.StopReason, longer.Evaluations > job.Evaluations));
-        Assert.Equal(Samples.Unbroken(Samples.Rugged, evaluations: longer.Evaluations), longer.Answer());
+        Assert.Equal(Samples.Unbroken(Samples.Plain, evaluations: longer.Evaluations), longer.Answer());
     }
 
     [Fact]

@@ -39,7 +39,7 @@ public sealed class ModelTests
                 scene.Step++;
                 simulation.Decisions.Zip(decisions).ToList().ForEach(one => scene.State[one.First.Slot] = one.Second);
                 simulation.Take(scene, seed: 7);
-                var appraisal = simulation.Appraise(scene, seed: 7);
+                var appraisal = simulation.Appraise(scene, seed: 7, new(simulation.Conditions));
                 (objective, violation) = (objective + appraisal.Objective, violation + appraisal.Violation);
             }
 

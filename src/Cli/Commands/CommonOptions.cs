@@ -28,7 +28,7 @@ internal static class CommonOptions
 
     public static Option<long?> Seed { get; } = Whole("--seed", "The seed, in place of the file's", 0, Limits.Count - 1);
 
-    public static Option<long?> Evaluations { get; } = Whole("--evaluations", "The budget, in place of the file's", 1, Limits.Count);
+    public static Option<long?> Evaluations { get; } = BudgetOption("The budget, in place of the file's");
 
     public static Option<string> Algorithm { get; } = new("--algorithm")
     {
@@ -37,13 +37,18 @@ internal static class CommonOptions
         HelpName = "NAME",
     };
 
-    public static Option<long?> Whole(string name, string description, long min, long max) => new(name)
+    /// <summary>It takes 100.000 as a hundred thousand, as a problem file does.</summary>
+    public static Option<long?> BudgetOption(string description) =>
+        Whole("--evaluations", description, 1, Limits.Count, text => $"{Typography.GroupedByPoints(text)}" is [_, ..] plain ? plain : text);
+
+    public static Option<long?> Whole(
+        string name, string description, long min, long max, Func<string, string>? tidy = null) => new(name)
     {
         Description = description,
         HelpName = "N",
         CustomParser = result =>
         {
-            var text = result.Tokens[0].Value;
+            var text = tidy?.Invoke(result.Tokens[0].Value) ?? result.Tokens[0].Value;
             if (ParseWhole(text, min, max) is null)
             {
                 result.AddError($"{name} takes a whole number from {min:N0} to {max:N0}, not '{text}'");

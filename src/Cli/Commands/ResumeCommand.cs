@@ -3,7 +3,6 @@ using SwarmOrleans.Cli.Jobs;
 using SwarmOrleans.Cli.Output;
 using SwarmOrleans.Cli.Running;
 using SwarmOrleans.Contracts;
-using SwarmOrleans.Language;
 using SwarmOrleans.Language.Reading;
 using SwarmOrleans.Language.Sources;
 using static SwarmOrleans.Cli.Commands.CommonOptions;
@@ -18,8 +17,7 @@ internal sealed class ResumeCommand : SwarmCommand
         Arity = ArgumentArity.ZeroOrOne,
     };
 
-    private static readonly Option<long?> MoreEvaluations =
-        Whole("--evaluations", "A larger total, for a job that has spent its evaluations", 1, Limits.Count);
+    private static readonly Option<long?> MoreEvaluations = BudgetOption("A larger total, for a job that has spent its evaluations");
 
     private static readonly Option<string> MoreTime =
         new("--time") { Description = "A larger total, such as 2h, for a job that has spent its time", HelpName = "TIME" };

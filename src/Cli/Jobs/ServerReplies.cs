@@ -33,6 +33,7 @@ internal static class ServerReplies
             },
             StopReason = job.HasStopReason ? job.StopReason : null,
             Error = job.HasError ? job.Error : null,
+            Warnings = job.Warnings.Count > 0 ? [.. job.Warnings] : null,
         },
     };
 
@@ -76,6 +77,7 @@ internal static class ServerReplies
     private static Equilibrium ToEquilibrium(V1.Equilibrium game) =>
         new(ToProfile(game.Profile), game.Rounds, game.HasOutcome ? game.Outcome : null, game.HasReason ? game.Reason : null)
         {
+            Searched = game.HasSearched ? game.Searched : null,
             Others = [.. game.Others.Select(ToProfile)],
             Cooperative = game.Cooperative is null ? null : ToProfile(game.Cooperative),
         };
@@ -103,6 +105,10 @@ internal static class ServerReplies
         Outputs = ToValues(point.Outputs),
         FoundBy = point.HasFoundBy ? point.FoundBy : null,
         Tables = [.. point.Tables.Select(ToTable)],
+        AtBound = point.AtBound?.Values.Select(name => name.StringValue).ToArray(),
+        Draws = point.Draws,
+        StandardErrors = point.StandardErrors.Count > 0 ? ToValues(point.StandardErrors) : null,
+        IsUnbounded = point.Unbounded,
     };
 
     private static NamedValue[] ToValues(IDictionary<string, double> values) =>

@@ -25,6 +25,11 @@ internal sealed class Reporter(bool json, ResultFolder? folder) : IReporter
         Terminal.Print(json ? [ResultJson.Of(status)] : _hasPrinted ? [""] : Array.Empty<string>());
         Terminal.Print(json ? [] : ResultText.Of(status).Prepend(ResultText.Headline(status)));
         _hasPrinted = true;
+        foreach (var warning in json ? status.Findings.Warnings ?? [] : [])
+        {
+            Terminal.Warn(warning);
+        }
+
         if (folder is not null)
         {
             var comfort = $"the result is stored, so try 'swarm show {status.Id} --out DIR'";

@@ -5,7 +5,22 @@ namespace SwarmOrleans.Engine.Fronts;
 /// <summary>A trial with its place in a search.</summary>
 /// <param name="Number">How many evaluations came before it.</param>
 [GenerateSerializer, Alias("find")]
-internal sealed record Find([property: Id(0)] Trial Trial, [property: Id(1)] long Number, [property: Id(2)] Origin Origin);
+internal sealed record Find([property: Id(0)] Trial Trial, [property: Id(1)] long Number, [property: Id(2)] Origin Origin)
+{
+    /// <summary>Whether it is known to meet all constraints to rounding, and not just within their tolerances.</summary>
+    [Id(3)] public bool IsExact { get; init; }
+
+    /// <summary>Its costs and then its residuals, or under noise their means. Null if they were not kept.</summary>
+    [Id(4)] public double[]? Measures { get; init; }
+
+    /// <summary>Null unless its costs are the means of fresh draws.</summary>
+    [Id(5)] public Estimate? Estimate { get; init; }
+}
+
+/// <summary>Draws at one point that had no part in choosing it. They are the evaluations from the point's number on.</summary>
+/// <param name="StandardErrors">Of the mean of each measure. Null if too few draws had a value.</param>
+[GenerateSerializer, Alias("estimate")]
+internal sealed record Estimate([property: Id(0)] long Draws, [property: Id(1)] double[]? StandardErrors);
 
 /// <summary>
 /// The points that no other has dominated, up to a limit. It gathers twice as many before it thins them, which is quicker and leaves
@@ -27,12 +42,20 @@ internal sealed class Archive(int size)
 
     public Archive Copy() => new(_size) { _finds = [.. _finds] };
 
+    public Archive Copy(Predicate<Find> keeps) => new(_size) { _finds = _finds.FindAll(keeps) };
+
+    public void Clear()
+    {
+        _finds = [];
+        _thinned = null;
+    }
+
     /// <summary>Returns whether it was progress: more than one more point among many.</summary>
-    public bool Offer(in Outcome outcome, long number, Origin origin)
+    public bool Offer(in Outcome outcome, long number, Origin origin, bool isExact = false)
     {
         Span<double> costs = stackalloc double[outcome.Objectives];
         outcome.Measures.Read(outcome.Lane, costs);
-        return Admits(outcome.Score, costs) && Add(new Find(outcome.Keep(), number, origin));
+        return Admits(outcome.Score, costs) && Add(new Find(outcome.Keep(), number, origin) { IsExact = isExact });
     }
 
     public void Offer(Find find)

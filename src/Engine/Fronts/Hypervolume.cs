@@ -8,12 +8,12 @@ internal static class Hypervolume
 {
     private const int Samples = 100_000;
 
-    /// <summary>The usual reference: past the worst of each cost by a tenth of its range, or by 1 if it has none.</summary>
+    /// <summary>The usual reference: past the worst of each cost by a tenth of its range, or else of its size.</summary>
     public static double[] UsualReference(IReadOnlyList<double[]> costs)
     {
         var (ideal, nadir) = Pareto.Corners(costs);
         return [.. nadir.Zip(ideal, (worst, best) =>
-            Math.Min(double.MaxValue, worst + (worst > best ? (worst / 10) - (best / 10) : Math.Max(1, Math.Abs(worst) / 10))))];
+            Math.Min(double.MaxValue, worst + (worst > best ? (worst / 10) - (best / 10) : (worst == 0 ? 1 : Math.Abs(worst) / 10))))];
     }
 
     /// <summary>Exact while that is quick, which for 100 points is up to six costs. Beyond that it is estimated by sampling.</summary>

@@ -12,6 +12,7 @@ internal sealed class Thinning
     /// <summary>Normalised, and in the order of their first cost.</summary>
     private readonly double[][] _points;
     private readonly bool[] _isDropped;
+    private readonly List<int> _extremes = [];
     private readonly List<(double Y, double Z)> _stairs = [];
 
     private Thinning(double[][] points) => (_points, _isDropped) = (points, new bool[points.Length]);
@@ -26,6 +27,7 @@ internal sealed class Thinning
         }
 
         var thinning = new Thinning(Pareto.Normalised([.. items.Select(costs)]));
+        thinning.ProtectExtremes();
         thinning.Drop(items.Count - count);
         return [.. items.Where((_, i) => !thinning._isDropped[i])];
     }
@@ -46,8 +48,18 @@ internal sealed class Thinning
         }
     }
 
+    /// <summary>The best point of each cost goes last. With two costs, the areas see to that.</summary>
+    private void ProtectExtremes()
+    {
+        for (var k = 0; k < _points[0].Length && _points[0].Length > 2; k++)
+        {
+            _extremes.Add(Enumerable.Range(0, _points.Length).MinBy(i => _points[i][k]));
+        }
+    }
+
     private double Worth(int i) => _points[i].Length switch
     {
+        _ when _extremes.Contains(i) => double.PositiveInfinity,
         2 => OwnArea(i),
         3 => OwnVolume(i),
         _ => Lead(i),

@@ -1,4 +1,5 @@
 using SwarmOrleans.Engine.Games.Literal;
+using SwarmOrleans.Engine.Problems;
 
 namespace SwarmOrleans.Engine.Games;
 
@@ -28,7 +29,16 @@ internal sealed class Agent
     /// <summary>Those of the <see cref="Neighbourhood"/> in which it measured its stakes.</summary>
     [Id(5)] public double[] Scales { get; private set; } = [];
 
-    public static long Bytes(Player player, GameRules rules) => OverheadBytes
+    /// <summary>Like <see cref="PeakStake"/>, but only of surveys in which the payoff was linear.</summary>
+    [Id(6)] public double PeakLinearStake { get; private set; }
+
+    /// <summary>Whether its decision has ever been seen to change its payoff.</summary>
+    [Id(7)] public bool HasSeenEffect { get; private set; }
+
+    /// <summary>Its conditions, with the tolerances that suit their sizes at the last survey. Null before the first.</summary>
+    [Id(8)] public Condition[]? Conditions { get; private set; }
+
+    public static long Bytes(Player player, GameRules rules) => OverheadBytes + (16L * player.Conditions.Length)
         + (sizeof(double) * player.Own.Length * (rules.Method == GameMethod.Paper ? 4 + Brood.Vectors(player) : 3L));
 
     /// <param name="keeps">Whether no stake is to fall, unless the scales have changed.</param>
@@ -39,5 +49,9 @@ internal sealed class Agent
         Stakes = [.. stakes.Select((stake, d) => Math.Max(Math.Max(stake, least), earlier.ElementAtOrDefault(d)))];
         Scales = survey.Scales;
         PeakStake = Math.Max(isNear ? PeakStake : 0, stakes.Sum());
+        var isLinear = survey.Bends.Sum() <= 1e-6 * stakes.Sum();
+        PeakLinearStake = Math.Max(isNear ? PeakLinearStake : 0, isLinear ? stakes.Sum() : 0);
+        HasSeenEffect |= stakes.Sum() > 0;
+        Conditions = survey.Conditions;
     }
 }

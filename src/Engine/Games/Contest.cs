@@ -19,6 +19,9 @@ internal enum Verdict
 
     /// <summary>The paper's populations shrank to a point that fails the check.</summary>
     Collapsed,
+
+    /// <summary>No deviation was found, but there is reason to think that the check could have missed one.</summary>
+    Unverified,
 }
 
 /// <summary>
@@ -78,6 +81,7 @@ internal sealed class Contest
 
     public Verdict Verdict(Game game) =>
         Equilibria is not [] ? Games.Verdict.Certified
+        : Answer is { Doubt: not Doubt.None, IsThorough: true, Score: { IsFeasible: true, Cost: <= 1 } } ? Games.Verdict.Unverified
         : Stopped != StopReason.Stall && (_match.IsCut || !_match.IsOver) ? Games.Verdict.Budget
         : Answer?.Score.IsFeasible != true && (!_sawFeasible || _match.Ending == Ending.Settled) ? Games.Verdict.Infeasible
         : game.Rules.Method == GameMethod.Paper && _match.Ending == Ending.Settled ? Games.Verdict.Collapsed
@@ -161,6 +165,18 @@ internal sealed class Contest
         }
     }
 
+    /// <summary>Begins again, for a state from 0.1.0. That release could certify a point on a plateau.</summary>
+    public void WithdrawCertificates(Game game)
+    {
+        if (Equilibria is not [])
+        {
+            Equilibria.Clear();
+            _closest = null;
+            _matches = 0;
+            _match = NextMatch(game);
+        }
+    }
+
     /// <summary>Goes on after it has stopped for a budget that is now larger.</summary>
     public void Reopen(Game game)
     {
@@ -216,6 +232,9 @@ internal sealed class Contest
             game[one.Seat].Take(deal.Point),
             Array.ConvertAll(game[one.Seat].Others, d => values[d]),
             total <= most ? cost : 1 + (long)((Int128)(most - costs.Length) * cost / total),
-            Seeds.Derive(seed, (ulong)one.Seat)))];
+            Seeds.Derive(seed, (ulong)one.Seat))
+        {
+            FinerScales = deal.FinerScales is { } scales ? game[one.Seat].Take(scales) : null,
+        })];
     }
 }

@@ -32,6 +32,11 @@ internal sealed record Finding(
     /// <summary>Whether every check had its full allowance.</summary>
     [Id(9)] public bool IsThorough { get; init; }
 
+    /// <summary>What speaks against a certificate though no deviation was found, and for which agent.</summary>
+    [Id(10)] public Doubt Doubt { get; init; }
+
+    [Id(11)] public int Doubter { get; init; }
+
     private (bool, bool, Score) Rank => (!IsCertified, !IsThorough, Score);
 
     public static Finding Of(Game game, double[] point, double[]? prices, Reply[] checks, bool isThorough)
@@ -39,15 +44,20 @@ internal sealed record Finding(
         int[] seats = [.. Enumerable.Range(0, checks.Length)];
         var (worst, residuals) = (seats.MaxBy(seat => Excess(checks[seat])), Market.Residuals(game, seats, checks));
         var score = Array.TrueForAll(checks, check => check.IsValid)
-            ? new(Excess(checks[worst]), Play.Violation(game, seats, checks))
+            ? new(Excess(checks[worst]), Play.Violation(game, seats, checks) + ExtraViolation(game, checks, residuals))
             : Score.Invalid;
 
         var waste = prices is null ? (double?)null : Market.Waste(prices, residuals, game.Shared);
         var isVariational = game.Shared is []
             || (waste <= checks.Sum(check => check.Testimony.Tolerance) && checks.All(check => check.Testimony.AcceptsPrices));
+        var doubter = Math.Max(0, Array.FindIndex(checks, check => check.Testimony.Doubt != Doubt.None));
+        var doubt = checks[doubter].Testimony.Doubt;
         return new(point, prices, Array.ConvertAll(checks, check => check.Gain), worst, score)
         {
-            IsCertified = isThorough && score is { IsFeasible: true, Cost: <= 1 } && (isVariational || prices is null),
+            IsCertified = isThorough && score is { IsFeasible: true, Cost: <= 1 } && (isVariational || prices is null)
+                && doubt == Doubt.None,
+            Doubt = doubt,
+            Doubter = doubter,
             IsVariational = isVariational,
             IsThorough = isThorough,
             Deviation = checks[worst].Choice,
@@ -64,6 +74,22 @@ internal sealed record Finding(
 
     /// <summary>This, unless the other is nearer to an equilibrium. A check that was cut short may have missed any regret.</summary>
     public Finding Or(Finding? other) => other is not null && other.Rank.CompareTo(Rank) < 0 ? other : this;
+
+    /// <summary>What the stated tolerances let pass, and the sizes that the agents have measured do not.</summary>
+    private static double ExtraViolation(Game game, Reply[] checks, double[] residuals)
+    {
+        var sizes = new double[game.Shared.Length];
+        foreach (var (player, check) in game.Players.Zip(checks))
+        {
+            foreach (var (k, leverage) in player.Shared.Zip(check.Leverages))
+            {
+                sizes[k] += leverage.Reach;
+            }
+        }
+
+        return checks.Sum(check => check.Testimony.ExtraViolation)
+            + game.Shared.Select((condition, k) => condition.ExtraShortfall(residuals[k], sizes[k])).Sum();
+    }
 
     private static double Excess(Reply check) =>
         check.Gain == 0 ? 0 : double.MinNumber(check.Gain / (check.Testimony.Tolerance + check.Testimony.Room), double.MaxValue);

@@ -63,6 +63,9 @@ internal sealed record Game(
 /// <param name="Shared">The places of the latter among the game's.</param>
 internal sealed record Player(int[] Own, int[] Others, SearchSpace Space, Condition[] Conditions, int[] Shared, AlgorithmChoice Algorithm)
 {
+    /// <summary>Whether none of its own variables enters its payoff.</summary>
+    public bool IsIndifferent { get; init; }
+
     public Box Box => Space.Box;
 
     public int OwnConditions => Conditions.Length - Shared.Length;

@@ -20,7 +20,7 @@ internal static class Landmarks
                 Enumerable.Range(0, (int)box[d].Width).Select(step => With(decision, d, box[d].Low + 0.5 + step))))
             : null;
 
-    private static double[] With(double[] decision, int dimension, double coordinate)
+    public static double[] With(double[] decision, int dimension, double coordinate)
     {
         double[] changed = [.. decision];
         changed[dimension] = coordinate;

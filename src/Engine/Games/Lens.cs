@@ -56,6 +56,12 @@ internal sealed class Lens(Player player, Condition[] enforced)
         ? Rounding * (size + Math.Min(Stake / 100, 100 * (1 + size)))
         : 0;
 
+    /// <summary>The most by which the cost of a valid decision has differed from that of the first.</summary>
+    public double Spread { get; private set; }
+
+    /// <summary>The same of feasible decisions.</summary>
+    public double FeasibleSpread { get; private set; }
+
     public double Gain => GainOf(BestScore);
 
     public double GainOf(Score score) => FirstScore.IsValid && score.IsValid ? Math.Max(0, FirstScore.Cost - score.Cost) : 0;
@@ -95,9 +101,16 @@ internal sealed class Lens(Player player, Condition[] enforced)
             (Best, BestScore, FirstScore) = (points.Point(lane: 0), scores[0], scores[0]);
         }
 
-        if (scores.BestBeating(BestScore with { Cost = BestScore.Cost - Blur }) is { } lane)
+        var differences = Vector512.Abs(scores.Costs - Vector512.Create(FirstScore.Cost));
+        foreach (var lane in LaneSet.Where(Vector512.GreaterThan(differences, Vector512.Create(FeasibleSpread))))
         {
-            (Best, BestScore) = (points.Point(lane), scores[lane]);
+            Spread = scores[lane].IsValid ? Math.Max(Spread, differences[lane]) : Spread;
+            FeasibleSpread = scores[lane].IsFeasible ? Math.Max(FeasibleSpread, differences[lane]) : FeasibleSpread;
+        }
+
+        if (scores.BestBeating(BestScore with { Cost = BestScore.Cost - Blur }) is { } best)
+        {
+            (Best, BestScore) = (points.Point(best), scores[best]);
         }
     }
 }

@@ -23,6 +23,10 @@ internal sealed class Match
     [Id(4)] private double[]? _candidate;
     [Id(5)] private int _wave;
 
+    /// <summary>See <see cref="Games.Deal.FinerScales"/>.</summary>
+    [Id(9)] private double[]? _finerScales;
+    [NonSerialized] private Game? _rescaled;
+
     /// <param name="start">At random if null.</param>
     public Match(Game game, double[]? start, ulong seed)
     {
@@ -53,18 +57,14 @@ internal sealed class Match
 
     public bool IsChecking(Game game) => _candidate is not null && _wave >= game.Web.Waves.Length;
 
-    public Deal Deal(Game game) =>
-        _candidate is null ? _play.Deal(game)
-        : !IsChecking(game) ? new(_candidate, Array.ConvertAll(game.Web.Waves[_wave], (int, Duty) (seat) => (seat, new Checking())))
-        : new(_candidate, [.. game.Players.Select((int, Duty) (player, seat) =>
-            (seat, new Checking(Prices is { } prices ? Array.ConvertAll(player.Shared, k => prices[k]) : null)))]);
+    public Deal Deal(Game game) => Duties(Rescaled(game)) with { FinerScales = _finerScales };
 
     /// <param name="isThorough">Whether all had their full allowance.</param>
     public Pulse? Hear(Game game, Reply[] replies, bool isThorough)
     {
         if (_candidate is null)
         {
-            var pulse = _play.Hear(game, replies);
+            var pulse = _play.Hear(Rescaled(game), replies);
             Proceed();
             return pulse;
         }
@@ -76,6 +76,7 @@ internal sealed class Match
         }
 
         Closest = Finding.Of(game, _candidate, Prices, replies, isThorough).Or(Closest);
+        TakeFinerScales(game, replies);
         IsOver = Closest.IsCertified || IsCut || !(Appeal(game, replies) || ChangeTactic(game));
         return null;
     }
@@ -101,6 +102,35 @@ internal sealed class Match
         return changed;
     }
 
+    private Deal Duties(Game game)
+    {
+        if (_candidate is null)
+        {
+            return _play.Deal(game);
+        }
+
+        if (!IsChecking(game))
+        {
+            return new(_candidate, Array.ConvertAll(game.Web.Waves[_wave], (int, Duty) (seat) => (seat, new Checking())));
+        }
+
+        return new(_candidate, [.. game.Players.Select((int, Duty) (player, seat) =>
+            (seat, new Checking(Prices is { } prices ? Array.ConvertAll(player.Shared, k => prices[k]) : null)))]);
+    }
+
+    private Game Rescaled(Game game) =>
+        _finerScales is null ? game : _rescaled ??= game with { Space = game.Space.Rescaled(_finerScales) };
+
+    private void TakeFinerScales(Game game, Reply[] checks)
+    {
+        foreach (var (player, check) in game.Players.Zip(checks).Where(one => one.Second.FinerScales is not null))
+        {
+            _finerScales ??= new double[game.Space.Dimensions];
+            player.Put([.. check.FinerScales!.Zip(player.Take(_finerScales), (found, known) => found > 0 ? found : known)], _finerScales);
+            _rescaled = null;
+        }
+    }
+
     private void Proceed() => (_candidate, _wave) = (_play.Ending is null ? null : _play.Proposal, 0);
 
     private bool Appeal(Game game, Reply[] checks)
@@ -109,8 +139,9 @@ internal sealed class Match
         var keen = Array.FindAll(seats, seat => checks[seat].Testimony.WouldMove);
         _random.Shuffle(keen);
         var point = With(game, _candidate!, game.Web.Strangers(keen).Select(seat => (seat, checks[seat])));
+        var hasMoved = keen is not [] || Array.Exists(checks, check => check.FinerScales is not null);
         var goesOn = ++_appeals <= Math.Min(LeastAppeals + (2 * checks.Length), MostAppeals)
-            && _play.Resume(game, point, Market.Residuals(game, seats, checks), hasMoved: keen is not []);
+            && _play.Resume(game, point, Market.Residuals(game, seats, checks), hasMoved);
         Proceed();
         return goesOn;
     }
@@ -131,7 +162,7 @@ internal sealed class Match
     private double[] Draw(Game game)
     {
         var point = new double[game.Space.Dimensions];
-        game.Space.Box.Draw(point, _random);
+        Rescaled(game).Space.Box.Draw(point, _random);
         return point;
     }
 }

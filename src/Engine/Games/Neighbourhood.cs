@@ -13,15 +13,33 @@ internal static class Neighbourhood
     /// <summary>Scales that differ by more than this factor must be measured again.</summary>
     private const double Drift = 8;
 
+    /// <summary>A value below this share of its scale is not resolved by the play, nor by the check's tolerance.</summary>
+    private const double ResolvedShare = 5e-4;
+
+    /// <summary>A value below this share of its range counts as 0, or an equilibrium at 0 could never be reached.</summary>
+    private const double SmallestShare = 1e-15;
+
     public static double[] Scales(Box box, ReadOnlySpan<double> point)
     {
         var scales = new double[box.Dimensions];
         for (var d = 0; d < scales.Length; d++)
         {
-            scales[d] = Math.Min(box[d].Width, Math.Max(LeastWidth, WidthPerSize * Math.Abs(point[d])));
+            scales[d] = Math.Min(box[d].Width, Math.Max(LeastWidth * (box[d].Scale > 0 ? box[d].Scale : 1), WidthPerSize * Math.Abs(point[d])));
         }
 
         return scales;
+    }
+
+    /// <summary>
+    /// The <see cref="Interval.Scale"/> that a variable needs if it would rather move between two values that are both
+    /// too small to be told apart at its present scale. Otherwise 0.
+    /// </summary>
+    public static double FinerScale(Interval side, double scale, double from, double to)
+    {
+        var size = Math.Max(Math.Abs(from), Math.Abs(to));
+        var isZero = size < SmallestShare * Math.Min(side.Width, LeastWidth);
+        var isUnresolved = side.Texture == Texture.Smooth && size < ResolvedShare * scale && Math.Abs(to - from) > 1e-3 * size;
+        return isUnresolved && !isZero ? size * WidthPerSize / LeastWidth : 0;
     }
 
     public static bool Differ(double[] scales, double[] others) =>

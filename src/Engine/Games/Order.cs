@@ -11,7 +11,11 @@ internal sealed record Order(
     [property: Id(2)] double[] Standing,
     [property: Id(3)] double[] Others,
     [property: Id(4)] long Allowance,
-    [property: Id(5)] ulong Seed);
+    [property: Id(5)] ulong Seed)
+{
+    /// <summary>See <see cref="Deal.FinerScales"/>.</summary>
+    [Id(6)] public double[]? FinerScales { get; init; }
+}
 
 /// <summary>One kind of turn.</summary>
 [GenerateSerializer, Immutable, Alias("duty")]
@@ -25,7 +29,11 @@ internal abstract record Duty
 }
 
 /// <summary>What some agents are to do at once, all looking at one joint point.</summary>
-internal sealed record Deal(double[] Point, (int Seat, Duty Duty)[] Duties);
+internal sealed record Deal(double[] Point, (int Seat, Duty Duty)[] Duties)
+{
+    /// <summary>The scale of each variable that has proved far smaller than its range, and otherwise 0. Null if none has.</summary>
+    public double[]? FinerScales { get; init; }
+}
 
 /// <summary>What came of a turn.</summary>
 /// <param name="Choice">The decision that the agent would rather have.</param>
@@ -42,7 +50,7 @@ internal sealed record Reply([property: Id(0)] double[] Choice)
     /// <summary>What the choice gains over the decision that stands.</summary>
     [Id(4)] public double Gain { get; init; }
 
-    /// <summary>Of a survey: one for each shared relation.</summary>
+    /// <summary>Of a survey or a check: one for each shared relation.</summary>
     [Id(5)] public Leverage[] Leverages { get; init; } = [];
 
     /// <summary>Of a check.</summary>
@@ -50,6 +58,9 @@ internal sealed record Reply([property: Id(0)] double[] Choice)
 
     /// <summary>Of a generation: the population's variances, each as a share of its first.</summary>
     [Id(7)] public double Eta { get; init; }
+
+    /// <summary>Of a check: see <see cref="Deal.FinerScales"/>.</summary>
+    [Id(8)] public double[]? FinerScales { get; init; }
 
     public bool IsValid => Array.TrueForAll(Measures, double.IsFinite);
 }

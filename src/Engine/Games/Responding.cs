@@ -37,7 +37,8 @@ internal sealed record Responding(
     public override IEnumerable<Stage> Perform(Turn turn, Agent agent)
     {
         var (player, box, standing) = (turn.Player, turn.Player.Box, turn.Order.Standing);
-        var lens = new Lens(player, Tolls is null ? player.Conditions : player.Conditions[..player.OwnConditions])
+        var conditions = agent.Conditions ?? player.Conditions;
+        var lens = new Lens(player, Tolls is null ? conditions : conditions[..player.OwnConditions])
         {
             Tolls = Tolls ?? [],
             Anchor = Anchor,

@@ -33,7 +33,8 @@ internal sealed record Surveying([property: Id(0)] double Stiffness, [property: 
 }
 
 /// <summary>Rough slopes and curvatures around a decision, per scale, from three points along each variable.</summary>
-internal sealed class Survey(Player player, double[] centre)
+/// <param name="scales">Null for those of the decision's <see cref="Neighbourhood"/>.</param>
+internal sealed class Survey(Player player, double[] centre, double[]? scales = null)
 {
     /// <summary>As a share of the scale. It is wide enough to see past a simulator's rounding.</summary>
     private const double Offset = 0.02;
@@ -41,7 +42,7 @@ internal sealed class Survey(Player player, double[] centre)
     private readonly List<double[]> _line = [];
     private int _heard;
 
-    public double[] Scales { get; } = Neighbourhood.Scales(player.Box, centre);
+    public double[] Scales { get; } = scales ?? Neighbourhood.Scales(player.Box, centre);
 
     /// <summary>Of each measure along each variable.</summary>
     public double[][] Slopes { get; } = [.. Enumerable.Range(0, 1 + player.Conditions.Length).Select(_ => new double[centre.Length])];
@@ -50,6 +51,13 @@ internal sealed class Survey(Player player, double[] centre)
     public double[] Bends { get; } = new double[centre.Length];
 
     public double[] Stakes => [.. Bends.Select((bend, d) => bend + Math.Abs(Slopes[0][d]))];
+
+    /// <summary>The stakes as the side on which the cost changes less shows them.</summary>
+    public double[] LesserStakes { get; } = new double[centre.Length];
+
+    /// <summary>The player's conditions, with the default tolerances of its own ones fitted to their sizes here.</summary>
+    public Condition[] Conditions => [.. player.Conditions.Select((condition, k) =>
+        k < player.OwnConditions ? condition.ForValuesUpTo(Reach(k)) : condition)];
 
     public static long Cost(Player player) => 1 + (3 * player.Own.Length);
 
@@ -92,6 +100,8 @@ internal sealed class Survey(Player player, double[] centre)
             Slopes[k][d] = Finite((above[k] - below[k]) / (2 * Share(d)));
         }
 
+        var lesserChange = Math.Min(Math.Abs(above[0] - middle[0]), Math.Abs(below[0] - middle[0]));
+        LesserStakes[d] = Math.Min(Bends[d] + Math.Abs(Slopes[0][d]), Finite(2 * lesserChange / (Share(d) * Share(d))));
         _line.Clear();
     }
 }

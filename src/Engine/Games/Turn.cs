@@ -27,6 +27,7 @@ internal sealed class Turn
     public Turn(Game game, Order order, Agent agent)
     {
         (Player, Rules, Order, Random) = (game[order.Seat], game.Rules, order, new RandomStream(order.Seed));
+        Player = order.FinerScales is { } scales ? Player with { Space = Player.Space.Rescaled(scales) } : Player;
         (_values, _measures) = (new Block(Player.Own.Length), new Block(1 + Player.Conditions.Length));
         _queries = order.Duty.Perform(this, agent).SelectMany(stage => stage.Queries).GetEnumerator();
         agent.Turns++;

@@ -16,6 +16,7 @@ internal static class IslandAlgorithms
     {
         Particles = _ => 1,
         FindsFronts = true,
+        IsComposite = true,
         StateBytes = (choice, shape) => choice.Plan()!.StateBytes(shape),
         Objection = (choice, shape) => Array.Find(choice.Parts, part => part.Name is "islands" or "master-slave") is { } composite
             ? $"an island cannot itself be {composite.Name}"

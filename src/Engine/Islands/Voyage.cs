@@ -19,6 +19,10 @@ internal sealed class Voyage(SearchPlan plan, IslandPlan islands)
 
     public int Count => islands.Count;
 
+    public bool IsNoisy => plan.Goals.IsNoisy;
+
+    public bool HasFinalPhase => IsNoisy || plan.Goals.Conditions is not [];
+
     /// <summary>Where to see whether any point has been valid, if the first epoch would end much later; otherwise 0.</summary>
     private long Inspection => islands.Share(plan.Stop.PatienceForAValidPoint, island: 0) is var count
         && 2 * count < Math.Min(_epochLength, _end) ? count : 0;
@@ -31,13 +35,15 @@ internal sealed class Voyage(SearchPlan plan, IslandPlan islands)
     {
         Starts = [.. plan.Starts.Where((_, start) => start % Count == island)],
         KeepsHistory = false,
+        Horizon = Math.Max(1, islands.Share(plan.Horizon, island)),
+        Factory = setup => islands.Create(island, setup with { Horizon = plan.Horizon }),
         Stop = new StopRules(plan.Stop.Evaluations is { } budget ? islands.Share(budget, island) : null, plan.Stop.Target)
         {
             PatienceForAValidPoint = long.MaxValue,
         },
     };
 
-    public SearchState Begin(int island, ulong seed) => PlanOf(island).Begin(islands.Create(island, plan.SetupFor(seed)));
+    public SearchState Begin(int island, ulong seed) => PlanOf(island).Begin(seed);
 
     public long Epochs(long reached) => reached / _epochLength;
 
@@ -60,9 +66,10 @@ internal sealed class Voyage(SearchPlan plan, IslandPlan islands)
     /// <summary>What the islands have found together. Of equal points, that which was found first counts.</summary>
     public Finds Join(IReadOnlyList<Finds> parts)
     {
-        var best = parts.MinBy(part => (part.BestScore, part.ProgressAt))!;
+        var best = parts.MinBy(part => (part.CautiousBestScore, part.ProgressAt))!;
         var joint = best.Copy(plan.NewFront());
         (joint.Evaluations, joint.InvalidEvaluations) = (parts.Sum(part => part.Evaluations), parts.Sum(part => part.InvalidEvaluations));
+        joint.HasReachedTarget = parts.Any(part => part.HasReachedTarget);
         joint.ProgressAt = Count * (joint.Front is null ? best.ProgressAt : parts.Max(part => part.ProgressAt));
         foreach (var find in parts.SelectMany(part => part.Front?.Front ?? []))
         {

@@ -59,6 +59,21 @@ internal sealed class Descent(Setup setup, double[] start) : RoundOptimizer(setu
 
     protected override IEnumerable<double[]> Population => [_candidate];
 
+    /// <summary>The width of the widest side in its unit. That is 1 unless the side has a scale.</summary>
+    private double MaxReach
+    {
+        get
+        {
+            var reach = 1.0;
+            foreach (var d in Box.Smooth)
+            {
+                reach = Math.Max(reach, Box[d].Width / Box[d].Unit);
+            }
+
+            return reach;
+        }
+    }
+
     /// <summary>
     /// One that is after the place of a minimum, and not its cost. Costs tell places apart to eight digits, but central differences
     /// to eleven, so it trusts its model with steps whose gain is lost in the blur.
@@ -86,7 +101,7 @@ internal sealed class Descent(Setup setup, double[] start) : RoundOptimizer(setu
 
     protected override void Hear(int index, in Outcome outcome)
     {
-        _tried = _stencil is null ? Site.Of(outcome) : null;
+        _tried = _stencil is null ? Site.Of(outcome, Setup.Goals) : null;
         _stencil?.Hear(index, outcome);
     }
 
@@ -118,7 +133,7 @@ internal sealed class Descent(Setup setup, double[] start) : RoundOptimizer(setu
         var ((offset, _, isCentral, isWide), offsets) = (Gauges[_gauge], new double[Box.Smooth.Length]);
         for (var i = 0; i < offsets.Length; i++)
         {
-            var (size, width) = (Math.Abs(Here.Point[Box.Smooth[i]]), Box[Box.Smooth[i]].Width);
+            var (size, width) = (Math.Abs(Here.Point[Box.Smooth[i]]), Box[Box.Smooth[i]].Unit);
             offsets[i] = isWide ? offset * width : Math.Max(offset * Math.Clamp(size, 1e-3 * width, width), 1e-12 * size);
         }
 
@@ -144,7 +159,7 @@ internal sealed class Descent(Setup setup, double[] start) : RoundOptimizer(setu
         for (var i = 0; i < direction.Length; i++)
         {
             var d = Box.Smooth[i];
-            var (x, hair) = (_candidate[d] + (_share * direction[i] * Box[d].Width), _blur is null ? 0 : ShortestExactStep * Box[d].Width);
+            var (x, hair) = (_candidate[d] + (_share * direction[i] * Box[d].Unit), _blur is null ? 0 : ShortestExactStep * Box[d].Unit);
             _candidate[d] = x < Box[d].Low + hair ? Box[d].Low : x > Box[d].High - hair ? Box[d].High : x;
         }
     }
@@ -155,7 +170,7 @@ internal sealed class Descent(Setup setup, double[] start) : RoundOptimizer(setu
         for (var i = 0; i < step.Length; i++)
         {
             var d = Box.Smooth[i];
-            step[i] = (tried.Point[d] - Here.Point[d]) / Box[d].Width;
+            step[i] = (tried.Point[d] - Here.Point[d]) / Box[d].Unit;
         }
 
         var merit = _model.Merit(Here.Measures);
@@ -187,7 +202,7 @@ internal sealed class Descent(Setup setup, double[] start) : RoundOptimizer(setu
     private void Accept(Site site, double[] step, double gain)
     {
         var length = Vectors.Largest(step);
-        _reach = Math.Clamp(_tries == 0 ? Math.Max(_reach, 2 * length) : 4 * length, _blur is null ? 1e-4 : 0.2, 1);
+        _reach = Math.Clamp(_tries == 0 ? Math.Max(_reach, 2 * length) : 4 * length, _blur is null ? 1e-4 : 0.2, MaxReach);
         (_here, _lastStep, _steps) = (site, step, _steps + 1);
 
         var behind = Rival.IsFeasible ? site.Cost - Rival.Cost : 0;

@@ -155,7 +155,7 @@ internal sealed class LocalModel(Box box, Condition[] conditions)
     private double[]? Solve(double[] point, double[] measures, double[] prices)
     {
         // An inequality is aimed at from a rounding error's width inside, so that it holds whatever its tolerance.
-        double[] sizes = [.. _box.Smooth.Select(d => Math.Abs(point[d]) / _box[d].Width)];
+        double[] sizes = [.. _box.Smooth.Select(d => Math.Abs(point[d]) / _box[d].Unit)];
         var limits = _conditions.Select((condition, k) => new Row(
             _slopes[k + 1],
             measures[k + 1] + (condition.IsEquality ? 0 : 1e-15 * _slopes[k + 1].Select((slope, i) => Math.Abs(slope) * sizes[i]).Sum()),
@@ -167,7 +167,7 @@ internal sealed class LocalModel(Box box, Condition[] conditions)
         }
 
         var walls = _box.Smooth.SelectMany(IEnumerable<Row> (d, i) =>
-            [Wall(i, -1, (_box[d].Low - point[d]) / _box[d].Width), Wall(i, 1, (point[d] - _box[d].High) / _box[d].Width)]);
+            [Wall(i, -1, (_box[d].Low - point[d]) / _box[d].Unit), Wall(i, 1, (point[d] - _box[d].High) / _box[d].Unit)]);
         return new QuadraticProgram(_curvature, _slopes[0], [.. limits, .. walls]).Solve(prices);
     }
 
@@ -187,7 +187,7 @@ internal sealed class LocalModel(Box box, Condition[] conditions)
             var isInside = true;
             foreach (var (i, d) in _box.Smooth.Index())
             {
-                var inside = Math.Clamp(step[i], (_box[d].Low - point[d]) / _box[d].Width, (_box[d].High - point[d]) / _box[d].Width);
+                var inside = Math.Clamp(step[i], (_box[d].Low - point[d]) / _box[d].Unit, (_box[d].High - point[d]) / _box[d].Unit);
                 if (inside != step[i])
                 {
                     (held[i], set[i], step[i], isInside) = (true, inside, 0, false);

@@ -55,7 +55,8 @@ internal static class Moves
         }
         else
         {
-            var reach = side.Width * Math.Pow(10, -4 * Math.Pow(random.Next(), 2));
+            var length = (side with { Scale = side.ExpectedScaleAt(point[d]) }).Unit;
+            var reach = length * Math.Pow(10, -4 * Math.Pow(random.Next(), 2));
             point[d] = side.Reflect(point[d] + (reach * random.Between(-1, 1)));
         }
     }

@@ -35,7 +35,7 @@ internal sealed class Stencil(Box box, Site centre, double[] offsets, bool isCen
             return;
         }
 
-        _runs[i] += Math.Abs(run) / _box[d].Width;
+        _runs[i] += Math.Abs(run) / _box[d].Unit;
         for (var k = 0; k < _rises.Length; k++)
         {
             _rises[k][i] += Math.Sign(run) * (outcome.Measure(k) - _centre.Measures[k]);
@@ -74,6 +74,10 @@ internal sealed record Site([property: Id(0)] double[] Point, [property: Id(1)] 
 {
     public double Cost => Measures[0];
 
-    public static Site Of(in Outcome outcome) =>
-        new(outcome.Points.Point(outcome.Lane), outcome.Measures.Point(outcome.Lane), outcome.Score);
+    public static Site Of(in Outcome outcome, Goals goals)
+    {
+        var measures = new double[goals.Measures];
+        outcome.Measures.Read(outcome.Lane, measures);
+        return new Site(outcome.Points.Point(outcome.Lane), measures, outcome.Score);
+    }
 }

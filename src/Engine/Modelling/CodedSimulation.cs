@@ -11,8 +11,8 @@ internal sealed class CodedSimulation : Simulation
     private readonly SimulationBuilder _model;
     private readonly Phase[] _phases;
 
-    /// <param name="tolerance">Of its constraints.</param>
-    public CodedSimulation(SimulationBuilder model, double tolerance)
+    /// <param name="condition">That of each of its constraints.</param>
+    public CodedSimulation(SimulationBuilder model, Condition condition)
         : base([.. model.Kinds], [.. model.Decisions], [.. model.State])
     {
         // A kind that never acts still takes in its decisions.
@@ -20,7 +20,7 @@ internal sealed class CodedSimulation : Simulation
         _phases = [.. model.Phases, .. Kinds.Except(model.Phases.Select(phase => phase.Kind))
             .Select(kind => new Phase(kind, (_, _) => { }, false))];
         (Phases, Sense, HasEnd) = (Array.ConvertAll(_phases, phase => phase.Kind), model.Objective?.Sense, model.End is not null);
-        Conditions = [.. model.Constraints.Select(_ => new Condition(IsEquality: false, tolerance))];
+        Conditions = [.. model.Constraints.Select(_ => condition)];
         (Metrics, Policies) = ([.. model.Metrics.Keys], [.. model.Policies.Select(policy => policy.Name).Distinct()]);
         IsRace = model.End?.IsGoal ?? false;
     }
@@ -58,15 +58,15 @@ internal sealed class CodedSimulation : Simulation
         return Mail.Checked(mail.Letters).ToArray();
     });
 
-    public override Appraisal Appraise(Scene scene, ulong seed) => Guarded(() =>
+    public override Appraisal Appraise(Scene scene, ulong seed, ObservedTolerances tolerances) => Guarded(() =>
     {
         var world = new World(scene);
-        (string Name, double Amount)[] misses =
-            [.. _model.Constraints.Zip(Conditions, (rule, condition) => (rule.Key, condition.Shortfall(rule.Value(world))))];
+        double[] residuals = [.. _model.Constraints.Values.Select(excess => excess(world))];
+        var misses = Conditions.Select((condition, k) => condition.Shortfall(residuals[k]) + ExtraViolation(tolerances, k, residuals[k])).ToArray();
         return new Appraisal(
             _model.Objective?.Of(world) ?? 0,
-            misses.Sum(miss => miss.Amount),
-            Array.Find(misses, miss => miss.Amount != 0).Name,
+            misses.Sum(),
+            _model.Constraints.Keys.Where((_, k) => misses[k] != 0).FirstOrDefault(),
             _model.End?.Holds(world) ?? false,
             [.. _model.Metrics.Values.Select(metric => metric(world))]);
     });

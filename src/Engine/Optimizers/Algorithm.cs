@@ -12,6 +12,9 @@ internal sealed record Algorithm(string Name, IReadOnlyList<Setting> Settings, F
 
     public bool FindsFronts { get; init; }
 
+    /// <summary>Whether it is made of other optimisers, and sees to wide ranges for them.</summary>
+    public bool IsComposite { get; init; }
+
     /// <summary>The most that its state holds. By default, three points for each particle.</summary>
     public Func<AlgorithmChoice, Shape, long> StateBytes { get; init; } =
         (choice, shape) => shape.Bytes(3L * Block.Lanes * Block.Holding(choice.Particles(shape)));

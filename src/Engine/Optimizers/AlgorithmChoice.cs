@@ -42,5 +42,11 @@ internal sealed record AlgorithmChoice([property: Id(0)] string Name, [property:
         : Algorithm.Objection(this, shape);
 
     /// <param name="setup">Its count of particles is filled in here.</param>
-    public IOptimizer Create(Setup setup) => Algorithm.Create(setup with { Particles = Particles(setup.Shape) }, this);
+    public IOptimizer Create(Setup setup)
+    {
+        setup = setup with { Particles = Particles(setup.Shape) };
+        return Algorithm.IsComposite
+            ? Algorithm.Create(setup, this)
+            : RangeRace.Around(setup, one => Algorithm.Create(one, this));
+    }
 }

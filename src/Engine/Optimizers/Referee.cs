@@ -34,14 +34,18 @@ internal sealed class Referee(Setup setup)
         var (total, invalid) = (Vector512<double>.Zero, scores.InvalidLanes);
         for (var k = 0; k < _units.Length; k++)
         {
-            var (residuals, (isEquality, tolerance)) = (measures.Rows[_goals.Objectives + k], _goals.Conditions[k]);
+            var residuals = measures.Rows[_goals.Objectives + k];
+            var condition = _goals.Conditions[k];
+
+            // The search may have tightened this tolerance, so every miss of an infeasible point counts here.
+            var tolerance = condition.Kind == ToleranceKind.FromValues ? 0 : condition.Tolerance;
             if (_units[k] == 0)
             {
                 // A unit never changes once it has been used, so scores of different times stay comparable.
                 _units[k] = MedianSize(residuals, invalid);
             }
 
-            var excess = isEquality ? Vector512.Abs(residuals) : residuals;
+            var excess = condition.IsEquality ? Vector512.Abs(residuals) : residuals;
             total += (excess / _units[k]) & Vector512.GreaterThan(excess, Vector512.Create(tolerance));
         }
 

@@ -40,6 +40,8 @@ internal static class Vectors
         }
     }
 
+    public static double Length(ReadOnlySpan<double> vector) => Math.Sqrt(Dot(vector, vector));
+
     public static void Scale(Span<double> vector, double factor)
     {
         foreach (ref var element in vector)

@@ -45,7 +45,7 @@ internal sealed class Basins
         else if (random.Chance(0.5))
         {
             var reach = Math.Pow(0.05, random.Next()) / 2;
-            Array.ForEach(box.Smooth, d => point[d] = box[d].Reflect(best[d] + (reach * box[d].Width * random.Between(-1, 1))));
+            Array.ForEach(box.Smooth, d => point[d] = box[d].Reflect(best[d] + (reach * box[d].Unit * random.Between(-1, 1))));
         }
         else
         {

@@ -21,6 +21,9 @@ internal static class Lineup
     /// <summary>A budget is ample from this many evaluations for each variable.</summary>
     private const long AmpleBudget = 300;
 
+    /// <summary>Past this, a step of least squares takes longer than the evaluations of a cheap formula for it.</summary>
+    private const int MaxVariablesForHops = 20;
+
     /// <summary>Each member with its share of the evaluations, before any has proved itself. The first opens the search.</summary>
     public static IEnumerable<(Member Member, double Share)> For(Setup setup)
     {
@@ -33,11 +36,13 @@ internal static class Lineup
         (Member Member, double Share)[] all =
         [
             (isTight ? Member.Surrogate : Member.Sample, descends && setup.Goals.Conditions is not [] ? 0.3 : 1.5),
+            (Member.LeastSquares, LevenbergMarquardt.Suits(box, setup.Goals) ? 2 : 0),
             (Member.Polish, !descends ? 0 : isAmple ? 2 : 4),
             (Member.Multistart, !descends ? 0 : (isAmple ? 1.5 : 0.3) * (smooth + (discrete / 2))),
             (Member.Cmaes, isNoisy ? 4 : isTight ? 0 : smooth + (discrete / 5)),
             (Member.De, !isAmple || n > MostForDe ? 0 : box.Permutations is [] ? 1 + discrete : 1),
             (Member.Annealing, (isNoisy ? 0 : 0.3) + (2 * discrete)),
+            (Member.Scales, SearchesScales(setup, isAmple) ? 0.5 : 0),
         ];
         return all.Where(member => member.Share > 0);
     }
@@ -51,21 +56,24 @@ internal static class Lineup
         var slopes = 2L * sizeof(double) * LocalModel.Size(n, shape.Goals.Conditions.Length);
         var surrogate = n <= SurrogateSearch.MostDimensions ? 2 * SurrogateSearch.MostPoints : 0;
         var descents = Basins.Most + (4 * Curvature.Memory(n));
-        return shape.Bytes((6 * Block.Lanes) + cmaes + de + surrogate + descents) + (2 * slopes);
+        var squares = (long)shape.Goals.Squares * (Math.Min(n, LevenbergMarquardt.MaxVariables) + Block.Lanes + 6);
+        return shape.Bytes((6 * Block.Lanes) + cmaes + de + surrogate + descents)
+            + (3 * slopes)
+            + (sizeof(double) * squares);
     }
 
     /// <param name="run">How many the member has had before.</param>
     /// <param name="best">The best point that any member has found.</param>
-    public static RoundOptimizer Begin(Member member, int run, Setup setup, double[]? best, Basins basins)
+    public static RoundOptimizer Begin(
+        Member member, int run, Setup setup, double[]? best, Basins basins, RandomStream random)
     {
-        var random = new RandomStream(Seeds.Derive(setup.Seed, (ulong)member + ((ulong)run << 8)));
         var (box, n) = (setup.Box, Math.Max(1, setup.Box.Free.Length));
         setup = setup with { Seed = random.NextSeed(), Horizon = setup.Horizon / 4 };
         return member switch
         {
             Member.Sample => new Sampling(setup with { Particles = (int)Math.Clamp(setup.Horizon / 2, Block.Lanes, 100) }),
             Member.Surrogate => new SurrogateSearch(setup with { Particles = Math.Clamp(setup.Lookahead, 2, Block.Lanes) }),
-            Member.Multistart => new Descent(setup, basins.Hop(best!, box, random)),
+            Member.Multistart => Descend(setup, Hop(box, best!, basins, random)),
             Member.Cmaes => Cmaes(run, setup, best, random),
             Member.De => new DifferentialEvolution(
                 Grown(setup with { Particles = Math.Max(setup.Particles, DifferentialEvolution.Particles(n)) }, run), fixedControls: null),
@@ -73,6 +81,23 @@ internal static class Lineup
             _ => throw new UnreachableException(),
         };
     }
+
+    /// <summary>Along a wide side, the descent measures its steps by the start's magnitude.</summary>
+    public static Descent Descend(Setup setup, double[] start) => new(setup with { Box = Near(start, setup.Box) }, start);
+
+    public static double[] Hop(Box box, double[] best, Basins basins, RandomStream random) =>
+        basins.Hop(best, Near(best, box), random);
+
+    /// <summary>Whether least squares also begins from other places than the best point.</summary>
+    public static bool FitsFromHops(Setup setup) => setup.Goals.Conditions is []
+        && setup.Box.Smooth.Length <= MaxVariablesForHops
+        && setup.Horizon >= AmpleBudget * setup.Box.Free.Length;
+
+    private static Box Near(double[] point, Box box) =>
+        box.HasWideSide ? box.WithScales((side, d) => side.ExpectedScaleAt(point[d])) : box;
+
+    private static bool SearchesScales(Setup setup, bool isAmple) => !setup.Goals.IsNoisy
+        && (setup.Box.HasWideSide || (isAmple && !setup.IsHasty && ScaleSearch.Candidates(setup.Box).Any()));
 
     private static Setup Grown(Setup setup, int doublings) =>
         setup with { Particles = Restarts.Grown(setup.Particles, doublings, setup.Box.Dimensions) };

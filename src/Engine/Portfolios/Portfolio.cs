@@ -1,6 +1,7 @@
 using SwarmOrleans.Engine.Local;
 using SwarmOrleans.Engine.Optimizers;
 using SwarmOrleans.Engine.Problems;
+using SwarmOrleans.Engine.Randomness;
 
 namespace SwarmOrleans.Engine.Portfolios;
 
@@ -13,6 +14,13 @@ internal sealed class Portfolio(Setup setup) : IOptimizer
 {
     /// <summary>A smaller gain on the best cost, as a share of it, earns no budget.</summary>
     private const double Progress = 1e-7;
+
+    private const int MaxStarts = 20;
+
+    /// <summary>Enough for the longest of NIST's valleys, which takes some hundred steps.</summary>
+    private const int LeastSquaresSteps = 2_000;
+
+    private const int LeastSquaresStepsAfterHop = 100;
 
     [Id(0)] private readonly Setup _setup = setup;
     [Id(1)] private readonly Seat[] _seats = [.. Lineup.For(setup).Select(member => new Seat(member.Member, member.Share))];
@@ -33,6 +41,21 @@ internal sealed class Portfolio(Setup setup) : IOptimizer
     [Id(10)] private int _suggestions;
     [Id(11)] private readonly Basins _basins = new();
 
+    /// <summary>
+    /// The user's starts from which no descent has begun. A good start may score worse than a random point on a
+    /// plateau, and still be the only way to the optimum.
+    /// </summary>
+    [Id(12)] private Queue<double[]>? _starts;
+
+    /// <summary>The count of evaluations before which no further search across scales begins.</summary>
+    [Id(13)] private long _scalesDueAt;
+
+    /// <summary>
+    /// The best score of a point that meets its constraints to rounding, once there is one. A descent ends on the
+    /// constraints, so it must not be given up for a rival that gains from their tolerances.
+    /// </summary>
+    [Id(14)] private Score? _exactScore;
+
     /// <summary>It has no passes of its own, so it counts a fixed number of evaluations as one.</summary>
     public long Iterations => _told / Math.Clamp(_setup.Horizon / 1_000, Block.Lanes, 80);
 
@@ -51,15 +74,21 @@ internal sealed class Portfolio(Setup setup) : IOptimizer
     public void Suggest(double[] point)
     {
         _suggestions++;
-        (Sampler.Run ?? Begin(Sampler)).Suggest(point);
+        Sampler.Run ??= Begin(Sampler);
+        Sampler.Suggest(point);
+        if (_asked == 0 && !_setup.IsHasty && _suggestions <= MaxStarts)
+        {
+            _starts ??= [];
+            _starts.Enqueue(point);
+        }
     }
 
     public Batch Ask()
     {
         var seat = Next()!;
-        var run = seat.Run ?? Begin(seat);
-        run.Rival = _bestScore;
-        var (points, count, _) = run.Ask();
+        seat.Run ??= Begin(seat);
+        seat.Run.Rival = seat.Run is Descent && _setup.Goals.Conditions is not [] ? _exactScore ?? Score.Invalid : _bestScore;
+        var (points, count, _) = seat.Ask();
 
         var isSuggested = _suggestions > 0;
         (_asked, _suggestions) = (_asked + count, Math.Max(0, _suggestions - count));
@@ -83,13 +112,16 @@ internal sealed class Portfolio(Setup setup) : IOptimizer
 
             (_best, _bestScore) = (points.Point(lane), scores[lane]);
             _polishedScore = run is Descent ? _bestScore : _polishedScore;
+            seat.LastBest = run is LevenbergMarquardt ? _bestScore : seat.LastBest;
         }
 
+        KeepExactScore(scores, measures);
         run.Tell(scores, measures);
         if (run is { IsSpent: true, IsIdle: true })
         {
-            (seat.Run, _rough) = (null, seat.Member is Member.Cmaes or Member.De ? run.Best?.Point : _rough);
-            if (run is Descent { Best: { } bottom })
+            _rough = seat.Member is Member.Cmaes or Member.De ? seat.BestPoint : _rough;
+            seat.Run = null;
+            if (run is Descent or LevenbergMarquardt && run.Best is { } bottom)
             {
                 _basins.Add(bottom, _setup.Box);
             }
@@ -100,6 +132,23 @@ internal sealed class Portfolio(Setup setup) : IOptimizer
 
     private static bool Gains(Score one, Score other) =>
         one.Beats(other.IsFeasible ? other with { Cost = other.Cost - (Progress * Math.Abs(other.Cost)) } : other);
+
+    private void KeepExactScore(in Scores scores, Block measures)
+    {
+        if (_setup.Goals.Conditions is [])
+        {
+            return;
+        }
+
+        foreach (var lane in scores.Beats(Scores.All(_exactScore ?? Score.Invalid)))
+        {
+            var score = scores[lane];
+            if (score.IsFeasible && score.Beats(_exactScore ?? Score.Invalid) && _setup.Goals.AreMetExactly(measures, lane))
+            {
+                _exactScore = score;
+            }
+        }
+    }
 
     private Seat? Next()
     {
@@ -132,25 +181,93 @@ internal sealed class Portfolio(Setup setup) : IOptimizer
     {
         Member.Sample => false,
         _ when seat.Run is { } run => run.CanAsk,
-        Member.Polish => _rough is not null || Gains(_bestScore, _polishedScore),
+        Member.Polish => _rough is not null || Gains(_bestScore, _polishedScore) || TakesStart(seat),
+        Member.LeastSquares => Gains(_bestScore, seat.LastBest) || TakesStart(seat) || Lineup.FitsFromHops(_setup),
+        Member.Scales => _asked >= _scalesDueAt,
         Member.Surrogate => _asked < _setup.Horizon,
         _ => true,
     };
 
-    private RoundOptimizer Begin(Seat seat)
+    /// <summary>Least squares takes the starts if it can do all that the polish would.</summary>
+    private bool TakesStart(Seat seat)
     {
-        if (seat.Member != Member.Polish)
+        if (_starts is not { Count: > 0 })
         {
-            return seat.Run = Lineup.Begin(seat.Member, seat.Runs++, _setup, _best, _basins);
+            return false;
         }
 
-        var start = _rough;
-        if (Gains(_bestScore, _polishedScore))
+        var fits = _setup.Goals.Conditions is [] && LevenbergMarquardt.Suits(_setup.Box, _setup.Goals);
+        return seat.Member == (fits ? Member.LeastSquares : Member.Polish);
+    }
+
+    private RoundOptimizer Begin(Seat seat)
+    {
+        var run = seat.Runs++;
+        var random = new RandomStream(Seeds.Derive(_setup.Seed, (ulong)seat.Member + ((ulong)run << 8)));
+        switch (seat.Member)
         {
-            (start, _polishedScore) = (_best, _bestScore);
+            case Member.Polish:
+                return Lineup.Descend(_setup, NextToPolish(seat));
+            case Member.LeastSquares:
+                return BeginLeastSquares(seat, random);
+            case Member.Scales:
+                return BeginScales(seat, random);
+            default:
+                var box = MemberScales.BoxFor(seat.Member, run, _setup, _best);
+                seat.Map = box.HasWideSide && MemberScales.IsMapped(seat.Member) ? new BoxMap(box) : null;
+                var best = _best is null ? null : seat.Map?.Map(_best) ?? _best;
+                return Lineup.Begin(seat.Member, run, _setup with { Box = seat.Map?.Mapped ?? box }, best, _basins, random);
+        }
+    }
+
+    private double[] NextToPolish(Seat seat)
+    {
+        var start = _rough;
+        if (TakesStart(seat))
+        {
+            start = _starts!.Dequeue();
+            _polishedScore = start.AsSpan().SequenceEqual(_best) ? _bestScore : _polishedScore;
+        }
+        else if (Gains(_bestScore, _polishedScore))
+        {
+            start = _best;
+            _polishedScore = _bestScore;
         }
 
         _rough = ReferenceEquals(start, _rough) ? null : _rough;
-        return seat.Run = new Descent(_setup, start!);
+        return start!;
+    }
+
+    private LevenbergMarquardt BeginLeastSquares(Seat seat, RandomStream random)
+    {
+        if (TakesStart(seat))
+        {
+            return new(_setup, _starts!.Dequeue(), LeastSquaresSteps);
+        }
+
+        if (Gains(_bestScore, seat.LastBest))
+        {
+            seat.LastBest = _bestScore;
+            return new(_setup, _best!, LeastSquaresSteps);
+        }
+
+        return new(_setup, Lineup.Hop(_setup.Box, _best!, _basins, random), LeastSquaresStepsAfterHop);
+    }
+
+    /// <summary>A new best point with small values gets a descent in units of those values. Otherwise it searches.</summary>
+    private RoundOptimizer BeginScales(Seat seat, RandomStream random)
+    {
+        var box = _setup.Box;
+        var best = _best!;
+        var hasSmallValue = box.Smooth.Any(d => box[d].ScaleAt(best[d]) != box[d].ExpectedScaleAt(best[d]));
+        if (hasSmallValue && Gains(_bestScore, seat.LastBest) && Descent.Suits(box, _setup.Goals))
+        {
+            seat.LastBest = _bestScore;
+            return new Descent(_setup with { Box = box.WithScales((side, d) => side.ScaleAt(best[d])) }, best);
+        }
+
+        // Where no range is wide, a search across scales seldom gains, so it comes ever more seldom.
+        _scalesDueAt = box.HasWideSide ? 0 : _asked + (_asked / 3);
+        return new ScaleSearch(_setup with { Seed = random.NextSeed() }, new Trial(best, _bestScore, [_bestScore.Cost]));
     }
 }

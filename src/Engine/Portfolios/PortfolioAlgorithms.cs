@@ -15,13 +15,22 @@ internal static class PortfolioAlgorithms
         Particles = CovarianceAdaptation.Particles,
         MostParticles = EvolutionaryAlgorithms.MostForFronts,
         FindsFronts = true,
+        IsComposite = true,
         StateBytes = (choice, shape) => shape.Objectives == 1
             ? Lineup.StateBytes(choice.Particles(shape), shape)
-            : shape.Bytes(2 * (Block.Lanes + Math.Max(FrontParticles, choice.Particles(shape)))),
+            : shape.Bytes(2 * (Block.Lanes + Math.Max(FrontParticles, choice.Particles(shape))))
+                + ExtremePointSearch.StateBytes(shape),
     };
 
-    public static IEnumerable<Member> Members(Setup setup) =>
-        setup.Goals.Objectives > 1 ? FrontPortfolio.Breeders : Lineup.For(setup).Select(seat => seat.Member);
+    public static IEnumerable<Member> Members(Setup setup)
+    {
+        if (setup.Goals.Objectives == 1)
+        {
+            return Lineup.For(setup).Select(seat => seat.Member);
+        }
+
+        return ExtremePointSearch.Suits(setup) ? [.. FrontPortfolio.Breeders, Member.Extremes] : FrontPortfolio.Breeders;
+    }
 
     private static IOptimizer Create(Setup setup, AlgorithmChoice choice)
     {
@@ -29,7 +38,8 @@ internal static class PortfolioAlgorithms
         if (setup.Goals.Objectives > 1)
         {
             var fitting = FrontPortfolio.Particles(Math.Max(FrontParticles, setup.Lookahead), setup.Horizon);
-            return new FrontPortfolio(setup with { Particles = given ?? fitting });
+            var front = RangeRace.Around(setup with { Particles = given ?? fitting }, one => new FrontPortfolio(one));
+            return ExtremePointSearch.Suits(setup) ? new ExtremePointSearch(setup, front) : front;
         }
 
         // The members run side by side, so none has to fill the lookahead alone.

@@ -26,6 +26,19 @@ internal sealed class Seat(Member member, double share)
     /// <summary>Its evaluations, each divided by its share at the time. The member with the least goes next.</summary>
     [Id(5)] public double Debt { get; set; }
 
+    /// <summary>Null unless the present run sees wide ranges through a map.</summary>
+    [Id(6)] public BoxMap? Map { get; set; }
+
+    /// <summary>The best score when it last took up the best point.</summary>
+    [Id(7)] public Score LastBest { get; set; } = Score.Invalid;
+
+    /// <summary>The best point of the present run, in the coordinates of the whole search.</summary>
+    public double[]? BestPoint => Run?.Best?.Point is { } point ? Map?.Unmap(point) ?? point : null;
+
+    public Batch Ask() => Map?.Unmap(Run!.Ask()) ?? Run!.Ask();
+
+    public void Suggest(double[] point) => Run!.Suggest(Map?.Map(point) ?? point);
+
     /// <param name="memory">The evaluations over which its promise fades to a third.</param>
     public void Charge(int evaluations, double memory)
     {

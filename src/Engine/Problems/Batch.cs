@@ -2,7 +2,9 @@ namespace SwarmOrleans.Engine.Problems;
 
 /// <summary>The candidates that an optimiser proposes. The block may be its own, so others only read it, but for a repairer.</summary>
 /// <param name="Count">How many of the lanes hold a candidate.</param>
-internal readonly record struct Batch(Block Points, int Count, Origin Origin = default);
+[GenerateSerializer, Alias("batch")]
+internal readonly record struct Batch(
+    [property: Id(0)] Block Points, [property: Id(1)] int Count, [property: Id(2)] Origin Origin = default);
 
 /// <summary>Which part of a composite optimiser proposed a point.</summary>
 /// <param name="Island">Counted from 1; 0 if there are no islands.</param>
@@ -28,4 +30,14 @@ internal enum Member
     Surrogate = 11,
     Master = 12,
     Slaves = 13,
+    Scales = 14,
+    LeastSquares = 15,
+    Extremes = 16,
+}
+
+internal static class MemberTitles
+{
+    /// <summary>The name that results show.</summary>
+    public static string Title(this Member member) =>
+        member == Member.LeastSquares ? "least-squares" : member.ToString().ToLowerInvariant();
 }

@@ -21,12 +21,29 @@ internal readonly record struct Interval(
     [property: Id(2)] double Step = 0,
     [property: Id(3)] Texture Texture = Texture.Smooth)
 {
+    /// <summary>
+    /// The distance from the <see cref="Anchor"/> at which values are expected, if the range is far wider than that.
+    /// Otherwise it is 0.
+    /// </summary>
+    [Id(4)] public double Scale { get; init; }
+
     public double Width => High - Low;
+
+    /// <summary>The coordinate nearest to 0, from which magnitudes are measured.</summary>
+    public double Anchor => Clamp(0);
+
+    /// <summary>The distance from the anchor to the farther bound.</summary>
+    public double Reach => Math.Max(High - Anchor, Anchor - Low);
+
+    /// <summary>The length that a local search takes as 1.</summary>
+    public double Unit => Scale > 0 ? 10 * Scale : Width;
 
     public bool IsBinary => Step == 1 && Width == 2;
 
     /// <summary>Whether it holds more than one value.</summary>
     public bool IsFree => Width > Step;
+
+    public double Magnitude(double x) => Math.Abs(x - Anchor);
 
     public double Clamp(double x) => x < Low ? Low : x > High ? High : x;
 
@@ -57,6 +74,8 @@ internal sealed class Box(Interval[] sides, KeyRange[] permutations)
 
     public int Dimensions => Sides.Length;
 
+    public bool HasWideSide => Array.Exists(Sides, side => side.Scale > 0);
+
     /// <summary>The free dimensions, with each permutation's first standing for all of it.</summary>
     public int[] Leads => Array.FindAll(Free, d => LeadOf(d) == d);
 
@@ -75,22 +94,27 @@ internal sealed class Box(Interval[] sides, KeyRange[] permutations)
         [.. dimensions.Index().Where(one => Sides[one.Item].Texture == Texture.Keys && LeadOf(one.Item) == one.Item)
             .Select(one => KeysAt(one.Item) with { First = one.Index })]);
 
-    /// <summary>Makes the point a uniformly random one.</summary>
+    /// <summary>The same box, with the scale that the function gives for each side and its dimension.</summary>
+    public Box WithScales(Func<Interval, int, double> scale) =>
+        new([.. Sides.Select((side, d) => side with { Scale = scale(side, d) })], Permutations);
+
+    /// <summary>Makes the point a random one: uniform along an ordinary side, and across scales along a wide one.</summary>
     public void Draw(Span<double> point, RandomStream random)
     {
         for (var d = 0; d < point.Length; d++)
         {
-            point[d] = random.Between(Sides[d].Low, Sides[d].High);
+            ref readonly var side = ref Sides[d];
+            point[d] = side.Scale > 0 ? new ScaleMap(side).Draw(random) : random.Between(side.Low, side.High);
         }
     }
 
-    /// <summary>The square of the distance between two points, with each side counting as 1.</summary>
+    /// <summary>The square of the distance between two points, in the unit of each side.</summary>
     public double SquaredDistance(ReadOnlySpan<double> one, ReadOnlySpan<double> other)
     {
         var sum = 0.0;
         foreach (var d in Free)
         {
-            var offset = (one[d] - other[d]) / Sides[d].Width;
+            var offset = (one[d] - other[d]) / Sides[d].Unit;
             sum += offset * offset;
         }
 

@@ -11,9 +11,23 @@ internal abstract record Domain
     /// <summary>Up to here, a double holds every integer and the halves between them.</summary>
     public const double LargestInteger = 1e15;
 
+    private const double RunawayScales = 1e11;
+
     public abstract Interval Interval { get; }
 
+    /// <summary>Whether the user gave no lower bound, so that the least value is only where the search ends.</summary>
+    public bool LacksMin { get; init; }
+
+    public bool LacksMax { get; init; }
+
+    /// <summary>See <see cref="Interval.Scale"/>. Only real and integer domains take notice of it.</summary>
+    public double Scale { get; init; }
+
     public abstract bool Contains(double value);
+
+    /// <summary>Whether the value lies on a side without a bound, and so far out that it seems to be running away.</summary>
+    public virtual bool IsFarOut(double value) => (value > 0 ? LacksMax : LacksMin)
+        && Math.Abs(value) >= RunawayScales * Math.Max(Math.Max(1, Scale), Math.Abs(Interval.Anchor));
 
     /// <summary>The coordinate that stands for a value.</summary>
     public abstract double Encode(double value);
@@ -27,7 +41,7 @@ internal abstract record Domain
 
 internal sealed record RealDomain(double Min, double Max) : Domain
 {
-    public override Interval Interval => new(Min, Max);
+    public override Interval Interval => new(Min, Max) { Scale = Scale };
 
     public override bool Contains(double value) => Min <= value && value <= Max;
 
@@ -41,7 +55,7 @@ internal sealed record RealDomain(double Min, double Max) : Domain
 /// <summary>Each integer owns a stretch of length one, so that the two ends are as likely as the middle.</summary>
 internal sealed record IntegerDomain(double Min, double Max) : Domain
 {
-    public override Interval Interval => new(Min - 0.5, Max + 0.5, Step: 1, Texture.Steps);
+    public override Interval Interval => new(Min - 0.5, Max + 0.5, Step: 1, Texture.Steps) { Scale = Scale };
 
     public override bool Contains(double value) => Min <= value && value <= Max && double.IsInteger(value);
 
@@ -57,6 +71,8 @@ internal sealed record LogDomain(Domain Linear) : Domain
     public override Interval Interval { get; } = Logarithm(Linear.Interval);
 
     public override bool Contains(double value) => Linear.Contains(value);
+
+    public override bool IsFarOut(double value) => Linear.IsFarOut(value);
 
     public override double Encode(double value) => Math.Log(Linear.Encode(value));
 

@@ -2,7 +2,7 @@ namespace SwarmOrleans.Engine.Problems;
 
 /// <summary>
 /// What is measured at each point. A block of measures has a row for the cost of each objective, and then one for the residual of
-/// each condition.
+/// each condition. For a sum of squares, a row for each term that is squared follows.
 /// </summary>
 /// <param name="IsNoisy">Whether one point may score differently each time.</param>
 [GenerateSerializer, Alias("goals")]
@@ -10,16 +10,26 @@ internal sealed record Goals([property: Id(0)] int Objectives, [property: Id(1)]
 {
     public static Goals Plain { get; } = new(Objectives: 1, Conditions: [], IsNoisy: false);
 
+    /// <summary>
+    /// How many squares the cost is the sum of, or 0. Their rows are filled only for <see cref="Member.LeastSquares"/>.
+    /// </summary>
+    [Id(3)] public int Squares { get; init; }
+
     public int Measures => Objectives + Conditions.Length;
-}
 
-/// <summary>A constraint as an optimiser sees it: a residual that must not be above 0, or for an equality must be 0.</summary>
-[GenerateSerializer, Alias("condition")]
-internal readonly record struct Condition([property: Id(0)] bool IsEquality, [property: Id(1)] double Tolerance)
-{
-    /// <summary>How far the residual is from holding exactly.</summary>
-    public double Excess(double residual) => IsEquality ? Math.Abs(residual) : Math.Max(residual, 0);
+    public int Rows => Measures + Squares;
 
-    /// <summary>The excess, or 0 if that is within the tolerance.</summary>
-    public double Shortfall(double residual) => Excess(residual) <= Tolerance ? 0 : Excess(residual);
+    /// <summary>Whether a point meets all conditions to rounding.</summary>
+    public bool AreMetExactly(Block measures, int lane)
+    {
+        for (var k = 0; k < Conditions.Length; k++)
+        {
+            if (!Conditions[k].IsMetExactly(measures[lane, Objectives + k]))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
 }

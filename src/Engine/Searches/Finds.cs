@@ -29,6 +29,46 @@ internal class Finds(int dimensions, Archive? front)
 
     [Id(7)] public Archive? Front { get; } = front;
 
+    /// <summary>See <see cref="Find.IsExact"/>.</summary>
+    [Id(8)] public bool BestIsExact { get; set; }
+
+    /// <summary>See <see cref="Find.Measures"/>.</summary>
+    [Id(9)] public double[]? BestMeasures { get; set; }
+
+    [Id(10)] public Estimate? BestEstimate { get; set; }
+
+    /// <summary>Under noise, what is added to the best cost for luck before it is compared with a target or a rival.</summary>
+    [Id(11)] public double BestMargin { get; set; }
+
+    /// <summary>Whether an evaluator that was not declared noisy has given two different answers for one point.</summary>
+    [Id(12)] public bool HasNoticedNoise { get; set; }
+
+    /// <summary>The constraints with the tolerances that points are judged by. Null if those are the stated ones.</summary>
+    [Id(13)] public Condition[]? Conditions { get; set; }
+
+    /// <summary>Whether its search has stopped at the target, whatever the final phase has made of the best point since.</summary>
+    [Id(14)] public bool HasReachedTarget { get; set; }
+
+    public Score CautiousBestScore => BestScore with { Cost = BestScore.Cost + BestMargin };
+
+    public Find Best => new(new Trial([.. BestPoint], BestScore, [BestScore.Cost]), BestEvaluation, BestOrigin)
+    {
+        IsExact = BestIsExact,
+        Measures = BestMeasures,
+        Estimate = BestEstimate,
+    };
+
+    public void SetBest(Find find)
+    {
+        BestPoint = [.. find.Trial.Point];
+        BestScore = find.Trial.Score;
+        BestEvaluation = find.Number;
+        BestOrigin = find.Origin;
+        BestIsExact = find.IsExact;
+        BestMeasures = find.Measures;
+        BestEstimate = find.Estimate;
+    }
+
     /// <summary>A copy without whatever a subclass holds.</summary>
     public Finds Copy() => Copy(Front?.Copy());
 
@@ -42,10 +82,15 @@ internal class Finds(int dimensions, Archive? front)
         BestEvaluation = BestEvaluation,
         BestOrigin = BestOrigin,
         ProgressAt = ProgressAt,
+        BestIsExact = BestIsExact,
+        BestMeasures = BestMeasures,
+        BestEstimate = BestEstimate,
+        BestMargin = BestMargin,
+        HasNoticedNoise = HasNoticedNoise,
+        HasReachedTarget = HasReachedTarget,
+        Conditions = Conditions?.ToArray(),
     };
 
     /// <summary>The front, or else the best point alone.</summary>
-    public List<Find> Reported => Front is { Count: > 0 }
-        ? [.. Front.Front]
-        : [new(new Trial([.. BestPoint], BestScore, [BestScore.Cost]), BestEvaluation, BestOrigin)];
+    public List<Find> Reported => Front is { Count: > 0 } ? [.. Front.Front] : [Best];
 }

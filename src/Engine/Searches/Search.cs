@@ -1,11 +1,13 @@
-using SwarmOrleans.Engine.Fronts;
 using SwarmOrleans.Engine.Problems;
 using SwarmOrleans.Engine.Randomness;
 using SwarmOrleans.Engine.Teams;
 
 namespace SwarmOrleans.Engine.Searches;
 
-/// <summary>Passes batches between an optimiser and an objective, keeping the count, the best point and the history.</summary>
+/// <summary>
+/// Passes batches between an optimiser and an objective, keeping the count, the best point and the history. It also
+/// fits in the evaluations that are not the optimiser's: repeated draws, tests for noise and the final phase.
+/// </summary>
 internal sealed class Search
 {
     private readonly SearchPlan _plan;
@@ -14,28 +16,65 @@ internal sealed class Search
     private readonly Block _decoded;
     private readonly Block _measures;
     private readonly long _numbering;
+    private readonly ulong _seed;
+    private readonly Recorder _recorder;
     private readonly List<Sample> _samples = [];
-    private readonly Master? _master;
+    private Master? _master;
     private Delegation? _delegation;
 
-    /// <param name="numbering">The number of its first evaluation. Searches that share an objective's noise must not share numbers.</param>
-    public Search(SearchPlan plan, IObjective objective, SearchState state, long numbering = 0)
+    /// <summary>The evaluations that are kept for the final phase. Null if the search has none.</summary>
+    private long? _reserve;
+
+    /// <param name="numbering">
+    /// The number of its first evaluation. Searches that share an objective's noise must not share numbers.
+    /// </param>
+    /// <param name="seed">For an optimiser that takes over at a restart.</param>
+    public Search(SearchPlan plan, IObjective objective, SearchState state, long numbering = 0, ulong seed = 0)
     {
-        (_plan, _objective, State, _numbering, _measures) = (plan, objective, state, numbering, new Block(plan.Goals.Measures));
-        (_budget, _decoded) = (plan.Stop.Evaluations ?? long.MaxValue, new Block(plan.Space.Dimensions));
-        _master = state.Optimizer as Master;
-        AskAhead();
+        State = state;
+        _plan = plan;
+        _objective = objective;
+        _numbering = numbering;
+        _seed = seed;
+        _budget = plan.Stop.Evaluations ?? long.MaxValue;
+        _measures = new Block(plan.Goals.Rows);
+        _decoded = new Block(plan.Space.Dimensions);
+        plan.Upgrade(state);
+        if (state.FinalPhase is { IsRequested: true, IsDone: true })
+        {
+            // A job that is taken up after its time ran out has been given more.
+            state.FinalPhase = null;
+        }
+
+        _recorder = new Recorder(plan, state, numbering);
+        TakeUpOptimizer();
+        Proceed();
     }
 
     public SearchState State { get; }
 
-    /// <summary>Why the search is over, or null while it goes on.</summary>
-    public StopReason? Stopped => _master is { IsJoining: true } && State.Evaluations < _budget
-        ? null
-        : _plan.Stop.Check(State, _plan.Sense, _plan.Stop.Iterations is null ? 0 : State.Optimizer.Iterations);
+    public bool IsNoisy => State.Resampler is not null;
 
-    /// <summary>What slaves must do before a master can go on. A step does it on this thread, unless their harvests come first.</summary>
-    public Commission[] Commissions => _master?.Deal(_budget - State.Evaluations) ?? [];
+    public bool IsFinishing => State.FinalPhase is { IsDone: false } && State.Evaluations < _budget;
+
+    /// <summary>Why the search is over, or null while it goes on.</summary>
+    public StopReason? Stopped => IsFinishing || (_master is { IsJoining: true } && State.Evaluations < _budget)
+        ? null
+        : State.FinalPhase?.Reason ?? RuleThatHolds;
+
+    /// <summary>
+    /// What slaves must do before a master can go on. A step does it on this thread, unless their harvests come first.
+    /// </summary>
+    public Commission[] Commissions => _master is null || State.NeedsRestart || IsFinishing
+        ? []
+        : _master.Deal(OptimizerBudget - State.Evaluations);
+
+    private StopReason? RuleThatHolds => _plan.Stop.Check(State, _plan.Sense, _plan.Stop.Iterations is null ? 0 : State.Iterations);
+
+    private long OptimizerBudget => _budget - (State.FinalPhase is null ? _reserve ?? 0 : 0);
+
+    /// <summary>How many evaluations come before the next batch that is asked.</summary>
+    private long Asked => State.Open is [.., var newest] ? newest.First + newest.Count : State.Evaluations;
 
     public void Receive(Harvest[] harvests)
     {
@@ -43,6 +82,22 @@ internal sealed class Search
         State.InvalidEvaluations += (long)harvests.Sum(harvest => harvest.Invalid);
         _master!.Receive(harvests);
         _delegation = null;
+        Proceed();
+    }
+
+    /// <summary>Has it begin its final phase, for a rule that only its driver can apply. Returns whether it has.</summary>
+    /// <param name="maxEvaluations">The most that there is time for.</param>
+    public bool Finish(StopReason reason, long maxEvaluations = long.MaxValue)
+    {
+        if (State.FinalPhase is not null || _delegation is not null || !CanFinish())
+        {
+            return false;
+        }
+
+        var allowance = Math.Min(maxEvaluations, AllowanceAfterRule());
+        State.FinalPhase = new FinalPhase(IsNoisy ? reason : null, _budget, allowance) { IsRequested = true };
+        Proceed();
+        return true;
     }
 
     /// <summary>Evaluates one batch, or as much of it as the budget covers.</summary>
@@ -54,35 +109,41 @@ internal sealed class Search
         }
 
         var open = State.Open;
-        var (asked, first) = open is [var oldest, ..] ? (oldest.Batch, oldest.First) : (Ask(State.Evaluations), State.Evaluations);
-        var batch = Decode(asked, first);
-        var scores = _objective.Evaluate(batch, _numbering + first, _measures);
+        var first = open is [] ? State.Evaluations : open[0].First;
+        var request = open is [] ? Ask(first) : open[0].Request;
+        var batch = Decode(request, first);
+        var scores = _objective.Evaluate(batch, request.NoiseNumber ?? _numbering + first, _measures);
         if (batch.Count < Block.Lanes)
         {
             scores = Scores.Invalid.With(LaneSet.First(batch.Count), scores);
         }
 
-        KeepBest(batch, scores, first);
-        if (batch.Count == asked.Count)
-        {
-            Tell(scores);
-        }
-        else if (open is [])
+        scores = _recorder.Judge(scores, _measures, batch.Count, first);
+        if (batch.Count < request.Batch.Count)
         {
             // With more budget the search goes on from this batch, as if there had been no cut.
-            open.Add(new OpenBatch(asked.Points, asked.Count, first, asked.Origin));
+            KeepCut(request, batch, scores, first);
+            return;
         }
+
+        Tell(request.Purpose, batch, scores, first);
+        if (open.Count > 0)
+        {
+            open.RemoveAt(0);
+        }
+
+        Proceed();
     }
 
-    /// <summary>The points asked ahead and within the budget, in the variables' own values, from the batch at this count on.</summary>
-    public IEnumerable<(long Number, double[] Values)> Ahead(long from)
+    /// <summary>The points asked ahead and within the budget, in the variables' own values, from this count on.</summary>
+    public IEnumerable<(long Number, double[] Values, bool IsFresh)> Ahead(long from)
     {
         foreach (var open in State.Open.Where(open => open.First >= from))
         {
-            var batch = Decode(open.Batch, open.First);
+            var batch = Decode(open.Request, open.First);
             for (var lane = 0; lane < batch.Count; lane++)
             {
-                yield return (open.First + lane, batch.Points.Point(lane));
+                yield return (open.First + lane, batch.Points.Point(lane), open.IsFresh);
             }
         }
     }
@@ -95,7 +156,7 @@ internal sealed class Search
         }
     }
 
-    public Sample Now() => new(State.Optimizer.Iterations, State.Evaluations, State.BestScore, State.Optimizer.Diversity());
+    public Sample Now() => new(State.Iterations, State.Evaluations, State.BestScore, State.Optimizer.Diversity());
 
     /// <summary>Hands over the history made since the last call.</summary>
     public Sample[] TakeSamples()
@@ -104,6 +165,26 @@ internal sealed class Search
         _samples.Clear();
         return taken;
     }
+
+    private void TakeUpOptimizer()
+    {
+        _master = State.Optimizer as Master;
+        _recorder.Refresh();
+
+        // A model's repair leaves nothing to restore.
+        var hasConstraintsToMeet = _plan is { Goals: { IsNoisy: false, Conditions: not [] }, Repairer: null };
+        _reserve = IsNoisy || hasConstraintsToMeet ? Reserve(_budget) : null;
+    }
+
+    private long Reserve(long evaluations) =>
+        FinalPhase.Reserve(evaluations, _recorder.Goals, _recorder.RealValues.Smooth.Length, State.Front is null ? 1 : _plan.FrontSize);
+
+    /// <summary>A search that ends early still gets a final phase of some use.</summary>
+    private long AllowanceAfterRule() => Reserve(Math.Max(State.Evaluations, Math.Min(_plan.Horizon, IsNoisy ? 500 : 5_000)));
+
+    private bool CanFinish() => _reserve is not null
+        && State is { BestScore.IsValid: true, IsBestStale: false, NeedsRestart: false }
+        && Asked >= _plan.Starts.Count;
 
     private bool Delegates()
     {
@@ -117,11 +198,127 @@ internal sealed class Search
         return true;
     }
 
-    private Batch Ask(long first) => _plan.Repairer is { } repairer
-        ? Repair(State.Optimizer.Ask(), first, repairer)
-        : State.Optimizer.Ask();
+    /// <summary>
+    /// Makes whatever change of phase is due, and asks ahead. It asks past the budget too, so that the budget has no
+    /// effect on the points before the final phase.
+    /// </summary>
+    private void Proceed()
+    {
+        if (State is { NeedsRestart: true, Open: [] } && _master is not { IsJoining: true })
+        {
+            _plan.Restart(State, _seed);
+            TakeUpOptimizer();
+        }
 
-    /// <summary>In place, so that the optimiser learns from the points as they are evaluated. Starting points stay as given.</summary>
+        if (State.NoiseDetector is { } detector && detector.IsDue(Asked) && MayTestForNoise())
+        {
+            detector.Begin(State.Best);
+        }
+
+        UpdateFinalPhase();
+        var end = (State.Open is [var oldest, ..] ? oldest.First : State.Evaluations) + _plan.Lookahead;
+        while (Asked < end && CanAsk())
+        {
+            State.Open.Add(OpenBatch.Of(Ask(Asked), Asked));
+            UpdateFinalPhase();
+        }
+    }
+
+    private bool MayTestForNoise() =>
+        State is { BestMeasures: not null, IsBestStale: false, FinalPhase: null } && Asked >= _plan.Starts.Count;
+
+    private void UpdateFinalPhase()
+    {
+        if (_reserve is not { } reserve)
+        {
+            return;
+        }
+
+        if (State.FinalPhase is { Verifier: null } earlier && earlier.Budget != _budget)
+        {
+            State.FinalPhase = null;
+        }
+
+        if (State.FinalPhase is null)
+        {
+            var rule = RuleThatHolds;
+            if (rule is not (null or StopReason.Evaluations) && CanFinish() && FinalPhase.HasWork(State, _recorder.Goals))
+            {
+                State.FinalPhase = new FinalPhase(rule, _budget, AllowanceAfterRule());
+            }
+            else if (Asked > _budget - reserve - Block.Lanes && CanFinish())
+            {
+                State.FinalPhase = new FinalPhase(reason: null, _budget, allowance: long.MaxValue);
+            }
+        }
+
+        if (State.FinalPhase is not { IsDone: false } phase)
+        {
+            return;
+        }
+
+        if (phase.Verifier is null && State.Open is [] && !OptimizerIsBusy())
+        {
+            phase.Begin(State, _recorder.RealValues, _recorder.Goals);
+        }
+
+        phase.ConcludeIfDone(State, _recorder.Goals, _plan.Stop.Target is { } target && phase.Reason == StopReason.Target
+            ? Score.Signed(_plan.Sense, target)
+            : double.PositiveInfinity);
+    }
+
+    /// <summary>Whether it has work under way that must be scored before anything else begins.</summary>
+    private bool OptimizerIsBusy() => State.Resampler is { IsRepeating: true } || _master is { IsJoining: true };
+
+    private bool CanAsk()
+    {
+        if (State.Resampler is { IsRepeating: true } || State.NoiseDetector?.Test is { CanAsk: true })
+        {
+            return true;
+        }
+
+        if (State.FinalPhase is { IsDone: false } phase)
+        {
+            return phase.Verifier?.Current?.CanAsk ?? false;
+        }
+
+        return !State.NeedsRestart && State.Optimizer.CanAsk;
+    }
+
+    private Request Ask(long first)
+    {
+        if (State.NoiseDetector?.Test is { CanAsk: true } test)
+        {
+            return new Request(test.Ask() with { Origin = test.Origin }, Purpose.NoiseDetection, test.IsRepeating);
+        }
+
+        if (State.FinalPhase?.Verifier?.Current is { } procedure)
+        {
+            var noiseNumber = procedure.NextNoiseNumber;
+            return new Request(procedure.Ask(), Purpose.FinalPhase, State.HasNoticedNoise) { NoiseNumber = noiseNumber };
+        }
+
+        if (State.Resampler is not { } resampler)
+        {
+            return new Request(AskOptimizer(first));
+        }
+
+        var isRepeat = resampler.IsRepeating;
+        var batch = isRepeat ? resampler.Repeat() : AskOptimizer(first);
+        if (!isRepeat)
+        {
+            // Starting points are told by their numbers, so nothing may come between them.
+            var mayRepeat = first + batch.Count >= _plan.Starts.Count;
+            resampler.Begin(batch, first, mayRepeat ? OptimizerBudget - first : 0);
+        }
+
+        return new Request(batch, resampler.IsRepeating ? Purpose.Resampling : Purpose.Optimizer, State.HasNoticedNoise);
+    }
+
+    private Batch AskOptimizer(long first) =>
+        _plan.Repairer is { } repairer ? Repair(State.Optimizer.Ask(), first, repairer) : State.Optimizer.Ask();
+
+    /// <summary>In place, so that the optimiser learns from the points as they are evaluated. Starts stay as given.</summary>
     private Batch Repair(Batch batch, long first, IRepairer repairer)
     {
         for (var lane = (int)Math.Clamp(_plan.Starts.Count - first, 0, batch.Count); lane < batch.Count; lane++)
@@ -135,39 +332,78 @@ internal sealed class Search
         return batch;
     }
 
-    private void Tell(in Scores scores)
+    private void KeepCut(Request request, Batch batch, in Scores scores, long first)
     {
-        var iteration = State.Optimizer.Iterations;
-        State.Optimizer.Tell(scores, _measures);
-        if (State.Optimizer.Iterations is var now && now > iteration && _plan.KeepsHistory && Sample.IsDue(now))
+        if (IsNoisy)
         {
-            _samples.Add(Now());
+            _recorder.KeepProvisionally(batch, scores, _measures, first);
+        }
+        else
+        {
+            _recorder.Keep(batch, scores, _measures, first);
         }
 
-        if (State.Open.Count > 0)
+        _recorder.Count(batch.Count, scores, first);
+        if (State.Open is [])
         {
-            State.Open.RemoveAt(0);
-            AskAhead();
+            State.Open.Add(OpenBatch.Of(request, first));
         }
     }
 
-    /// <summary>It asks past the budget too, so that the budget has no effect on the points before its end.</summary>
-    private void AskAhead()
+    private void Tell(Purpose purpose, Batch batch, in Scores scores, long first)
     {
-        var next = State.Open is [.., var newest] ? newest.First + newest.Count : State.Evaluations;
-        var end = (State.Open is [var oldest, ..] ? oldest.First : next) + _plan.Lookahead;
-        for (; next < end && State.Optimizer.CanAsk; next += State.Open[^1].Count)
+        switch (purpose)
         {
-            var (points, count, origin) = Ask(next);
-            State.Open.Add(new OpenBatch(points, count, next, origin));
+            case Purpose.Optimizer:
+                var means = State.Resampler?.Average(batch, scores, _measures, _recorder.Goals) ?? scores;
+                State.NoiseDetector?.Observe(batch.Count, scores, _measures);
+                _recorder.Keep(batch, means, _measures, first);
+                _recorder.Count(batch.Count, scores, first);
+                TellOptimizer(means);
+                return;
+            case Purpose.Resampling:
+                _recorder.KeepProvisionally(batch, scores, _measures, first);
+                State.Resampler!.Add(batch, scores, _measures, _recorder.Goals);
+                break;
+            case Purpose.NoiseDetection:
+                _recorder.Keep(batch, scores, _measures, first);
+                State.NoiseDetector!.Test!.Tell(OutcomeOf(batch, scores, lane: 0), _numbering + first);
+                State.HasNoticedNoise |= State.NoiseDetector.Conclude();
+                State.NeedsRestart |= State.HasNoticedNoise;
+                break;
+            case Purpose.FinalPhase:
+                for (var lane = 0; lane < batch.Count; lane++)
+                {
+                    State.FinalPhase!.Verifier!.Tell(OutcomeOf(batch, scores, lane), _numbering + first + lane);
+                }
+
+                break;
+        }
+
+        _recorder.Count(batch.Count, scores, first);
+    }
+
+    private Outcome OutcomeOf(Batch batch, in Scores scores, int lane) =>
+        new(batch.Points, _measures, lane, scores[lane], _plan.Goals.Objectives);
+
+    private void TellOptimizer(in Scores scores)
+    {
+        var before = State.Iterations;
+        State.Optimizer.Tell(scores, _measures);
+        var now = State.Iterations;
+        if (now > before && _plan.KeepsHistory && Sample.IsDue(now))
+        {
+            _samples.Add(Now());
         }
     }
 
     /// <summary>The candidates that the budget still covers, in the variables' own values.</summary>
-    private Batch Decode(Batch asked, long first)
+    private Batch Decode(Request request, long first)
     {
+        var asked = request.Batch;
         var count = (int)Math.Min(asked.Count, _budget - first);
-        if (_plan.Space.IsPlain)
+        var isInValues = request.Purpose is Purpose.NoiseDetection or Purpose.FinalPhase;
+        if (isInValues || (_plan.Space.IsPlain && first >= _plan.Starts.Count))
         {
             return asked with { Count = count };
         }
@@ -183,38 +419,4 @@ internal sealed class Search
 
         return new Batch(_decoded, count, asked.Origin);
     }
-
-    private void KeepBest(Batch batch, in Scores scores, long first)
-    {
-        if ((scores.BestBeating(State.BestScore) ?? (State.Evaluations == 0 ? 0 : null)) is { } lane)
-        {
-            batch.Points.Read(lane, State.BestPoint);
-            (State.BestScore, State.BestEvaluation) = (scores[lane], _numbering + first + lane);
-            State.BestOrigin = OriginOf(batch, first + lane);
-            State.ProgressAt = Math.Max(State.ProgressAt, first + lane);
-        }
-
-        if (State.Front is { } front)
-        {
-            Gather(front, batch, scores, first);
-        }
-
-        var counted = LaneSet.First((int)(State.Evaluations - first));
-        State.InvalidEvaluations += (scores.InvalidLanes & LaneSet.First(batch.Count)).Count - (scores.InvalidLanes & counted).Count;
-        State.Evaluations = first + batch.Count;
-    }
-
-    private void Gather(Archive front, Batch batch, in Scores scores, long first)
-    {
-        for (var lane = (int)(State.Evaluations - first); lane < batch.Count; lane++)
-        {
-            var outcome = new Outcome(batch.Points, _measures, lane, scores[lane], _plan.Goals.Objectives);
-            if (front.Offer(outcome, _numbering + first + lane, OriginOf(batch, first + lane)))
-            {
-                State.ProgressAt = Math.Max(State.ProgressAt, first + lane);
-            }
-        }
-    }
-
-    private Origin OriginOf(Batch batch, long evaluation) => evaluation < _plan.Starts.Count ? new Origin(Member.Start) : batch.Origin;
 }

@@ -37,7 +37,7 @@ internal sealed record StopRules(
 
     public StopReason? Check(Finds state, Sense sense, long iterations)
     {
-        if (Target is { } target && state.BestScore.Reaches(sense, target))
+        if (state.HasReachedTarget || (Target is { } target && state.CautiousBestScore.Reaches(sense, target)))
         {
             return StopReason.Target;
         }

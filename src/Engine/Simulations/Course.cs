@@ -1,3 +1,4 @@
+using SwarmOrleans.Engine.Problems;
 using SwarmOrleans.Engine.Randomness;
 using SwarmOrleans.Engine.Searches;
 
@@ -19,6 +20,9 @@ internal sealed class Course(Simulation simulation, ulong seed)
     [Id(2)] private double _share = 0.5;
     [Id(3)] private double[] _mail = [];
     [Id(4)] private bool _isOver;
+
+    /// <summary>The sizes of the constraints, as all steps and plans so far have shown them.</summary>
+    [Id(13)] private ObservedTolerances? _tolerances;
 
     [Id(5)] public long Steps { get; private set; }
 
@@ -74,7 +78,9 @@ internal sealed class Course(Simulation simulation, ulong seed)
     /// <param name="decisions">As they were when it began.</param>
     public Appraisal Conclude(Simulation simulation, Scene scene, double[] decisions, Planner? planner)
     {
-        var appraisal = simulation.Appraise(scene, NoiseSeed);
+        _tolerances ??= new ObservedTolerances(simulation.Conditions);
+        planner?.ShowSizes(_tolerances);
+        var appraisal = simulation.Appraise(scene, NoiseSeed, _tolerances);
         if (Undefined(simulation, scene, appraisal) is { } what)
         {
             throw new SimulationException($"{what} has no finite value");

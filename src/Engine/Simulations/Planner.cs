@@ -29,7 +29,8 @@ internal sealed class Planner
     public Planner(Scenario scenario, ISandbox sandbox, Scene scene, double[] last, double share, ulong seed)
     {
         var (decisions, steps) = (scenario.Simulation.Decisions, (int)Math.Min(scenario.Horizon, scenario.Steps - scene.Step));
-        var space = new SearchSpace([.. Enumerable.Repeat(decisions, steps).SelectMany(step => step).Select(decision => decision.Domain)]);
+        var space = new SearchSpace([.. Enumerable.Repeat(decisions, steps).SelectMany(step => step).Select(decision => decision.Domain)])
+            .WithScales(starts: []);
         var held = last is []
             ? Array.ConvertAll(decisions, decision => decision.Nearest(scene.State[decision.Slot]))
             : last[^decisions.Length..];
@@ -58,6 +59,19 @@ internal sealed class Planner
             var searched = Gain(_outlook.FirstScore!.Value, _whole.State);
             var won = searched / (searched + (_edits is null ? double.NaN : Gain(_whole.State.BestScore, _edits.State)));
             return double.IsFinite(won) ? Math.Clamp(_share + (Pace * (won - _share)), LeastShare, 1 - LeastShare) : _share;
+        }
+    }
+
+    /// <summary>Passes on how large the constraints without a constant term were in the plans that were tried.</summary>
+    public void ShowSizes(ObservedTolerances ofOneStep)
+    {
+        var seen = _whole.State.Tolerances;
+        for (var k = 0; k < seen?.Conditions.Length; k++)
+        {
+            if (seen.Conditions[k].Kind == ToleranceKind.FromValues)
+            {
+                ofOneStep.Observe(k % ofOneStep.Conditions.Length, seen.SizeOf(k));
+            }
         }
     }
 

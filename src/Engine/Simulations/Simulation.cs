@@ -36,6 +36,9 @@ internal abstract class Simulation(Kind[] kinds, Decision[] decisions, double[] 
     /// <summary>The rules that can decide in place of a planner.</summary>
     public string[] Policies { get; protected init; } = [];
 
+    /// <summary>Whether its formulas draw random numbers.</summary>
+    public bool HasChance { get; init; }
+
     /// <summary>Whether it can end before its last step.</summary>
     public bool HasEnd { get; protected init; }
 
@@ -79,9 +82,21 @@ internal abstract class Simulation(Kind[] kinds, Decision[] decisions, double[] 
     }
 
     /// <summary>Judges the step that has led to the scene.</summary>
-    public abstract Appraisal Appraise(Scene scene, ulong seed);
+    /// <param name="tolerances">Is shown the step's residuals before they are judged by it.</param>
+    public abstract Appraisal Appraise(Scene scene, ulong seed, ObservedTolerances tolerances);
 
     public abstract ISandbox NewSandbox();
+
+    protected static double ExtraViolation(ObservedTolerances tolerances, int condition, double residual)
+    {
+        // A state changes little from step to step, so small residuals do not show that a constant is an offset.
+        if (tolerances.Conditions[condition].Kind == ToleranceKind.FromValues)
+        {
+            tolerances.Observe(condition, residual);
+        }
+
+        return tolerances.ExtraViolation(condition, residual);
+    }
 }
 
 /// <summary>Agents that are alike. In the state of all agents, each one's fields lie together.</summary>

@@ -35,7 +35,7 @@ internal sealed record Aim([property: Id(0)] double[] Weights, [property: Id(1)]
     public Scores Narrow(in Scores scores, Block measures, Block narrowed)
     {
         narrowed.Rows[0] = Cost(measures.Rows);
-        measures.Rows.AsSpan(Weights.Length).CopyTo(narrowed.Rows.AsSpan(1));
+        measures.Rows.AsSpan(Weights.Length, narrowed.Rows.Length - 1).CopyTo(narrowed.Rows.AsSpan(1));
         return Scores.Of(narrowed.Rows.AsSpan(0, 1), scores.Violations);
     }
 }

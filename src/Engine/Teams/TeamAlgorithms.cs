@@ -20,6 +20,7 @@ internal static class TeamAlgorithms
         // On many variables the master's swarm adds little, and saving it holds up the slaves.
         Particles = dimensions => Math.Clamp(Block.Lanes * (25_000 / dimensions), Block.Lanes, 40),
         FindsFronts = true,
+        IsComposite = true,
         StateBytes = StateBytes,
         Objection = Objection,
     };

@@ -27,6 +27,7 @@ internal static class Replies
             ? new() { Outputs = { terms.Outputs }, Timeout = terms.Timeout.ToDuration(), Parallelism = terms.Parallelism }
             : null,
         WaitingForWorkers = job.WaitsForWorkers,
+        Warnings = { job.Findings.Warnings ?? [] },
     }
     .With(job.Findings.StopReason, (message, reason) => message.StopReason = reason)
     .With(job.Findings.Error, (message, error) => message.Error = error);
@@ -93,6 +94,7 @@ internal static class Replies
         Cooperative = game.Cooperative?.ToMessage(whole),
     }
     .With(game.Outcome, (message, outcome) => message.Outcome = outcome)
+    .With(game.Searched, (message, searched) => message.Searched = searched)
     .With(game.Reason, (message, reason) => message.Reason = reason);
 
     private static V1.Profile ToMessage(this Profile profile, bool whole) => new V1.Profile
@@ -143,6 +145,10 @@ internal static class Replies
         Violation = point.Violation,
         Constraints = { whole ? (point.Constraints ?? []).Select(ToMessage) : [] },
         ConstraintsLeftOut = point.ConstraintsLeftOut,
+        AtBound = whole && point.AtBound is { } names ? new ListValue { Values = { names.Select(Value.ForString) } } : null,
+        Draws = point.Draws,
+        StandardErrors = { ToMap(point.StandardErrors ?? []) },
+        Unbounded = point.IsUnbounded,
     }
     .With(point.FoundBy, (message, name) => message.FoundBy = name);
 

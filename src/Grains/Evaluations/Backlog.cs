@@ -25,12 +25,14 @@ internal sealed class Backlog(Problem problem, Evaluator evaluator, bool isProve
 
     public Offer[] Wanted => [.. _pending.Where(point => point.Answer is null).Select(point => point.Offer)];
 
-    public UInt128 Key(double[] point, long number) => XxHash128.HashToUInt128(
-        MemoryMarshal.AsBytes<double>(Array.ConvertAll(point, value => value + 0.0)), seed: evaluator.Noisy ? number + 1 : 0);
+    /// <param name="isFresh">Whether an earlier answer to the same point will not do.</param>
+    public UInt128 Key(double[] point, long number, bool isFresh = false) => XxHash128.HashToUInt128(
+        MemoryMarshal.AsBytes<double>(Array.ConvertAll(point, value => value + 0.0)),
+        seed: evaluator.Noisy || isFresh ? number + 1 : 0);
 
     /// <param name="number">How many points were put before it.</param>
-    public void Add(double[] point, long number) =>
-        _pending.Enqueue(new Pending(new Offer(Key(point, number), number, problem.ValuesAt(point), evaluator.Attempts)));
+    public void Add(double[] point, long number, bool isFresh = false) => _pending.Enqueue(
+        new Pending(new Offer(Key(point, number, isFresh), number, problem.ValuesAt(point), evaluator.Attempts)));
 
     public void Hear(Collected collected)
     {

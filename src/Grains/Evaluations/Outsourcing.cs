@@ -12,16 +12,16 @@ internal sealed class Outsourcing(Backlog backlog, FormulaObjective formulas) : 
     /// <summary>Adds the points that the search has asked since the last call to the backlog.</summary>
     public void Offer(Search search)
     {
-        foreach (var (number, point) in search.Ahead(from: _next))
+        foreach (var (number, point, isFresh) in search.Ahead(from: _next))
         {
-            backlog.Add(point, number);
+            backlog.Add(point, number, isFresh);
             _next = number + 1;
         }
     }
 
     /// <summary>Whether the search can take its next step.</summary>
     public bool Covers(Search search) =>
-        search.State.Open[0] is var batch && _next > batch.First && backlog.Covers(Math.Min(batch.Count, backlog.Count));
+        search.State.Open is [var batch, ..] && _next > batch.First && backlog.Covers(Math.Min(batch.Count, backlog.Count));
 
     public Scores Evaluate(Batch batch, long firstEvaluation, Block measures)
     {

@@ -1,4 +1,5 @@
 using SwarmOrleans.Contracts;
+using SwarmOrleans.Engine.Fronts;
 using SwarmOrleans.Grains.Storage;
 using SwarmOrleans.Grains.Swarms;
 using SwarmOrleans.Language.Problems;
@@ -37,9 +38,31 @@ internal sealed class Workforce(Backlog backlog, IQueueGrain queue, IAnswerLog a
     /// <summary>What workers made of each of these, given with the number of its evaluation.</summary>
     public async Task<Answer?[]> AnswersTo(IEnumerable<(double[] Point, long Number)> points)
     {
-        UInt128[] keys = [.. points.Select(one => backlog.Key(one.Point, one.Number))];
-        return Array.ConvertAll(keys, (await answers.Find(job, keys)).GetValueOrDefault);
+        // A point that was sent again on purpose has an answer of its own.
+        var keys = points
+            .Select(one => (Fresh: backlog.Key(one.Point, one.Number, isFresh: true), Any: backlog.Key(one.Point, one.Number)))
+            .ToArray();
+        var found = await answers.Find(job, [.. keys.SelectMany(key => new[] { key.Fresh, key.Any }).Distinct()]);
+        return Array.ConvertAll(keys, key => found.GetValueOrDefault(key.Fresh) ?? found.GetValueOrDefault(key.Any));
+    }
+
+    /// <summary>The same of a search's points. One that has had fresh draws gets the mean of their outputs.</summary>
+    public async Task<Answer?[]> AnswersTo(List<Find> finds)
+    {
+        var draws = finds.ConvertAll(find => (int)(find.Estimate?.Draws ?? 1));
+        var all = await AnswersTo(finds.Zip(draws).SelectMany(one =>
+            Enumerable.Range(0, one.Second).Select(draw => (one.First.Trial.Point, one.First.Number + draw))));
+        var next = new Queue<Answer?>(all);
+        return [.. draws.Select(count => Mean([.. Enumerable.Range(0, count).Select(_ => next.Dequeue())]))];
     }
 
     public Task Rest() => queue.Rest();
+
+    private static Answer? Mean(Answer?[] draws)
+    {
+        double[][] outputs = [.. draws.Select(draw => draw?.Outputs).OfType<double[]>()];
+        return outputs.Length < 2 ? Array.Find(draws, draw => draw?.Outputs is not null) ?? draws[0] : new Answer(
+            [.. outputs[0].Select((_, k) => outputs.Select(draw => draw[k]).Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average())],
+            Error: null);
+    }
 }

@@ -1,5 +1,6 @@
 using SwarmOrleans.Contracts;
 using SwarmOrleans.Engine.Games;
+using SwarmOrleans.Engine.Problems;
 using SwarmOrleans.Engine.Searches;
 using SwarmOrleans.Grains.Swarms;
 using SwarmOrleans.Language.Games;
@@ -30,6 +31,8 @@ internal sealed class GameReport(GameProblem problem, Contest contest, StopReaso
 
     private Game Game => _model.Game;
 
+    private string Doubter => Wording.Quote(_model.Cast.Names.ElementAt(_answer!.Doubter));
+
     private IEnumerable<Finding> Others => stopped is null ? [] : contest.Equilibria.Skip(1);
 
     /// <param name="answers">What workers made of each of its points, if there are workers.</param>
@@ -46,8 +49,12 @@ internal sealed class GameReport(GameProblem problem, Contest contest, StopReaso
         return findings with
         {
             StopReason = stopped?.ToString().ToLowerInvariant(),
+            Warnings = verdict == Verdict.Certified && AtWideBound() is [_, ..] names
+                ? [$"a very large bound decided {Wording.List(names)}; if it stands for no limit, the game may have no equilibrium"]
+                : null,
             Solution = new Equilibrium(profile, contest.Rounds, verdict?.ToString().ToLowerInvariant(), Reason(verdict))
             {
+                Searched = _answer is { IsThorough: true } ? Searched() : null,
                 Others = [.. Others.Select((other, i) => Profile(i + 1, other, answers?[i + 1]))],
                 Cooperative = contest.Cooperative is null
                     ? null
@@ -65,14 +72,41 @@ internal sealed class GameReport(GameProblem problem, Contest contest, StopReaso
                 ? $"the objective of {Wording.Quote(lost.Name)} has none" : "a constraint has none")
             + ". Narrow the bounds to where the formulas are defined, or give a 'start'");
 
+    private string Searched()
+    {
+        var evaluations = Game.Players.Max(player => Checking.CostOf(player, Game.Rules));
+        var exhaustive = Game.Players.Count(player => Landmarks.All(player.Box, Game.Rules.CheckOf(player)) is not null);
+        if (exhaustive == Game.Players.Length)
+        {
+            return "every decision of every agent";
+        }
+
+        return "each agent's whole range, along each variable across its orders of magnitude and the edges of plateaus, "
+            + $"and then with the default portfolio, in up to {evaluations:N0} evaluations for each agent"
+            + (exhaustive > 0 ? $"; {Wording.Count(exhaustive, "agent")} tried every decision" : "");
+    }
+
+    private string[] AtWideBound() => [.. problem.Variables.SelectMany(variable => Enumerable.Range(0, variable.Domains.Length)
+        .Where(element =>
+        {
+            var d = variable.Tensor.Offset + element;
+            var side = Game.Space.Box[d];
+            var distance = Math.Min(Points[0][d] - side.Low, side.High - Points[0][d]);
+            return side.Scale > 0 && distance <= side.Step && !side.IsSmall(Points[0][d]);
+        })
+        .Select(element => Variable.ElementName(variable.Name, variable.Tensor.Shape, element)))];
+
     private Profile Profile(int place, Finding? finding, Answer? answer)
     {
         var tableau =
             _model.Inspect(Points[place], answer?.Outputs, most: place == 0 && stopped is not null ? Descriptions.ConstraintsReported : 0);
+
+        // The check holds a constraint to its measured size, which may be stricter than the stated tolerance.
+        var violation = tableau.Violation == 0 && finding is { Score.IsValid: true } ? finding.Score.Violation : tableau.Violation;
         var agents = _model.Cast.Names.Select((name, seat) =>
             new AgentValue(
                 name, Finite(tableau.Payoffs[seat]), finding is { Score.IsFeasible: true } ? Finite(finding.Regrets[seat]) : null));
-        return new Profile(problem.ValuesAt(Points[place]), [.. agents], Finite(tableau.Violation))
+        return new Profile(problem.ValuesAt(Points[place]), [.. agents], Finite(violation))
         {
             Prices = (finding is null ? contest.Present.Prices : finding.Score.IsFeasible ? finding.Prices : null) ?? [],
             Constraints = [.. tableau.Constraints.Select(Descriptions.Describe)],
@@ -86,6 +120,11 @@ internal sealed class GameReport(GameProblem problem, Contest contest, StopReaso
     {
         null or Verdict.Certified => null,
         Verdict.Infeasible => $"the agents came to no point that meets all constraints; {Flaw()}",
+        Verdict.Unverified when _answer!.Doubt == Doubt.Flat =>
+            $"the payoff of {Doubter} was the same at every decision that was tried, so a narrow peak may have been missed; "
+            + "narrow its bounds, or give a 'start' at which its decision matters",
+        Verdict.Unverified => $"the payoff of {Doubter} seems unbounded, since its decision ran as far as it could be searched; "
+            + "add a bound or a constraint, or check the signs",
         Verdict.Collapsed => $"the populations have lost their spread; {Flaw()}",
         Verdict.Budget when stopped == StopReason.Evaluations && _answer is not { IsThorough: true } =>
             $"the evaluations ran out, and a check alone takes {Game.CheckCost:N0}; {Flaw()}",

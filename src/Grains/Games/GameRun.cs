@@ -36,10 +36,17 @@ internal sealed class GameRun(Venue venue, GameProblem problem, Contest contest,
     public static async Task<IRun> Restore(Venue venue, GameProblem problem)
     {
         var (job, game, agents) = (venue.Job, problem.Game, venue.Fleet.Of<IAgentGrain>("agent", problem.Game.Seats));
-        var (summons, (contest, offered)) = (Summons.To(job), await Load(venue, job.Committed, game));
+        var summons = Summons.To(job);
+        var mark = await Load(venue, job.Committed, game);
+        var (contest, offered) = mark;
         var turns = await agents.Place((agent, seat) => agent.Restore(summons, seat));
         return await venue.Workload.Chores.Run(job.Tenant, () =>
         {
+            if (mark.Format == 0)
+            {
+                contest.WithdrawCertificates(game);
+            }
+
             contest.Reopen(game);
             var table = new Table(agents, turns, venue.Workers) { Offered = offered };
             return new GameRun(venue, problem, contest, table) { _committed = job.Committed.Progress, _orders = contest.Deal(game) };
@@ -147,5 +154,9 @@ internal sealed class GameRun(Venue venue, GameProblem problem, Contest contest,
 
     /// <summary>All that this grain has to save: the agents save the rest.</summary>
     [GenerateSerializer, Alias("game-mark")]
-    internal sealed record Mark([property: Id(0)] Contest Contest, [property: Id(1)] long Offered);
+    internal sealed record Mark([property: Id(0)] Contest Contest, [property: Id(1)] long Offered)
+    {
+        /// <summary>It reads as 0 from a checkpoint of 0.1.0.</summary>
+        [Id(2)] public int Format { get; init; } = 1;
+    }
 }

@@ -19,6 +19,10 @@ internal interface IIslandGrain : IGrainWithStringKey
     [Alias("sail"), ResponseTimeout(ISwarmGrain.Patience)]
     Task<IslandReport> Sail(long evaluations, long until, double[][] migrants, CancellationToken withdrawn);
 
+    /// <summary>Carries out the final phase of its search, for a stop rule that the leader has applied.</summary>
+    [Alias("finish"), ResponseTimeout(ISwarmGrain.Patience)]
+    Task<IslandReport> Finish(long evaluations, StopReason reason, long maxEvaluations, CancellationToken withdrawn);
+
     /// <param name="total">The count of the whole job, under which the checkpoint goes.</param>
     [Alias("save"), ResponseTimeout(ISwarmGrain.Patience)]
     Task Save(long evaluations, long total);

@@ -30,44 +30,32 @@ internal sealed class IslandGrain(
             voyage.PlanOf(island),
             problem.CreateObjective(job.Seed),
             saved() ?? voyage.Begin(island, (ulong)job.Seed),
-            Voyage.Numbering(island))));
+            Voyage.Numbering(island),
+            (ulong)job.Seed)));
         logger.PartBegan("Island", island + 1, job.Committed.Id);
         DelayDeactivation(Fleet.LongestWait);
         return await workload.Chores.Run(_tenant, () => Report(berth.Search, TimeSpan.Zero));
     }
 
-    public async Task<IslandReport> Sail(long evaluations, long until, double[][] migrants, CancellationToken withdrawn)
+    public Task<IslandReport> Sail(long evaluations, long until, double[][] migrants, CancellationToken withdrawn)
     {
         var search = At(evaluations);
-        var (time, report) = (TimeSpan.Zero, (IslandReport?)null);
-        DelayDeactivation(Fleet.LongestWait);
         if (Goes())
         {
             Array.ForEach(migrants, search.State.Optimizer.Suggest);
         }
 
-        // Between the slices of a leg, others have their turns.
-        while (report is null)
-        {
-            report = await workload.Searches.Run(_tenant, Work, withdrawn);
-        }
-
-        return report;
+        return StepWhile(search, Goes, withdrawn);
 
         bool Goes() => search.State.Evaluations < until && search.Stopped is null;
+    }
 
-        IslandReport? Work()
-        {
-            using var timer = new CancellationTokenSource(IRun.SliceLength);
-            var start = Stopwatch.GetTimestamp();
-            while (Goes() && !timer.IsCancellationRequested)
-            {
-                search.Step();
-            }
-
-            time += Stopwatch.GetElapsedTime(start);
-            return Goes() ? null : Report(search, time);
-        }
+    public async Task<IslandReport> Finish(
+        long evaluations, StopReason reason, long maxEvaluations, CancellationToken withdrawn)
+    {
+        var search = At(evaluations);
+        await workload.Chores.Run(_tenant, () => search.Finish(reason, maxEvaluations), withdrawn);
+        return await StepWhile(search, () => search.IsFinishing, withdrawn);
     }
 
     public Task Save(long evaluations, long total) => Checkpoints.Write(total, At(evaluations).State);
@@ -81,6 +69,33 @@ internal sealed class IslandGrain(
 
     private static IslandReport Report(Search search, TimeSpan time) =>
         new(search.State.Copy(), ((Island)search.State.Optimizer).Emigrants, search.State.Optimizer.Diversity(), time);
+
+    /// <summary>Between its slices, others have their turns.</summary>
+    private async Task<IslandReport> StepWhile(Search search, Func<bool> goes, CancellationToken withdrawn)
+    {
+        DelayDeactivation(Fleet.LongestWait);
+        var time = TimeSpan.Zero;
+        IslandReport? report = null;
+        while (report is null)
+        {
+            report = await workload.Searches.Run(_tenant, Work, withdrawn);
+        }
+
+        return report;
+
+        IslandReport? Work()
+        {
+            using var timer = new CancellationTokenSource(IRun.SliceLength);
+            var start = Stopwatch.GetTimestamp();
+            while (goes() && !timer.IsCancellationRequested)
+            {
+                search.Step();
+            }
+
+            time += Stopwatch.GetElapsedTime(start);
+            return goes() ? null : Report(search, time);
+        }
+    }
 
     private Search At(long evaluations) => _berth?.Search.State.Evaluations == evaluations
         ? _berth.Search

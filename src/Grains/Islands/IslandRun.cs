@@ -10,8 +10,13 @@ using SwarmOrleans.Language;
 namespace SwarmOrleans.Grains.Islands;
 
 /// <summary>A search on island grains, which this one leads along their <see cref="Voyage"/> one leg at a time.</summary>
-internal sealed class IslandRun(Voyage voyage, Fleet<IIslandGrain> fleet, Logbook logbook, Checkpoints checkpoints, Workload workload)
-    : IRun
+internal sealed class IslandRun(
+    Voyage voyage,
+    Fleet<IIslandGrain> fleet,
+    Logbook logbook,
+    Checkpoints checkpoints,
+    Workload workload,
+    Deadline deadline) : IRun
 {
     /// <summary>For the slowest island, and for all if two cores share them. It is not short, since it ends in a wait.</summary>
     private static readonly TimeSpan LegTime = TimeSpan.FromMilliseconds(400);
@@ -25,12 +30,20 @@ internal sealed class IslandRun(Voyage voyage, Fleet<IIslandGrain> fleet, Logboo
     private long _reached;
     private long _legLength = Voyage.ShortestLeg;
 
+    /// <summary>Null while the search goes on. The final phase changes the best point, so the rule is not applied twice.</summary>
+    private StopReason? _stopped;
+    private bool _hasFinishedForTime;
+
     public long Evaluations => _found.Evaluations;
 
     public static async Task<IRun> Restore(Venue venue, Voyage voyage)
     {
         var (job, fleet) = (venue.Job, venue.Fleet.Of<IIslandGrain>("island", voyage.Count));
-        var run = new IslandRun(voyage, fleet, venue.Logbook, venue.Checkpoints, venue.Workload) { _committed = job.Committed.Progress };
+        var deadline = new Deadline(job.Committed.Budget.Time);
+        var run = new IslandRun(voyage, fleet, venue.Logbook, venue.Checkpoints, venue.Workload, deadline)
+        {
+            _committed = job.Committed.Progress,
+        };
         var reached = (await venue.Checkpoints.Read<Mark>(job.Committed))()?.Reached ?? 0;
         await run.Arrive(reached, await fleet.Place((island, i) => island.Restore(job, i)));
         return run;
@@ -41,23 +54,26 @@ internal sealed class IslandRun(Voyage voyage, Fleet<IIslandGrain> fleet, Logboo
         using var abandoned = new CancellationTokenSource();
         using var hurried = hurry.Register(() => abandoned.CancelAfter(IRun.Grace));
         var (from, until, before) = (_reached, voyage.EndOfLeg(_reached, _legLength), Evaluations);
+        IslandReport[] leg;
         try
         {
             await Arrive(until, await fleet.Ask((island, i) =>
                 island.Sail(_reports[i].Found.Evaluations, until, Migrants(i), abandoned.Token)).WaitAsync(abandoned.Token));
+            leg = _reports;
+            await FinishIfDue(timeLeft - leg.Max(report => report.Time), abandoned.Token);
         }
         catch (OperationCanceledException) when (abandoned.IsCancellationRequested)
         {
             return new Slice(_committed, voyage.Epochs(from), MustSave: false);
         }
 
-        var (slowest, endsEpoch) = (_reports.Max(report => report.Time), voyage.IsBetweenEpochs(until));
-        var took = Math.Max(slowest.TotalSeconds, _reports.Sum(report => report.Time.TotalSeconds) / 2);
-        var fitting = (until - from) * IRun.Within(LegTime, timeLeft).TotalSeconds / Math.Max(took, 1e-6);
+        var (slowest, endsEpoch) = (leg.Max(report => report.Time), voyage.IsBetweenEpochs(until));
+        var took = Math.Max(slowest.TotalSeconds, leg.Sum(report => report.Time.TotalSeconds) / 2);
+        var fitting = (until - from) * deadline.Within(LegTime, timeLeft - slowest, voyage.IsNoisy).TotalSeconds / Math.Max(took, 1e-6);
         _legLength = (long)Math.Clamp(fitting, Voyage.ShortestLeg, Math.Min(8.0 * _legLength, Limits.Count));
         logbook.Count(Evaluations - before, iterations: 1, slowest);
         _samples.AddRange(endsEpoch && Sample.IsDue(voyage.Epochs(until)) ? [Now()] : []);
-        var mustSave = voyage.Stopped(_found, until) is not null || (endsEpoch && logbook.SavesEveryStep);
+        var mustSave = _stopped is not null || (endsEpoch && logbook.SavesEveryStep);
         return new Slice(logbook.Progress(_found), voyage.Epochs(until), mustSave);
     }
 
@@ -65,7 +81,7 @@ internal sealed class IslandRun(Voyage voyage, Fleet<IIslandGrain> fleet, Logboo
     {
         await fleet.Tell((island, i) => island.Save(_reports[i].Found.Evaluations, total: Evaluations));
         await checkpoints.Write(Evaluations, new Mark(_reached));
-        var stopped = voyage.Stopped(_found, _reached) ?? (outOfTime ? StopReason.Time : null);
+        var stopped = _stopped ?? (outOfTime ? StopReason.Time : null);
         var findings = await workload.Chores.Run(logbook.Tenant, () => logbook.Findings(_found, _found.Reported, answers: null, stopped));
         var history = logbook.History(committed, _samples, last: stopped is null ? null : Now());
         _samples.Clear();
@@ -74,6 +90,23 @@ internal sealed class IslandRun(Voyage voyage, Fleet<IIslandGrain> fleet, Logboo
     }
 
     public Task Release() => fleet.Tell((island, _) => island.Release());
+
+    /// <summary>An island sees to its own budget and target. For the other rules it must be told to finish.</summary>
+    private async Task FinishIfDue(TimeSpan? timeLeft, CancellationToken abandoned)
+    {
+        var rule = voyage.Stopped(_found, _reached);
+        var isOutOfTime = rule is null && !_hasFinishedForTime && deadline.IsNear(timeLeft, voyage.IsNoisy);
+        if (voyage.HasFinalPhase && (isOutOfTime || rule is StopReason.Target or StopReason.Stall or StopReason.Iterations))
+        {
+            var affordable = isOutOfTime ? deadline.Affordable(Evaluations / voyage.Count, timeLeft) : long.MaxValue;
+            var finishing = fleet.Ask((island, i) =>
+                island.Finish(_reports[i].Found.Evaluations, rule ?? StopReason.Time, affordable, abandoned));
+            await Arrive(_reached, await finishing.WaitAsync(abandoned));
+            _hasFinishedForTime = isOutOfTime;
+        }
+
+        _stopped = rule ?? (_hasFinishedForTime && voyage.IsNoisy ? StopReason.Time : null);
+    }
 
     private async Task Arrive(long reached, IslandReport[] reports)
     {

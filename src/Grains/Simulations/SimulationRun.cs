@@ -17,6 +17,9 @@ namespace SwarmOrleans.Grains.Simulations;
 internal sealed class SimulationRun(
     Scenario scenario, Course course, Troupe troupe, Series series, Logbook logbook, Checkpoints checkpoints, Workload workload) : IRun
 {
+    private const string ChanceWarning =
+        "the model draws random numbers, so these figures are of one run and may be lucky; compare several seeds";
+
     private readonly List<Sample> _samples = [];
     private Scene _scene = null!;
     private ISandbox? _sandbox;
@@ -90,6 +93,7 @@ internal sealed class SimulationRun(
         var stopped = _error is not null ? null : course.Stopped(scenario) ?? (outOfTime ? StopReason.Time : null);
         var findings = new Findings
         {
+            Warnings = Simulation.HasChance ? [ChanceWarning] : null,
             Evaluations = Evaluations,
             StopReason = stopped?.ToString().ToLowerInvariant(),
             Error = _error,

@@ -19,26 +19,6 @@ internal static class Descriptions
         return new VariableValue(variable.Name, variable.Tensor.Shape, numbers, variable.LabelsOf(numbers));
     })];
 
-    /// <param name="inFull">Whether to look for the constraints that are broken or bind, which takes a while.</param>
-    public static Point Describe(this Problem problem, Find find, double[]? outputs, long seed, bool inFull)
-    {
-        var (point, score, costs) = find.Trial;
-        var (tight, count) = inFull ? problem.Inspect(point, outputs, seed, find.Number).TightConstraints(ConstraintsReported) : ([], 0);
-        return new Point(
-            problem.ValuesAt(point),
-            problem.Objectives(costs),
-            score.Violation,
-            inFull ? [.. tight.Select(Describe)] : null,
-            count - tight.Count)
-        {
-            Outputs = problem.FiniteOutputs(outputs),
-            FoundBy = Name(find.Origin),
-            Tables = problem.Transport?.Shipments(point, problem.Model.Objectives.Select(one => one.Name)) is { Rows: > 0 } shipments
-                ? [new ResultTable("shipments", [.. shipments.Columns.Select(Describe)])]
-                : [],
-        };
-    }
-
     /// <param name="describe">Describes the trial at a position, in full or not.</param>
     public static Front Front(this Problem problem, Trial[] trials, Func<int, bool, Point> describe, bool final)
     {
@@ -90,21 +70,13 @@ internal static class Descriptions
 
     public static ConstraintValue Describe(TightConstraint rule) => new(rule.Name, rule.Formula, rule.Left, rule.Right, rule.Violation);
 
-    private static VariableValue Describe(Column column)
+    public static VariableValue Describe(Column column)
     {
         var cells = column.Read();
         return new(column.Heading, [cells.Count], cells.Numbers, cells.Texts);
     }
 
-    private static string? Name(Origin origin) => (origin.Island, origin.Member.ToString().ToLowerInvariant()) switch
-    {
-        (0, "none") => null,
-        (0, var member) => member,
-        (var island, "none") => $"island {island}",
-        var (island, member) => $"island {island}: {member}",
-    };
-
-    private static NamedValue[] Objectives(this Problem problem, double[] costs) =>
+    public static NamedValue[] Objectives(this Problem problem, double[] costs) =>
         [.. problem.Model.Objectives.Select((one, k) => new NamedValue(one.Name, Score.Signed(problem.Plan.Senses[k], costs[k])))];
 
     private static NamedValue[] Named(this Problem problem, double[]? outputs) =>

@@ -38,11 +38,14 @@ internal sealed class Logbook(Assignment job, Problem problem)
         }
 
         findings = findings with { StopReason = stopped?.ToString().ToLowerInvariant() };
-        return found.Front is null
-            ? findings with { Solution = Describe(0, inFull: stopped is not null) }
-            : findings with { Solution = problem.Front([.. finds.Select(find => find.Trial)], Describe, final: stopped is not null) };
+        var report = new SearchReport(problem, found, stopped, job.Seed);
+        Solution solution = found.Front is null
+            ? Describe(0, listsConstraints: stopped is not null)
+            : problem.Front([.. finds.Select(find => find.Trial)], Describe, final: stopped is not null);
+        return findings with { Solution = solution, Warnings = report.Warnings.ToArray() is [_, ..] doubts ? doubts : null };
 
-        Point Describe(int place, bool inFull) => problem.Describe(finds[place], answers?[place]?.Outputs, job.Seed, inFull);
+        Point Describe(int place, bool listsConstraints) =>
+            report.Describe(finds[place], answers?[place]?.Outputs, listsConstraints);
     }
 
     /// <summary>The rows since the commit at this count of evaluations.</summary>

@@ -12,8 +12,14 @@ namespace SwarmOrleans.Grains.Swarms;
 
 /// <summary>A search that this grain holds itself.</summary>
 /// <param name="workers">Null if it needs none, like <paramref name="slaves"/>.</param>
-internal sealed class LoneRun(Berth berth, Logbook logbook, Checkpoints checkpoints, Workload workload, Workforce? workers, Retinue? slaves)
-    : IRun
+internal sealed class LoneRun(
+    Berth berth,
+    Logbook logbook,
+    Checkpoints checkpoints,
+    Workload workload,
+    Workforce? workers,
+    Retinue? slaves,
+    Deadline deadline) : IRun
 {
     /// <summary>Whether the last slice was over in a moment.</summary>
     private bool _isLight = true;
@@ -42,24 +48,33 @@ internal sealed class LoneRun(Berth berth, Logbook logbook, Checkpoints checkpoi
         var outsourcing = workers is null ? null : new Outsourcing(workers.Backlog, problem.CreateObjective(job.Seed));
         var berth =
             await workload.Chores.Run(job.Tenant, () => Berth.For(problem, () => problem.BeginSearch(job.Seed, saved(), outsourcing)));
-        return new LoneRun(berth, logbook, checkpoints, workload, workers, slaves) { Outsourcing = outsourcing };
+        var deadline = new Deadline(job.Committed.Budget.Time);
+        return new LoneRun(berth, logbook, checkpoints, workload, workers, slaves, deadline) { Outsourcing = outsourcing };
     }
 
     public async Task<Slice> Advance(TimeSpan? timeLeft, CancellationToken hurry)
     {
         try
         {
-            var canGoOn = Outsourcing?.Covers(Search) ?? true;
+            if (State.FinalPhase is null && deadline.IsNear(timeLeft, Search.IsNoisy))
+            {
+                // Commissions that have not gone out yet are dealt again afterwards.
+                var affordable = deadline.Affordable(Evaluations, timeLeft);
+                var hasBegun = await workload.Chores.Run(logbook.Tenant, () => Search.Finish(StopReason.Time, affordable), hurry);
+                _due = hasBegun ? [] : _due;
+            }
+
+            var canGoOn = Search.Stopped is not null || (Outsourcing?.Covers(Search) ?? true);
             Outsourcing?.Offer(Search);
             await (workers?.Exchange(canGoOn, timeLeft, hurry) ?? Task.CompletedTask);
 
             // A step between answers is over in a moment, and workers would stand idle while it queued behind whole slices.
             var threads = workers is not null && _isLight ? workload.Chores : workload.Searches;
-            var (start, length) = (Stopwatch.GetTimestamp(), IRun.Within(IRun.SliceLength, timeLeft));
+            var (start, length) = (Stopwatch.GetTimestamp(), deadline.Within(IRun.SliceLength, timeLeft, Search.IsNoisy));
             var harvests = _due is [] ? null : await slaves!.Work(_due, hurry);
             var waited = Stopwatch.GetElapsedTime(start);
             return Position(
-                (workers is null || CanStep) && await threads.Run(logbook.Tenant, () => Work(length, harvests, waited), hurry));
+                (workers is null || CanStep || Search.Stopped is not null) && await threads.Run(logbook.Tenant, () => Work(length, harvests, waited), hurry));
         }
         catch (OperationCanceledException) when (hurry.IsCancellationRequested)
         {
@@ -71,7 +86,7 @@ internal sealed class LoneRun(Berth berth, Logbook logbook, Checkpoints checkpoi
     {
         await checkpoints.Write(Evaluations, State);
         var finds = await workload.Chores.Run(logbook.Tenant, () => State.Reported);
-        var answers = workers is null ? null : await workers.AnswersTo(finds.Select(find => (find.Trial.Point, find.Number)));
+        var answers = workers is null ? null : await workers.AnswersTo(finds);
         return await workload.Chores.Run(logbook.Tenant, () =>
         {
             var stopped = Search.Stopped ?? (outOfTime ? StopReason.Time : null);
@@ -91,7 +106,7 @@ internal sealed class LoneRun(Berth berth, Logbook logbook, Checkpoints checkpoi
     {
         // A timer's flag is read far faster than the clock.
         using var timer = new CancellationTokenSource(duration);
-        var (start, evaluations, iterations) = (Stopwatch.GetTimestamp(), Evaluations, State.Optimizer.Iterations);
+        var (start, evaluations, iterations) = (Stopwatch.GetTimestamp(), Evaluations, State.Iterations);
         var (search, savesEveryStep) = (Search, logbook.SavesEveryStep);
         if (harvests is not null)
         {
@@ -103,18 +118,18 @@ internal sealed class LoneRun(Berth berth, Logbook logbook, Checkpoints checkpoi
         while (!mustSave && !isOver && CanStep)
         {
             search.Step();
-            mustSave = search.Stopped is not null || (savesEveryStep && State.Optimizer.Iterations > iterations);
+            mustSave = search.Stopped is not null || (savesEveryStep && State.Iterations > iterations);
             isOver = timer.IsCancellationRequested;
         }
 
         var time = Stopwatch.GetElapsedTime(start);
-        logbook.Count(Evaluations - evaluations, State.Optimizer.Iterations - iterations, waited + time);
+        logbook.Count(Evaluations - evaluations, State.Iterations - iterations, waited + time);
         _isLight = time.TotalSeconds < 0.005;
         return mustSave;
     }
 
     private Slice Position(bool mustSave) => new(
         logbook.Progress(State) with { WaitsForWorkers = workers?.Backlog.IsUnattended ?? false },
-        State.Optimizer.Iterations,
+        State.Iterations,
         mustSave || workers?.Backlog.Breakdown is not null);
 }

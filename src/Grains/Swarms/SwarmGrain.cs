@@ -17,12 +17,14 @@ internal sealed class SwarmGrain(
 {
     private CancellationTokenSource _hurry = new();
     private IRun? _run;
+    private IReadOnlyList<string> _notices = [];
 
     public async Task Restore(Assignment job)
     {
         (_run, _hurry) = (null, new());
         var (problem, checkpoints) = (await job.Read(problems), new Checkpoints(storage, serializer, this.GetGrainId()));
         var (fleet, workers) = (new Fleet(GrainFactory, silos, job), await Workforce.For(job, problem, GrainFactory, answers));
+        _notices = problem.Notices;
         _run = await JobKind.Of(problem).Restore(new Venue(job, new Logbook(job, problem), checkpoints, storage, workload, fleet, workers));
     }
 
@@ -30,7 +32,12 @@ internal sealed class SwarmGrain(
 
     public Task Hurry() => _hurry.CancelAsync();
 
-    public Task<Checkpoint> Save(long evaluations, long committed, bool outOfTime) => At(evaluations).Save(committed, outOfTime);
+    public async Task<Checkpoint> Save(long evaluations, long committed, bool outOfTime)
+    {
+        var checkpoint = await At(evaluations).Save(committed, outOfTime);
+        string[] warnings = [.. _notices, .. checkpoint.Findings.Warnings ?? []];
+        return checkpoint with { Findings = checkpoint.Findings with { Warnings = warnings is [] ? null : warnings } };
+    }
 
     public Task Release()
     {

@@ -55,10 +55,30 @@ internal static class Constants
     public static long Whole(this Scope scope, Node node, string what, long min, long max)
     {
         var number = scope.Number(node, what);
-        return double.IsInteger(number) && min <= number && number <= max
+        if (node is Scalar scalar && Typography.GroupedByPoints(scalar.Text) is { } grouped && double.IsInteger(number))
+        {
+            scope.Notices.Add(() => node.Place, $"{what} was read as {number}; for {grouped:N0}, write {grouped}");
+        }
+
+        return CheckedWhole(node, what, number, min, max);
+    }
+
+    /// <summary>A count that is often in the thousands, so that 100.000 can only be meant as a hundred thousand.</summary>
+    public static long Count(this Scope scope, Node node, string what, long min, long max)
+    {
+        if (node is not Scalar scalar || Typography.GroupedByPoints(scalar.Text) is not { } grouped)
+        {
+            return scope.Whole(node, what, min, max);
+        }
+
+        scope.Notices.Add(() => node.Place, $"{what} was read as {grouped}, with '.' between the thousands");
+        return CheckedWhole(node, what, grouped, min, max);
+    }
+
+    private static long CheckedWhole(Node node, string what, double number, long min, long max) =>
+        double.IsInteger(number) && min <= number && number <= max
             ? (long)number
             : throw node.Error($"{what} is {number}; it must be a whole number from {min:N0} to the limit of {max:N0}");
-    }
 
     /// <summary>A value for every element of a variable: one for all, a list or matrix of its shape, or the name of such data.</summary>
     /// <param name="read">Reads one value that is written in place.</param>
@@ -71,7 +91,7 @@ internal static class Constants
                 : throw Mismatch([list.Items.Count]);
         }
 
-        var scalar = node.AsScalar(what);
+        var scalar = node.AsScalar(what, allowsNull: read is not null);
         var given = read is null ? scope.Numbers(scalar, what) : read(scalar);
         var repeats = shape.Skip(given.Shape.Length).Aggregate(1, (count, length) => count * length);
         return shape.AsSpan().StartsWith(given.Shape)

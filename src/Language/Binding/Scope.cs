@@ -30,6 +30,8 @@ internal sealed class Scope
 
     public Folder Folder => _common.Folder;
 
+    public Notices Notices => _common.Notices;
+
     /// <summary>How deep the binder stands, across all the formulas that it has entered.</summary>
     public int Depth { get => _common.Depth; set => _common.Depth = value; }
 
@@ -136,6 +138,8 @@ internal sealed class Scope
         public TextCodes Texts { get; } = new();
 
         public Folder Folder { get; } = new();
+
+        public Notices Notices { get; } = new();
 
         public List<string> UnderWay { get; } = [];
 

@@ -10,9 +10,9 @@ internal abstract class Node(Place place)
     public ProblemException Error(string cause) => Place.Error(cause);
 
     /// <param name="what">What the value is, such as "the seed".</param>
-    public Scalar AsScalar(string what) => this switch
+    public Scalar AsScalar(string what, bool allowsNull = false) => this switch
     {
-        Scalar { IsNull: true } => throw Error($"{what} has no value"),
+        Scalar { IsNull: true } when !allowsNull => throw Error($"{what} has no value"),
         Scalar scalar => scalar,
         _ => throw Error($"{what} must be a single value, not a {(this is Sequence ? "list" : "mapping")}"),
     };

@@ -18,6 +18,9 @@ internal sealed class Interpreter(double[] point, ulong noiseSeed = 0, long eval
 
     public long Operations { get; private set; }
 
+    /// <summary>Whether it refuses to work past the limit for one evaluation.</summary>
+    public bool IsLimited { get; set; } = true;
+
     /// <summary>The counters of the loops under way, such as "i = 3, j = 1".</summary>
     public string Counters => string.Join(", ", Loops.Select(loop => $"{loop.Name} = {_counters[loop.Depth]}"));
 
@@ -136,7 +139,7 @@ internal sealed class Interpreter(double[] point, ulong noiseSeed = 0, long eval
             for (var counter = from; counter <= to; counter++)
             {
                 // Each remaining turn takes an operation at least, so a hopeless loop is refused before it runs.
-                if (Operations + (to - counter) > Limits.OperationsPerEvaluation)
+                if (IsLimited && Operations + (to - counter) > Limits.OperationsPerEvaluation)
                 {
                     throw loop.Place().Error("this loop takes the work of one evaluation past the limit of "
                         + $"{Limits.OperationsPerEvaluation:N0} operations; shorten its range or use fewer rows");

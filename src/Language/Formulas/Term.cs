@@ -75,6 +75,9 @@ internal sealed class Intermediate : Term
 
     public int Slot { get; }
 
+    /// <summary>The formula of a <c>let</c>; null for an output.</summary>
+    public Term? Definition { get; init; }
+
     /// <summary>Its least and greatest value, if it is always a whole number.</summary>
     public (double Min, double Max)? Wholes { get; init; }
 }
@@ -116,6 +119,14 @@ internal sealed class Chain(Term first, params Link[] links) : Term(links.Select
     public Link[] Links { get; } = links;
 
     public bool IsSum => Array.TrueForAll(Links, link => link.Operator == Operators.Add || link.Operator == Operators.Subtract);
+
+    /// <summary>Whether just one operand of a product varies, and that is no divisor.</summary>
+    public bool IsMultiple =>
+        Links.All(link => link.Operator == Operators.Multiply || (link.Operator == Operators.Divide && !link.Operand.Varies))
+        && Operands.Count(link => link.Operand.Varies) == 1;
+
+    /// <summary>All operands of a sum or a product, the first as added to 0 or multiplied with 1.</summary>
+    public IEnumerable<Link> Operands => Links.Prepend(new Link(IsSum ? Operators.Add : Operators.Multiply, First));
 }
 
 /// <summary>Computes one branch if the condition is the same for all points, and otherwise both.</summary>

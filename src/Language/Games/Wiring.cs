@@ -93,7 +93,10 @@ internal sealed class Wiring
             _space.Select(own),
             [.. relations.Select(relation => relation.Constraint.Condition)],
             shared,
-            party.Algorithm);
+            party.Algorithm)
+        {
+            IsIndifferent = !IsMovedBy(reads, own),
+        };
         var part = ownPart with
         {
             Lets = Lets(all.Slots.Where(slot => slot >= _cast.Outputs).Order()),
@@ -104,7 +107,9 @@ internal sealed class Wiring
     }
 
     private void WarnUnlessMoved(Reads reads, int[] own, Place place, string warning) =>
-        _warnings.AddRange(reads.Dimensions.Overlaps(own) || Closure([reads]).Dimensions.Overlaps(own) ? [] : [$"{place}: {warning}"]);
+        _warnings.AddRange(IsMovedBy(reads, own) ? [] : [$"{place}: {warning}"]);
+
+    private bool IsMovedBy(Reads reads, int[] own) => reads.Dimensions.Overlaps(own) || Closure([reads]).Dimensions.Overlaps(own);
 
     private void CountLinks(int more, Place place) => _links += _links + more <= Limits.Links
         ? more

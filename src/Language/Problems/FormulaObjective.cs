@@ -27,6 +27,12 @@ internal sealed class FormulaObjective(Model model, Sense[] senses, ulong noiseS
         }
 
         (_frame.Measures, _frame.Measured) = (measures.Rows, senses.Length);
-        return Scores.Of(measures.Rows.AsSpan(0, senses.Length), _code.Violation(_frame));
+        var violations = _code.Violation(_frame);
+        if (batch.Origin.Member == Member.LeastSquares)
+        {
+            model.CompiledSquares(_frame);
+        }
+
+        return Scores.Of(measures.Rows.AsSpan(0, senses.Length), violations);
     }
 }

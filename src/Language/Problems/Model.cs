@@ -37,6 +37,12 @@ internal sealed class Model(
     /// <summary>What the compiled violation measures on its way.</summary>
     public Condition[] Conditions => [.. Measurements.SelectMany(part => part.Conditions)];
 
+    /// <summary>Null unless the search is to solve the objective as least squares.</summary>
+    public SumOfSquares? Squares { get; set; }
+
+    public Func<Frame, Vector512<double>> CompiledSquares =>
+        LazyInitializer.EnsureInitialized(ref field, () => VectorCompiler.Compile(Squares!.Residuals, new Tabulator()));
+
     public CompiledModel Compiled => LazyInitializer.EnsureInitialized(ref field, Compile);
 
     private (Term Violation, Condition[] Conditions)[] Measurements => field ??= [.. Measure()];
@@ -54,6 +60,20 @@ internal sealed class Model(
         Array.ForEach(objectives, objective => interpreter.Evaluate(objective.Term));
         interpreter.Evaluate(Violation);
         return interpreter.Operations;
+    }
+
+    /// <summary>For each constraint, the place of its first relation among the conditions; null if it is seen as a total.</summary>
+    public IEnumerable<int?> FirstConditions()
+    {
+        var first = 0;
+        for (var i = 0; i < constraints.Count; i++)
+        {
+            var part = Measurements[constraints.Count > MostConditions ? 0 : i];
+            yield return part.Violation is Measured { Value: var total } && IsTotal(total, i) ? null : first;
+            first += part.Conditions.Length;
+        }
+
+        bool IsTotal(Term term, int i) => term == Violation || term == constraints[i].Violation;
     }
 
     private static Chain Total(IEnumerable<Term> terms) => new(new Constant(0), [.. terms.Select(term => new Link(Operators.Add, term))]);

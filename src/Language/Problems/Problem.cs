@@ -39,6 +39,9 @@ internal record Problem
 
     public required IReadOnlyList<string> Warnings { get; init; }
 
+    /// <summary>Those of the warnings that say how the input was taken, and so bear on any result.</summary>
+    public IReadOnlyList<string> Notices { get; init; } = [];
+
     /// <summary>Null unless the problem has islands that compute side by side. With an evaluator they take turns.</summary>
     public Voyage? Voyage => Evaluator is null && Plan.Algorithm.Plan() is { } islands ? new(Plan, islands) : null;
 
@@ -64,7 +67,7 @@ internal record Problem
 
     /// <param name="saved">Where an earlier search with this seed left off.</param>
     public Search BeginSearch(long seed, SearchState? saved = null, IObjective? objective = null) =>
-        new(Plan, objective ?? CreateObjective(seed), saved ?? Plan.Begin((ulong)seed));
+        new(Plan, objective ?? CreateObjective(seed), saved ?? Plan.Begin((ulong)seed), seed: (ulong)seed);
 
     /// <summary>Looks at the formulas as they stood at one evaluation of a search.</summary>
     /// <param name="number">How many evaluations came before it.</param>

@@ -28,10 +28,18 @@ internal sealed record Variable(Tensor Tensor, Domain[] Domains, IReadOnlyList<s
     /// <summary>The values that an element may take, in words.</summary>
     public string Describe(int element) => Describe(Domains[element]);
 
+    private static string Between(Domain domain, double min, double max) => domain switch
+    {
+        { LacksMin: true, LacksMax: true } => " without bounds",
+        { LacksMin: true } => $" up to {max}",
+        { LacksMax: true } => $" from {min} up",
+        _ => $" from {min} to {max}",
+    };
+
     private string Describe(Domain domain) => domain switch
     {
-        RealDomain real => $"a real number from {real.Min} to {real.Max}",
-        IntegerDomain whole => $"an integer from {whole.Min} to {whole.Max}",
+        RealDomain real => $"a real number{Between(domain, real.Min, real.Max)}",
+        IntegerDomain whole => $"an integer{Between(domain, whole.Min, whole.Max)}",
         LogDomain log => $"{Describe(log.Linear)} on a log scale",
         ChoiceDomain choice => $"one of {Wording.List(Labels ?? [.. choice.Values.Select(value => $"{value}")])}",
         PermutationDomain order => $"an ordering of the numbers from 1 to {order.Size}",

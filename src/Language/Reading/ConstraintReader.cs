@@ -11,8 +11,9 @@ namespace SwarmOrleans.Language.Reading;
 /// <param name="file">The whole problem, which sets the tolerances.</param>
 internal sealed class ConstraintReader(Scope scope, Mapping file)
 {
-    private readonly double _inequality = Tolerance(scope, file, "inequality") ?? 1e-6;
-    private readonly double _equality = Tolerance(scope, file, "equality") ?? 1e-4;
+    private readonly double? _inequality = Tolerance(scope, file, "inequality");
+    private readonly double? _equality = Tolerance(scope, file, "equality");
+    private readonly ConstantTerm _constants = new();
 
     public static double? Tolerance(Scope scope, Mapping file, string kind) =>
         file.Section("tolerance")?.AsMapping("'tolerance'", "{inequality: 1e-6, equality: 1e-4}")
@@ -41,14 +42,21 @@ internal sealed class ConstraintReader(Scope scope, Mapping file)
                 binder.CheckComparable(sides[i], relation, sides[i + 1]);
                 var residual = Residual(sides[i], relation.Name, sides[i + 1]) ?? throw binder.Error(
                     relation.At, $"a constraint uses <=, >= or ==; '{relation.Name}' cannot be held to a tolerance");
-                var condition = sides[i].Text is not null ? new Condition(IsEquality: false, Tolerance: 0)
-                    : relation.Name == "==" ? new Condition(IsEquality: true, _equality)
-                    : new Condition(IsEquality: false, _inequality);
+                var condition = sides[i].Text is null
+                    ? ConditionOf(residual, clauses, isEquality: relation.Name == "==")
+                    : new Condition(IsEquality: false, Tolerance: 0);
                 var text = formula.Text[comparison.Sides[i].Text.Start..comparison.Sides[i + 1].Text.End].Trim();
                 var (left, right) = sides[i].Text is null ? (sides[i].Term, sides[i + 1].Term) : (null, null);
                 return new Constraint(name, text, clauses, left, right, residual, condition, formula.Place);
             })];
         });
+    }
+
+    private Condition ConditionOf(Term residual, Clause[] clauses, bool isEquality)
+    {
+        var given = isEquality ? _equality : _inequality;
+        var size = given is null ? _constants.SizeOf(residual, [.. scope.Loops, .. clauses]) : 0;
+        return Condition.Of(isEquality, given, size);
     }
 
     private Term? Residual(Value left, string relation, Value right) => relation switch

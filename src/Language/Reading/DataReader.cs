@@ -29,10 +29,10 @@ internal sealed class DataReader
     public IReadOnlyList<(string Name, string Description)> Descriptions => _descriptions;
 
     /// <summary>The items of a list that is not empty, and that cannot be a list of numbers with decimal commas.</summary>
-    public static Scalar[] Items(Node node, string what)
+    public static Scalar[] Items(Node node, string what, bool allowsNull = false)
     {
         var list = node as Sequence ?? throw node.Error($"{what} must be a list, such as [1, 2, 3]");
-        Scalar[] items = [.. list.Items.Select(item => item.AsScalar($"an item of {what}"))];
+        Scalar[] items = [.. list.Items.Select(item => item.AsScalar($"an item of {what}", allowsNull))];
         if (items.Length == 0)
         {
             throw list.Error($"{what} is an empty list; give it at least one value");
@@ -56,7 +56,7 @@ internal sealed class DataReader
     /// <summary>The file of <c>{file: PATH}</c>.</summary>
     public static CsvSource Open(Scope scope, ITableFiles files, Mapping mapping)
     {
-        mapping.Allow("key", "file", "encoding", "decimal", "header");
+        mapping.Allow("key", "file", "encoding", "decimal", "header", "rows");
         var path = mapping["file"]!.AsScalar("'file'");
         var encoding = mapping["encoding"]?.AsScalar("'encoding'") is { } name
             ? TextDecoder.Find(name.Text)
@@ -64,7 +64,11 @@ internal sealed class DataReader
             : null;
         var mark = mapping["decimal"]?.AsScalar("'decimal'").AsOneOf("decimal mark", "point", "comma");
         var header = mapping["header"] is { } line ? (int?)scope.Whole(line, "the header's line", 1, Limits.TableBytes) : null;
-        return new CsvSource(files.Open(path.Text, encoding, path.Place), header, mark is null ? null : ".,"[mark.Value]);
+        var text = files.Open(path.Text, encoding, path.Place);
+        return new CsvSource(text, header, mark is null ? null : ".,"[mark.Value], scope.Notices)
+        {
+            KeepsAllRows = mapping["rows"]?.AsScalar("'rows'").AsOneOf("value of rows", "data", "all") == 1,
+        };
     }
 
     private static string Describe(Symbol symbol, Node written) => symbol switch

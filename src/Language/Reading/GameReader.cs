@@ -47,9 +47,11 @@ internal sealed class GameReader
                 "a game's payoffs cannot be noisy, since no check could tell a gain from luck; average a fixed sample instead");
         }
 
+        var starts = StartReader.Read(_scope, _file.Section("start"), _variables.Variables);
+        space = space.WithScales(starts);
+        starts = StartReader.Complete(starts, space);
         var wiring = new Wiring(cast, space);
         var (planner, plannersPayoff) = ReadPlanner(settings?["cooperative"], wiring);
-        var starts = StartReader.Read(_scope, _file.Section("start"), _variables.Variables);
         rules = rules with { Restarts = Math.Clamp(starts.Count - 1, rules.Restarts, Limits.Restarts) };
         var game = new Game(space, wiring.Players, wiring.Shared, rules, new StopRules(), starts) { Planner = planner };
         game = game with { Stop = ReadStop(game, overrides.Evaluations) };
@@ -103,7 +105,7 @@ internal sealed class GameReader
             IsInTurn = settings?["exchange"]?.AsScalar("'exchange'").AsOneOf("exchange", "simultaneous", "in-turn") == 1,
             Eta = settings?["eta"] is { } eta ? _scope.Between(eta, "'eta'", 0, 1) : rules.Eta,
             Restarts = settings?["restarts"] is { } restarts ? (int)_scope.Whole(restarts, "'restarts'", 0, Limits.Restarts) : 0,
-            Check = settings?["check"] is { } check ? _scope.Whole(check, "'check'", Limits.LeastCheck, Limits.MostCheck) : null,
+            Check = settings?["check"] is { } check ? _scope.Count(check, "'check'", Limits.LeastCheck, Limits.MostCheck) : null,
         };
     }
 

@@ -44,6 +44,7 @@ internal sealed class LetReader(int outputs)
 
         _intermediates.Add(new Definition(name, formula.Text, value.Term, formula.Place) { Scope = scope });
         var slot = outputs + _intermediates.Count - 1;
-        return value with { Term = new Intermediate(slot) { Wholes = WholeRange.Of(value.Term, scope.Loops) } };
+        var wholes = WholeRange.Of(value.Term, scope.Loops);
+        return value with { Term = new Intermediate(slot) { Definition = value.Term, Wholes = wholes } };
     }
 }

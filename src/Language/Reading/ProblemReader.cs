@@ -1,8 +1,11 @@
+using SwarmOrleans.Engine.Islands;
+using SwarmOrleans.Engine.Local;
 using SwarmOrleans.Engine.Optimizers;
 using SwarmOrleans.Engine.Problems;
 using SwarmOrleans.Engine.Searches;
 using SwarmOrleans.Language.Binding;
 using SwarmOrleans.Language.Documents;
+using SwarmOrleans.Language.Formulas;
 using SwarmOrleans.Language.Games;
 using SwarmOrleans.Language.Problems;
 using SwarmOrleans.Language.Simulations;
@@ -37,6 +40,28 @@ internal sealed class ProblemReader
     public static Problem Read(SourceText source, ITableFiles tables, Overrides overrides)
     {
         var reader = new ProblemReader(source, overrides);
+        try
+        {
+            return Read(reader, tables);
+        }
+        catch (ProblemException fault) when (reader._scope.Notices.HasLeftOutRows && fault is RangeException)
+        {
+            // The formulas count on a row that was left out, as one that divides by a table's total does.
+            reader = new ProblemReader(source, overrides);
+            reader._scope.Notices.KeepsSummaryRows = true;
+            return Read(reader, tables);
+        }
+    }
+
+    private static Problem Read(ProblemReader reader, ITableFiles tables)
+    {
+        var problem = ReadKind(reader, tables);
+        var notices = reader._scope.Notices.All;
+        return problem with { Notices = notices, Warnings = [.. notices, .. problem.Warnings] };
+    }
+
+    private static Problem ReadKind(ProblemReader reader, ITableFiles tables)
+    {
         var (file, model) = (reader._file, reader._file.Section("model")?.AsScalar("'model'").Text.Trim());
         if (file["simulation"] is not null || model?.ToLowerInvariant() is not (null or ModelShelf.Transport))
         {
@@ -118,15 +143,47 @@ internal sealed class ProblemReader
         var algorithm = new AlgorithmReader(_scope).Read(_file, _overrides.Algorithm, shape, subject);
         var stop = StopReader.Read(_scope, _file.Section("stop"), _overrides.Evaluations, goals.Objectives, usual);
         var starts = StartReader.Read(_scope, _file.Section("start"), _variables.Variables);
-        var plan = new SearchPlan(space, senses, goals, algorithm, stop, starts)
+        if (goals.IsNoisy && stop is { Evaluations: null, Time: null, Stall: null, Iterations: null })
         {
+            // A target that only lucky draws reach would never end the search.
+            stop = stop with { Evaluations = usual.Evaluations };
+        }
+
+        space = transport is null ? space.WithScales(starts) : space;
+        var plan = new SearchPlan(space, senses, goals, algorithm, stop, StartReader.Complete(starts, space))
+        {
+            MayBeNoisy = evaluator is not null,
+            HasCorrectedData = _scope.Notices.HasLeftOutRows,
             Lookahead = shape.Lookahead,
             Horizon = stop.Evaluations ?? usual.Evaluations!.Value,
             FrontSize = FrontReader.ReadSize(_scope, _file, goals.Objectives, space.Dimensions),
         };
         plan = transport?.Equip(plan) ?? plan with { Makeup = isOpaque ? null : FormulaMakeup.For(model, plan, operations) };
+        plan = WithLeastSquares(plan, model);
         AlgorithmReader.CheckSize(plan, _file);
         return plan;
+    }
+
+    /// <summary>Only a portfolio that searches the whole problem has a use for the terms of a sum of squares.</summary>
+    private static SearchPlan WithLeastSquares(SearchPlan plan, Model model)
+    {
+        var algorithms = plan.Algorithm.Plan()?.Islands ?? [plan.Algorithm];
+        if (plan is not { Makeup: null, Repairer: null, Senses: [var sense] }
+            || plan.Space.Box.Smooth.Length > LevenbergMarquardt.MaxVariables
+            || algorithms.All(choice => choice.Algorithm != Algorithms.Auto))
+        {
+            return plan;
+        }
+
+        var squares = SumOfSquares.Of(model.Objectives[0].Term, Score.Signed(sense, 1));
+        var goals = plan.Goals with { Squares = squares?.Count ?? 0 };
+        if (!LevenbergMarquardt.Suits(plan.Space.Box, goals))
+        {
+            return plan;
+        }
+
+        model.Squares = squares;
+        return plan with { Goals = goals };
     }
 
     /// <summary>Adds what every kind of problem has.</summary>

@@ -1,5 +1,6 @@
 using SwarmOrleans.Engine.Modelling;
 using SwarmOrleans.Engine.Optimizers;
+using SwarmOrleans.Engine.Problems;
 using SwarmOrleans.Engine.Searches;
 using SwarmOrleans.Engine.Simulations;
 using SwarmOrleans.Engine.Swarms;
@@ -41,7 +42,7 @@ internal sealed class ScenarioReader(Scope scope, Mapping file)
         scenario = scenario with
         {
             Algorithm = ReadAlgorithm(policy is null ? overrides.Algorithm : null, scenario.Shape),
-            Evaluations = Whole("evaluations_per_step", Limits.EvaluationsPerStep) ?? scenario.Evaluations,
+            Evaluations = Count("evaluations_per_step", Limits.EvaluationsPerStep) ?? scenario.Evaluations,
         };
         return scenario.PlanningBytes <= Limits.StateBytes
             ? scenario with { Stop = ReadStop(overrides.Evaluations, scenario) }
@@ -53,7 +54,9 @@ internal sealed class ScenarioReader(Scope scope, Mapping file)
 
     private long? Whole(string key, long most) => file.Section(key) is { } given ? scope.Whole(given, $"'{key}'", 1, most) : null;
 
-    private long ReadSteps(long? usual) => (Whole("steps", Limits.Steps) ?? usual) is { } steps
+    private long? Count(string key, long most) => file.Section(key) is { } given ? scope.Count(given, $"'{key}'", 1, most) : null;
+
+    private long ReadSteps(long? usual) => (Count("steps", Limits.Steps) ?? usual) is { } steps
         ? Math.Clamp(steps, 1, Limits.Steps)
         : throw file.Error("the simulation has no 'steps'; say how many it may take, as in steps: 24");
 
@@ -106,7 +109,8 @@ internal sealed class ScenarioReader(Scope scope, Mapping file)
         Warnings.AddRange(data.Warnings);
         KindRules.Check(builder.Kinds is [] ? throw name.Error($"the model {model.Name} has no agents") : builder.Kinds, _ => name.Place);
         _leastHorizon = builder.LeastHorizon;
-        return (new CodedSimulation(builder, ConstraintReader.Tolerance(scope, file, "inequality") ?? 1e-6), ReadSteps(builder.Steps));
+        var condition = Condition.Of(isEquality: false, ConstraintReader.Tolerance(scope, file, "inequality"), size: 0);
+        return (new CodedSimulation(builder, condition), ReadSteps(builder.Steps));
     }
 
     private void Check(Scenario scenario)

@@ -26,6 +26,7 @@ internal sealed class SheetReader(Scope scope, ITableFiles files, string[] data)
         return new Sheet(node.Place, values, (row, _) => cells[row].Place) { RowNames = names };
     }
 
+    /// <summary>A cell that is empty or null is NaN.</summary>
     public Sheet Matrix(string name, Node node, Axis rows, Axis columns)
     {
         if (node is Mapping file && file["file"] is Scalar)
@@ -39,7 +40,7 @@ internal sealed class SheetReader(Scope scope, ITableFiles files, string[] data)
         }
 
         var (lines, rowNames) = Items(node);
-        var read = Array.ConvertAll(lines, line => Row($"a row of '{name}'", line));
+        var read = Array.ConvertAll(lines, line => Row($"a row of '{name}'", line, allowsNull: true));
         if (read is [])
         {
             throw node.Error($"'{name}' is empty");
@@ -54,7 +55,7 @@ internal sealed class SheetReader(Scope scope, ITableFiles files, string[] data)
         // Each row may name its cells, in an order of its own.
         var cells =
             Array.ConvertAll(read, row => row.Names is null ? row.Cells : Reordered(row.Cells, columns.Match(name, row.Names, node.Place)));
-        double[][] values = [.. cells.Select(row => Array.ConvertAll(row, cell => Number(name, cell)))];
+        double[][] values = [.. cells.Select(row => Array.ConvertAll(row, cell => cell.IsNull ? double.NaN : Number(name, cell)))];
         return new Sheet(node.Place, values, (row, column) => cells[row][column].Place) { RowNames = rowNames };
     }
 
@@ -65,10 +66,10 @@ internal sealed class SheetReader(Scope scope, ITableFiles files, string[] data)
             [.. named.Entries.Select(entry => new Label(entry.Key.Text, () => entry.Key.Place))])
         : ([.. node.OneOrMany()], null);
 
-    private static (Scalar[] Cells, Label[]? Names) Row(string what, Node node) =>
+    private static (Scalar[] Cells, Label[]? Names) Row(string what, Node node, bool allowsNull = false) =>
         node is Mapping { Entries: not [] } && Items(node) is var (items, names)
-            ? (Array.ConvertAll(items, item => item.AsScalar($"each value of {what}")), names)
-            : (DataReader.Items(node, what), null);
+            ? (Array.ConvertAll(items, item => item.AsScalar($"each value of {what}", allowsNull)), names)
+            : (DataReader.Items(node, what, allowsNull), null);
 
     private static double Number(string name, Scalar cell) => cell.Number
         ?? throw cell.Error(

@@ -53,7 +53,11 @@ internal sealed class SimulationReader
         Array.ForEach(LetsOf(_scope), let => interpreter.Define(let.Target, _lets.Intermediates[let.Target].Term));
         Role[] roles = [.. _kinds.Zip(kinds, (reader, kind) => Cast(reader, kind, variables, layout, interpreter))];
         var yardstick = ReadYardstick(interpreter);
-        return new FormulaSimulation(roles, [.. _kinds.SelectMany(kind => kind.ReadStart())], yardstick, layout, interpreter.Operations);
+        double[] start = [.. _kinds.SelectMany(kind => kind.ReadStart())];
+        return new FormulaSimulation(roles, start, yardstick, layout, interpreter.Operations)
+        {
+            HasChance = _scope.Noisy is not null,
+        };
     }
 
     private Yardstick ReadYardstick(Interpreter interpreter)

@@ -10,6 +10,7 @@ namespace SwarmOrleans.Language.Reading;
 /// <summary>Reads <c>start</c>: one known point, or a list of them.</summary>
 internal static class StartReader
 {
+    /// <summary>A variable that a point does not name has the value NaN, until <see cref="Complete"/> gives it one.</summary>
     public static IReadOnlyList<double[]> Read(Scope scope, Node? section, IReadOnlyList<Variable> variables)
     {
         var points = section?.OneOrMany() ?? [];
@@ -24,10 +25,19 @@ internal static class StartReader
             .Select(point => variables.SelectMany(variable => ReadValues(scope, point, variable)).ToArray())];
     }
 
+    public static IReadOnlyList<double[]> Complete(IReadOnlyList<double[]> starts, SearchSpace space)
+    {
+        var defaults = starts.Any(start => start.Any(double.IsNaN)) ? space.MiddleValues() : [];
+        return [.. starts.Select(start => start.Select((value, d) => double.IsNaN(value) ? defaults[d] : value).ToArray())];
+    }
+
     private static double[] ReadValues(Scope scope, Mapping point, Variable variable)
     {
-        var node = point[variable.Name]
-            ?? throw point.Error($"this starting point has no value for '{variable.Name}'; give every variable one");
+        if (point[variable.Name] is not { } node)
+        {
+            return [.. variable.Domains.Select(_ => double.NaN)];
+        }
+
         var values = scope.ForEachElement(
             node, $"the start of '{variable.Name}'", variable.Tensor.Shape, variable.Labels is null ? null : ReadLabel);
         for (var element = 0; element < values.Length; element++)

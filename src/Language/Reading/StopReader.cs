@@ -29,7 +29,7 @@ internal static partial class StopReader
                 given["target"] is { } target ? scope.Number(target, "'target'") : null,
                 given["stall"] is { } stall ? Evaluations(scope, stall.AsScalar("'stall'"), "'stall'") : null,
                 given["time"] is { } time ? Duration(time.AsScalar("'time'").Text, time.Error) : null,
-                given["iterations"] is { } passes ? scope.Whole(passes, "'iterations'", 1, Limits.Count) : null),
+                given["iterations"] is { } passes ? scope.Count(passes, "'iterations'", 1, Limits.Count) : null),
         };
         return rules with { Evaluations = evaluations ?? rules.Evaluations, PatienceForAValidPoint = usual.PatienceForAValidPoint };
     }
@@ -57,7 +57,7 @@ internal static partial class StopReader
     }
 
     private static long Evaluations(Scope scope, Scalar count, string what) =>
-        scope.Whole(new Scalar(count.Place, count.End, Unit().Replace(count.Text, ""), count.IsQuoted), what, 1, Limits.Count);
+        scope.Count(new Scalar(count.Place, count.End, Unit().Replace(count.Text, ""), count.IsQuoted), what, 1, Limits.Count);
 
     [GeneratedRegex(" evaluations?$")]
     private static partial Regex Unit();

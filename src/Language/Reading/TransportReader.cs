@@ -22,6 +22,9 @@ internal sealed class TransportReader
     private readonly List<(string Name, string Description)> _descriptions = [];
     private readonly List<string> _warnings = [];
 
+    /// <summary>The routes whose cell is empty in any matrix. Null if there are none.</summary>
+    private bool[]? _closed;
+
     public TransportReader(Scope scope, ITableFiles files, Mapping file)
     {
         file.Forbid(key => $"the transport model brings its own variables and formulas, so it takes no '{key}'", OwnSections);
@@ -48,12 +51,14 @@ internal sealed class TransportReader
                 "the transport model needs 'unit_cost', 'trip_cost' or both: a row for each source, a column for each destination");
         }
 
+        quantities = quantities with { Closed = _closed };
+        CheckOpenRoutes(quantities);
         var none = new double[quantities.Routes];
         Tariff[] tariffs = [new(unitCost ?? none, tripCost ?? none), .. tripTime is null ? [] : new Tariff[] { new(none, tripTime) }];
         var vehicles = (capacity ?? supply).Select(amount => Math.Max(1, quantities.Units(amount)));
         Model = new Transport(new Network(quantities, [.. vehicles], tariffs), _sources.Names, _destinations.Names);
         Declare("most", [_sources.Count, _destinations.Count], [.. Enumerable.Range(0, quantities.Routes).Select(quantities.Most)]);
-        Formulas = State(Math.Max(1e-6, 1e-12 * demand.Sum()));
+        Formulas = State(Math.Max(1e-6 * Math.Min(1, demand.Where(amount => amount > 0).Min()), 1e-12 * demand.Sum()));
     }
 
     public Transport Model { get; }
@@ -88,6 +93,21 @@ internal sealed class TransportReader
                 : $"the total demand of {demand:G15} is {demand - supply:G10} more than the total supply of {supply:G15}; "
                     + "add supply, or a source that stands for unmet demand, with its price");
         }
+    }
+
+    private void CheckOpenRoutes(Quantities quantities)
+    {
+        var rerouting = new Rerouting(quantities, new long[quantities.Routes], [.. quantities.Supply], [.. quantities.Demand]);
+        if (quantities.Closed is null || rerouting.MeetDemand())
+        {
+            return;
+        }
+
+        var demand = quantities.Amount(rerouting.ShortDestinations.Sum(j => quantities.Demand[j]));
+        var supply = quantities.Amount(rerouting.ExhaustedSources.Sum(i => quantities.Supply[i]));
+        var names = Wording.List([.. rerouting.ShortDestinations.Select(j => _destinations.Names?[j] ?? $"destination {j + 1}")]);
+        throw _data.Key("demand")!.Error($"the demand of {demand:G15} at {names} cannot be met, since the sources with an open "
+            + $"route there have a supply of {supply:G15}; open a route, or add a source that stands for unmet demand, with its price");
     }
 
     private double[] List(string name, Sheet sheet, Axis axis)
@@ -128,8 +148,16 @@ internal sealed class TransportReader
             _sources.Match(name, sheet.RowNames, sheet.Place, sheet.Rows.Length, "row"),
             _destinations.Match(name, sheet.ColumnNames, sheet.Place, sheet.Rows[0].Length, "column"));
         double[] values = [.. rows.SelectMany(row => columns.Select(column => Checked(name, sheet, row, column)))];
-        _descriptions.Add((name, $"matrix of {rows.Length} by {columns.Length}, {Range(values)}"));
-        return Declare(name, [rows.Length, columns.Length], values);
+        var given = Array.FindAll(values, value => !double.IsNaN(value));
+        var description = $"matrix of {rows.Length} by {columns.Length}" + (given is [] ? "" : $", {Range(given)}");
+        if (given.Length < values.Length)
+        {
+            _closed = [.. values.Select((value, route) => double.IsNaN(value) || _closed?[route] == true)];
+            description += $", with {Wording.Count(values.Length - given.Length, "route")} closed";
+        }
+
+        _descriptions.Add((name, description));
+        return Declare(name, [rows.Length, columns.Length], Array.ConvertAll(values, value => double.IsNaN(value) ? 0 : value));
     }
 
     private double[] Declare(string name, int[] shape, double[] values)

@@ -150,42 +150,35 @@ internal sealed class VariableReader
         }
 
         var logarithmic = spec["scale"]?.AsScalar("'scale'").AsOneOf("scale", "linear", "log") == 1;
-        return [.. Bounds("min").Zip(Bounds("max")).Select((bounds, element) =>
-            Fault(kind, logarithmic, bounds.First, bounds.Second) is { } fault
+        var mins = Bounds("min");
+        var maxes = Bounds("max");
+        return [.. Enumerable.Range(0, count).Select(element =>
+        {
+            var range = new StatedRange(kind == Kind.Integer, logarithmic, mins[element], maxes[element]);
+            return range.Fault is { } fault
                 ? throw spec.Error($"'{Variable.ElementName(name, shape, element)}' {fault}")
-                : Range(kind, logarithmic, bounds.First, bounds.Second))];
+                : range.Domain;
+        })];
 
-        double[] Bounds(string key) => ReadBounds(
-            scope,
-            spec[key] ?? throw spec.Error($"'{name}' has no '{key}'; a variable needs 'min' and 'max', or 'choices'"),
-            $"the {key} of '{name}'",
-            shape);
+        double[] Bounds(string key) => StatedRange.IsAbsent(spec[key], key)
+            ? [.. Enumerable.Repeat(double.NaN, count)]
+            : ReadBounds(scope, spec[key]!, $"the {key} of '{name}'", shape, key);
     }
 
     /// <summary>In a family, a list of a member's size holds for each member. Any other goes by the members first.</summary>
-    private static double[] ReadBounds(Scope scope, Node node, string what, int[] shape) =>
-        scope.Loops is not [] && shape is [var members, var size] && node switch
+    private static double[] ReadBounds(Scope scope, Node node, string what, int[] shape, string key)
+    {
+        var isForEachMember = scope.Loops is not [] && shape is [_, var size] && node switch
         {
             Sequence { Items: [Scalar, ..] items } => items.Count == size,
             Scalar formula => scope.Numbers(formula, what) is { Shape: [var length], IsPerMember: false } && length == size,
             _ => false,
-        }
-            ? [.. Enumerable.Repeat(scope.Outermost.ForEachElement(node, what, [size]), members).SelectMany(bounds => bounds)]
-            : scope.ForEachElement(node, what, shape);
+        };
+        return isForEachMember
+            ? [.. Enumerable.Repeat(Read(scope.Outermost, shape[1..]), shape[0]).SelectMany(bounds => bounds)]
+            : Read(scope, shape);
 
-    private static string? Fault(Kind kind, bool logarithmic, double min, double max)
-    {
-        var largest = kind == Kind.Integer ? Domain.LargestInteger : Domain.LargestBound;
-        return min > max ? $"has min {min} above max {max}; swap them"
-            : Math.Max(-min, max) > largest ? $"has bounds too wide to search; the limit is {largest:0e0} either side of 0"
-            : kind == Kind.Integer && Math.Ceiling(min) > max ? $"is an integer, but none lies between {min} and {max}; widen the range"
-            : logarithmic && min <= 0 ? $"has a log scale, so its min must be above 0, not {min}"
-            : null;
-    }
-
-    private static Domain Range(Kind kind, bool logarithmic, double min, double max)
-    {
-        Domain linear = kind == Kind.Integer ? new IntegerDomain(Math.Ceiling(min), Math.Floor(max)) : new RealDomain(min, max);
-        return logarithmic ? new LogDomain(linear) : linear;
+        double[] Read(Scope inner, int[] lengths) => inner.ForEachElement(node, what, lengths, bound =>
+            StatedRange.IsAbsent(bound, key) ? new Tensor(what, [], [double.NaN]) : inner.Numbers(bound, what));
     }
 }

@@ -60,14 +60,15 @@ internal sealed class FormulaSimulation : Simulation
     public override double[] Act(int phase, int member, long step, ulong seed, double[] state, double[] brief) =>
         With(step, seed, frame => Act(frame, _roles[phase], member, state, brief));
 
-    public override Appraisal Appraise(Scene scene, ulong seed) => With(scene.Step, seed, frame =>
+    public override Appraisal Appraise(Scene scene, ulong seed, ObservedTolerances tolerances) => With(scene.Step, seed, frame =>
     {
         Load(frame, scene);
-        var (objective, violation) = Judge(frame);
+        var (objective, stated) = Judge(frame);
+        var violation = stated[0] + frame.Measures.Select((residual, k) => ExtraViolation(tolerances, k, residual[0])).Sum();
         return new Appraisal(
             objective[0],
-            violation[0],
-            violation[0] > 0 ? Breach(frame) : null,
+            violation,
+            violation > 0 ? Breach(frame, tolerances.Conditions) : null,
             _yardstick.Until?.Code(frame)[0] is not (null or 0 or double.NaN),
             [.. _yardstick.Metrics.Values.Select(metric => metric.Code(frame)[0])]);
     });
@@ -151,10 +152,13 @@ internal sealed class FormulaSimulation : Simulation
         return (_yardstick.Objective?.Code(frame) ?? Vector512<double>.Zero, _yardstick.Constraints.Compiled.Violation(frame));
     }
 
-    private string? Breach(Frame frame)
+    private string? Breach(Frame frame, Condition[] conditions)
     {
         var (point, slots) = (Array.ConvertAll(frame.Points, row => row[0]), Array.ConvertAll(frame.Intermediates, slot => slot[0]));
-        var inspection = new Inspection(_yardstick.Constraints, new Interpreter(point, frame.NoiseSeed, frame.Evaluation, slots));
+        var inspection = new Inspection(_yardstick.Constraints, new Interpreter(point, frame.NoiseSeed, frame.Evaluation, slots))
+        {
+            Conditions = conditions,
+        };
         return inspection.TightConstraints(most: 1).First is [var (name, formula, _, _, _)]
             ? $"{name}: {formula}".TrimStart(':', ' ')
             : null;

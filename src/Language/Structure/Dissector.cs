@@ -51,11 +51,6 @@ internal sealed class Dissector(Model model, int dimensions)
         return new Dissection(dimensions, _slots, [.. _totals], [.. _pieces], [.. _bodies.Values], [.. _counters], _reads);
     }
 
-    /// <summary>Whether just one operand of a product varies, and that is no divisor.</summary>
-    private static bool IsMultiple(Chain chain) =>
-        chain.Links.All(link => link.Operator == Operators.Multiply || (link.Operator == Operators.Divide && !link.Operand.Varies))
-        && chain.Links.Count(link => link.Operand.Varies) == (chain.First.Varies ? 0 : 1);
-
     /// <summary>Adds the term's pieces, after any totals that they need. The total that it returns must be added next.</summary>
     private Total Add(Term term, Interpreter interpreter)
     {
@@ -89,8 +84,8 @@ internal sealed class Dissector(Model model, int dimensions)
                 Open(sum.First, factor, draft);
                 Array.ForEach(sum.Links, link => Open(link.Operand, link.Operator == Operators.Add ? factor : -factor, draft));
                 break;
-            case Chain product when isSum && IsMultiple(product):
-                var operands = product.Links.Prepend(new Link(Operators.Multiply, product.First)).ToLookup(link => link.Operand.Varies);
+            case Chain { IsMultiple: true } product when isSum:
+                var operands = product.Operands.ToLookup(link => link.Operand.Varies);
                 factor = operands[false].Aggregate(factor, (so, link) => link.Operator.Scalar(so, interpreter.Evaluate(link.Operand)));
                 Open(operands[true].Single().Operand, factor, draft);
                 break;

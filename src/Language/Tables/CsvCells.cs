@@ -8,21 +8,23 @@ internal sealed class CsvCells(CsvRows file, CsvRow? header, CsvRow[] rows, char
 {
     private readonly Lazy<char?> _markOfAll = new(() => ProvenMark(rows.SelectMany(row => row.Cells)));
 
-    /// <summary>What to do about a missing value, if not the usual.</summary>
-    public string? GapAdvice { get; init; }
-
     /// <summary>Whether most are, so that any others are slips.</summary>
     public bool AreNumbers(int column) =>
         2 * rows.Count(row => CsvNumbers.LooksLikeOne(row[column])) >= rows.Count(row => !CsvNumbers.IsGap(row[column]));
 
-    public double[] Numbers(int column)
+    /// <param name="allowsEmpty">Whether a cell that is empty, or has a dash or the like, is NaN and no error.</param>
+    public double[] Numbers(int column, bool allowsEmpty = false)
     {
         var proven = declaredMark ?? ProvenMark(rows.Select(row => row[column])) ?? _markOfAll.Value;
-        return [.. rows.Select(row => ReadNumber(row, column, proven))];
+        return [.. rows.Select(row => allowsEmpty && IsLeftEmpty(row, column) ? double.NaN : ReadNumber(row, column, proven))];
     }
 
-    private static char? ProvenMark(IEnumerable<string> cells) =>
+    public static char? ProvenMark(IEnumerable<string> cells) =>
         cells.Select(CsvNumbers.ProvenMark).FirstOrDefault(mark => mark is not null);
+
+    /// <summary>A row that ends early and a spreadsheet's error are slips, and not meant to be empty.</summary>
+    private static bool IsLeftEmpty(CsvRow row, int column) =>
+        column < row.Width && CsvNumbers.IsGap(row[column]) && row[column] is not ['#' or '?', ..];
 
     private double ReadNumber(CsvRow row, int column, char? provenMark)
     {
@@ -37,7 +39,6 @@ internal sealed class CsvCells(CsvRows file, CsvRow? header, CsvRow[] rows, char
 
         return CsvNumbers.Read(cell, mark) ?? throw Fault(cell switch
         {
-            _ when GapAdvice is not null && CsvNumbers.IsGap(cell) => $"the cell has no value; {GapAdvice}",
             "" => "the cell is empty; fill it in or remove the row",
             _ when CsvNumbers.LooksLikeOne(cell) =>
                 $"{Wording.Quote(cell)} has '{other}' as its decimal mark, where the table has '{mark}'; write all numbers one way",

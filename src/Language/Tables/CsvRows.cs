@@ -9,6 +9,8 @@ namespace SwarmOrleans.Language.Tables;
 /// <param name="Width">How many cells it was written with.</param>
 internal sealed record CsvRow(int Line, string[] Cells, int Width)
 {
+    public bool FollowsEmptyRow { get; init; }
+
     public int Filled => Cells.Count(cell => cell != "");
 
     public string this[int column] => column < Cells.Length ? Cells[column] : "";
@@ -81,6 +83,7 @@ internal sealed class CsvRows
             BadDataFound = null,
         };
         using var parser = new CsvParser(new StringReader(Source.Text), settings);
+        var followsEmptyRow = false;
         for (var line = 1; parser.Read(); line = parser.RawRow + 1)
         {
             if (strict && parser.RawRow > line && parser.RawRecord.Count(c => c == '"') % 2 == 1)
@@ -97,8 +100,10 @@ internal sealed class CsvRows
 
             if (width > 0)
             {
-                yield return new CsvRow(line, cells[..width], cells.Length);
+                yield return new CsvRow(line, cells[..width], cells.Length) { FollowsEmptyRow = followsEmptyRow };
             }
+
+            followsEmptyRow = width == 0;
         }
     }
 }

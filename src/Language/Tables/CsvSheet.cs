@@ -20,13 +20,18 @@ internal sealed class CsvSheet
         _header = rows is [var first, .. var below] && (source.HeaderLine is not null || IsHeader(first, below, expectedRows))
             ? first
             : null;
-        _rows = [.. rows.Skip(_header is null ? 0 : 1).Where(row => _header is null || !row.Cells.SequenceEqual(_header.Cells))];
+        _rows = rows[(_header is null ? 0 : 1)..];
+
+        // A matrix with just the rows that it needs has none to leave out.
+        _rows = _rows.Length == expectedRows ? _rows : new DataRows(_file, _header, source).Select(_rows);
         if (_rows is [])
         {
             throw source.Text.At(0).Error("the file has no row of numbers");
         }
 
-        _width = _header?.Cells.Length ?? _width;
+        // Without a header, rows that end in empty cells must not make the matrix narrower.
+        var widest = _rows.Max(row => row.Cells.Length);
+        _width = _header?.Cells.Length ?? (expectedRows > 0 && _rows.All(row => row.Width >= widest) ? widest : _width);
         if (Array.Find(_rows, row => row.Cells.Length > _width) is { } wide)
         {
             throw _file.PlaceOf(wide, _width)
@@ -34,13 +39,10 @@ internal sealed class CsvSheet
                 + $"{_width}; give every column a cell in every row, and put a cell that contains '{_file.Separator}' in quotes");
         }
 
-        CsvTable.RefuseTotal(_file, _rows[^1]);
-        _cells = new CsvCells(_file, _header, _rows, source.DecimalMark)
-        {
-            GapAdvice = "every cell needs a number, and a route that must not be used needs a high cost",
-        };
+        _cells = new CsvCells(_file, _header, _rows, source.DecimalMark);
     }
 
+    /// <summary>An empty cell is NaN.</summary>
     /// <param name="known">The names that the rows are known to have, if any; they may be numbers.</param>
     public Sheet Matrix(int expectedColumns, IReadOnlyList<string>? known)
     {
@@ -48,7 +50,7 @@ internal sealed class CsvSheet
         var isOneTooWide = numeric.Length == expectedColumns + 1 && (IsCount() || _rows.All(row => known?.Contains(row[0]) == true));
         var names = worded is [var first, ..] ? first : numeric is [0, ..] && (_header?[0] == "" || isOneTooWide) ? 0 : (int?)null;
         numeric = [.. numeric.Where(column => column != names)];
-        var columns = Array.ConvertAll(numeric, _cells.Numbers);
+        var columns = Array.ConvertAll(numeric, column => _cells.Numbers(column, allowsEmpty: true));
         return Of(numeric, [.. _rows.Select((_, row) => Array.ConvertAll(columns, column => column[row]))]) with
         {
             RowNames = names is null ? null : Names(names.Value),
@@ -65,7 +67,7 @@ internal sealed class CsvSheet
         numeric = [.. numeric.Where(column => !data.Any(datum => Column.Mentions(_header?[column], datum)))];
         if (headed is [] && _rows is [var only] && numeric.Length > 1 && worded.All(column => Column.Mentions(only[column], heading)))
         {
-            return new Sheet(_file.PlaceOf(only, 0), [.. numeric.Select(_cells.Numbers)], (i, _) => _file.PlaceOf(only, numeric[i]))
+            return new Sheet(_file.PlaceOf(only, 0), [.. numeric.Select(column => _cells.Numbers(column))], (i, _) => _file.PlaceOf(only, numeric[i]))
             {
                 RowNames = Headings(numeric),
             };
@@ -93,7 +95,7 @@ internal sealed class CsvSheet
     private static bool IsWord(string cell) => !CsvNumbers.LooksLikeOne(cell) && !CsvNumbers.IsGap(cell);
 
     private static bool IsHeader(CsvRow first, CsvRow[] below, int expectedRows) => below is [var next, ..]
-        && (first[0] == "" || first.Cells.Index().Any(cell => IsWord(cell.Item) && !IsWord(next[cell.Index]))
+        && ((first[0] == "" && below.Length + 1 != expectedRows) || first.Cells.Index().Any(cell => IsWord(cell.Item) && !IsWord(next[cell.Index]))
             || (IsWord(first[0]) && below.Length == expectedRows));
 
     /// <summary>In a file of one column, the last line of words is its header.</summary>
@@ -124,4 +126,8 @@ internal sealed class CsvSheet
 /// <summary>A CSV file, and what a problem says about how to read it.</summary>
 /// <param name="HeaderLine">The line of the column names.</param>
 /// <param name="DecimalMark">A point or a comma.</param>
-internal sealed record CsvSource(SourceText Text, int? HeaderLine, char? DecimalMark);
+internal sealed record CsvSource(SourceText Text, int? HeaderLine, char? DecimalMark, Notices Notices)
+{
+    /// <summary>Whether every row is data, whatever it looks like.</summary>
+    public bool KeepsAllRows { get; init; }
+}

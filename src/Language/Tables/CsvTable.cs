@@ -1,10 +1,7 @@
-using System.Text.RegularExpressions;
-using SwarmOrleans.Language.Sources;
-
 namespace SwarmOrleans.Language.Tables;
 
 /// <summary>Makes a table of a CSV file as people save it. Where the file can be read in two ways, it says so.</summary>
-internal sealed partial class CsvTable
+internal sealed class CsvTable
 {
     private const int RowsToFindHeaderIn = 30;
 
@@ -13,24 +10,24 @@ internal sealed partial class CsvTable
     private readonly CsvRow[] _rows;
     private readonly CsvCells _cells;
 
-    private CsvTable(SourceText source, int? headerLine, char? decimalMark)
+    private CsvTable(CsvSource csv)
     {
+        var (source, headerLine, decimalMark, _) = csv;
         _file = new CsvRows(source);
         _header = headerLine is null
             ? FindHeader()
             : _file.All.Find(row => row.Line == headerLine)
                 ?? throw source.AtLine(headerLine.Value).Error($"line {headerLine} is given as the header, but it is empty");
 
-        // Files that were joined end to end repeat their header.
-        _rows = [.. _file.All.Where(row => row.Line > _header.Line && !row.Cells.SequenceEqual(_header.Cells))];
+        _rows = new DataRows(_file, _header, csv).Select([.. _file.All.Where(row => row.Line > _header.Line)]);
         _cells = new CsvCells(_file, _header, _rows, decimalMark);
         CheckRows();
     }
 
     public static Table Read(CsvSource file)
     {
-        var (source, headerLine, decimalMark) = file;
-        var table = new CsvTable(source, headerLine, decimalMark);
+        var (source, headerLine, _, _) = file;
+        var table = new CsvTable(file);
         var advice = table._header == table._file.All[0] || headerLine is not null
             ? ""
             : $" (line {table._header.Line} of {source.Name} was taken as the header; to take another, give the table 'header: LINE')";
@@ -38,14 +35,6 @@ internal sealed partial class CsvTable
             [.. table._header.Cells.Select((heading, index) => new Column(heading, () => table.ReadColumn(index)))],
             table._rows.Length,
             advice);
-    }
-
-    public static void RefuseTotal(CsvRows file, CsvRow last)
-    {
-        if (Total().IsMatch(last.Cells.First(cell => cell != "")))
-        {
-            throw file.PlaceOf(last, 0).Error("the last row looks like a total, and would count as data; remove or rename it");
-        }
     }
 
     /// <summary>The last full row of words before the numbers begin. Titles and notes above it are shorter, or come earlier.</summary>
@@ -80,13 +69,8 @@ internal sealed partial class CsvTable
                 $"this row has {wide.Cells.Length} cells, but the header on line {_header.Line} has {_header.Cells.Length}; "
                 + $"name every column, and put a cell that contains '{_file.Separator}' in quotes");
         }
-
-        RefuseTotal(_file, _rows[^1]);
     }
 
     private Cells ReadColumn(int column) =>
         _cells.AreNumbers(column) ? new Cells(_cells.Numbers(column)) : new Cells([], [.. _rows.Select(row => row[column])]);
-
-    [GeneratedRegex("^((grand )?totals?|sum):?$", RegexOptions.IgnoreCase)]
-    private static partial Regex Total();
 }

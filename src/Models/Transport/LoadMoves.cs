@@ -26,6 +26,7 @@ internal sealed class LoadMoves : ICoordinator
     private readonly RandomStream _random;
     private readonly double _temperature;
     private readonly double[] _perUnit, _perTrip;
+    private readonly bool[]? _closed;
 
     /// <summary>Hop h takes a load for its destination from source h, and gives it to source h + 1.</summary>
     private readonly int[] _sources = new int[LongestChain + 1], _destinations = new int[LongestChain];
@@ -40,6 +41,7 @@ internal sealed class LoadMoves : ICoordinator
         _random = new RandomStream(commission.Seed);
         _perUnit = Array.ConvertAll(_part.Tariffs[0].PerAmount, rate => rate / _part.Quantities.Scale);
         _perTrip = _part.Tariffs[0].PerTrip;
+        _closed = _part.Quantities.Closed;
         _temperature = Heat * Worth() * Math.Max(0, 1 - (commission.Progress / Cooled));
     }
 
@@ -73,10 +75,10 @@ internal sealed class LoadMoves : ICoordinator
         var (quantities, vehicle) = (_part.Quantities, _part.Capacity.Min());
         double[] worths = [.. Enumerable.Range(0, quantities.Destinations).Where(j => quantities.Demand[j] > 0).Select(j =>
         {
-            int[] routes = [.. Enumerable.Range(0, Sources).Select(i => (i * quantities.Destinations) + j)];
+            int[] routes = [.. Enumerable.Range(0, Sources).Select(i => (i * quantities.Destinations) + j).Where(quantities.IsOpen)];
             var prices = Array.ConvertAll(routes, route => _perTrip[route] + (_perUnit[route] * Math.Min(vehicle, quantities.Demand[j])));
             Array.Sort(prices);
-            return routes.Min(route => _perTrip[route]) + prices[prices.Length / 2] - prices[0];
+            return routes is [] ? 0 : routes.Min(route => _perTrip[route]) + prices[prices.Length / 2] - prices[0];
         })];
         Array.Sort(worths);
         return worths is [] ? 0 : worths[worths.Length / 2];
@@ -90,6 +92,10 @@ internal sealed class LoadMoves : ICoordinator
         for (var hop = 0; hop < hops; hop++)
         {
             rise += Rise(_sources[hop], _destinations[hop], -units) + Rise(_sources[hop + 1], _destinations[hop], units);
+            if (_closed?[(_sources[hop + 1] * _part.Quantities.Destinations) + _destinations[hop]] == true)
+            {
+                rise = double.PositiveInfinity;
+            }
         }
 
         // A chain that leads nowhere is charged too, or a plan that cannot change would never end its turn.

@@ -31,7 +31,12 @@ internal sealed record Network(Quantities Quantities, long[] Capacity, Tariff[] 
         var (sources, demand) = (SourcesOf(routes), new long[Quantities.Destinations]);
         Array.ForEach(routes, route => demand[route % demand.Length] += Quantities.Units(plan[route]));
         return new Network(
-            Quantities with { Supply = Array.ConvertAll(sources, source => Quantities.Supply[source]), Demand = demand },
+            Quantities with
+            {
+                Supply = Array.ConvertAll(sources, source => Quantities.Supply[source]),
+                Demand = demand,
+                Closed = Quantities.Closed is { } closed ? Array.ConvertAll(routes, route => closed[route]) : null,
+            },
             Array.ConvertAll(sources, source => Capacity[source]),
             [new Tariff(Mixed(tariff => tariff.PerAmount), Mixed(tariff => tariff.PerTrip))]);
 

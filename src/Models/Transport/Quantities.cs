@@ -10,6 +10,9 @@ internal sealed record Quantities([property: Id(0)] long[] Supply, [property: Id
 {
     private const double MostUnits = 1e15;
 
+    /// <summary>Whether each route is closed. Null if none is.</summary>
+    [Id(3)] public bool[]? Closed { get; init; }
+
     public int Sources => Supply.Length;
 
     public int Destinations => Demand.Length;
@@ -19,10 +22,10 @@ internal sealed record Quantities([property: Id(0)] long[] Supply, [property: Id
     public static Quantities Of(double[] supply, double[] demand, double[] capacity)
     {
         // A supply that stands for "unlimited" must not cost the demands their decimals.
-        var (scale, total) = (1.0, Math.Ceiling(demand.Sum()));
+        var (scale, total) = (1.0, RoundedUp(demand.Sum()));
         supply = Array.ConvertAll(supply, amount => Math.Min(amount, total));
         double[] all = [.. supply, .. demand, .. capacity.Where(amount => amount < total)];
-        while (scale < 1e12 && 10 * scale * total < MostUnits && !all.All(amount => Math.Round(amount * scale) / scale == amount))
+        while (scale < 1e12 / Math.Min(total, 1) && 10 * scale * total < MostUnits && !all.All(amount => IsWhole(amount, scale)))
         {
             scale *= 10;
         }
@@ -36,5 +39,14 @@ internal sealed record Quantities([property: Id(0)] long[] Supply, [property: Id
     public double Amount(long units) => units / Scale;
 
     /// <summary>The most that a route can carry in a plan.</summary>
-    public double Most(int route) => Amount(Math.Min(Supply[route / Destinations], Demand[route % Destinations]));
+    public double Most(int route) =>
+        IsOpen(route) ? Amount(Math.Min(Supply[route / Destinations], Demand[route % Destinations])) : 0;
+
+    public bool IsOpen(int route) => Closed?[route] != true;
+
+    private static bool IsWhole(double amount, double scale) => Math.Round(amount * scale) / scale == amount;
+
+    /// <summary>To a whole number, or a small total to a power of ten.</summary>
+    private static double RoundedUp(double total) =>
+        total is > 1e-9 and < 0.1 ? 1 / Math.Pow(10, Math.Floor(-Math.Log10(total))) : total is > 0 and <= 1e-9 ? 1e-9 : Math.Ceiling(total);
 }

@@ -44,7 +44,8 @@ internal sealed class SparseRepair(Quantities quantities) : IRepairer, IConstruc
         {
             var units = _quantities.Units(point[route]);
             wanted[route % wanted.Length] -= units;
-            if (_quantities.Amount(units) != point[route] || (spare[route / wanted.Length] -= units) < 0)
+            var isAllowed = _quantities.Amount(units) == point[route] && (units == 0 || _quantities.IsOpen(route));
+            if (!isAllowed || (spare[route / wanted.Length] -= units) < 0)
             {
                 return false;
             }
@@ -69,10 +70,19 @@ internal sealed class SparseRepair(Quantities quantities) : IRepairer, IConstruc
         requests.ForEach(request => Ship(request.Route, _quantities.Units(-request.Negated)));
         requests.ForEach(request => Ship(request.Route, long.MaxValue));
         var (sources, destinations) = (Open(spare), Open(wanted));
-        for (var (i, j) = (0, 0); i < sources.Length && j < destinations.Length;)
+        var firstWithSupply = 0;
+        foreach (var destination in destinations)
         {
-            Ship((sources[i] * wanted.Length) + destinations[j], long.MaxValue);
-            (i, j) = wanted[destinations[j]] == 0 ? (i, j + 1) : (i + 1, j);
+            for (var i = firstWithSupply; i < sources.Length && wanted[destination] > 0; i++)
+            {
+                Ship((sources[i] * wanted.Length) + destination, long.MaxValue);
+                firstWithSupply += i == firstWithSupply && spare[sources[i]] == 0 ? 1 : 0;
+            }
+        }
+
+        if (_quantities.Closed is not null)
+        {
+            new Rerouting(_quantities, plan, spare, wanted).MeetDemand();
         }
 
         for (var route = 0; route < point.Length; route++)
@@ -83,7 +93,7 @@ internal sealed class SparseRepair(Quantities quantities) : IRepairer, IConstruc
         void Ship(int route, long most)
         {
             var (source, destination) = Math.DivRem(route, wanted.Length);
-            var units = Math.Min(most, Math.Min(spare[source], wanted[destination]));
+            var units = _quantities.IsOpen(route) ? Math.Min(most, Math.Min(spare[source], wanted[destination])) : 0;
             (plan[route], spare[source], wanted[destination]) = (plan[route] + units, spare[source] - units, wanted[destination] - units);
         }
 

@@ -17,6 +17,11 @@ internal static class GameJson
             json.WriteString("reason", reason);
         }
 
+        if (game.Searched is { } searched)
+        {
+            json.WriteString("searched", searched);
+        }
+
         json.WriteNumber("rounds", game.Rounds);
         WriteFields(json, game.Profile);
         if (game.Others is not [])

@@ -37,6 +37,7 @@ internal static class GameText
             game.Certified ? $"Certified equilibrium{rounds}: no agent found a profitable deviation."
                 : game.Outcome is null ? $"Where the agents stand{rounds}; it has not been checked."
                 : $"No certified equilibrium{rounds}: {game.Reason}.",
+            game.Certified && game.Searched is { } searched ? $"Searched: {searched}." : null,
             profile.Variational == false ? "No common prices support it, so the shared constraints may allow many others like it." : null,
             game.Others is not [] ? $"It is the first of {1 + game.Others.Length:N0} that were found, and {starts} led to it."
                 : profile.Starts > 1 ? $"{starts} led to it, and none to another."

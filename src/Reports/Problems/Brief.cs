@@ -62,7 +62,9 @@ internal abstract class Brief(Problem problem)
             loop is { From: Constant from, To: Constant to } ? $" for {loop.Name} in {from.Value}..{to.Value}" : $" for each {loop.Name}");
         var name = constraint.Name is null ? "" : $"{constraint.Name}: ";
         var filter = constraint.Clauses.OfType<Filter>().Any() ? " where its condition holds" : "";
-        return [$"{name}{Short(constraint.Text)}{string.Concat(loops)}{filter}, within {Words.Number(constraint.Tolerance)}"];
+        var tolerance = Words.Number(constraint.Tolerance)
+            + (constraint.Condition.Kind == ToleranceKind.FromValues ? ", or that share of its size if that is below 1" : "");
+        return [$"{name}{Short(constraint.Text)}{string.Concat(loops)}{filter}, within {tolerance}"];
     }
 
     protected static string Short(string formula) =>

@@ -34,6 +34,7 @@ internal static class ResultJson
             json.WriteString("error", error);
         }
 
+        WriteTexts(json, "warnings", findings.Warnings);
         View.Of(status).Write(json);
         json.WriteEndObject();
     });
@@ -85,6 +86,17 @@ internal static class ResultJson
         {
             json.WriteStartArray("constraints");
             Array.ForEach(constraints, constraint => WriteConstraint(json, constraint));
+            json.WriteEndArray();
+        }
+    }
+
+    /// <summary>Nothing if they are null.</summary>
+    public static void WriteTexts(Utf8JsonWriter json, string name, string[]? texts)
+    {
+        if (texts is not null)
+        {
+            json.WriteStartArray(name);
+            Array.ForEach(texts, json.WriteStringValue);
             json.WriteEndArray();
         }
     }

@@ -31,6 +31,7 @@ internal static class ResultText
             Note.Warning(job.WaitsForWorkers
                 ? $"It is waiting for workers: swarm worker {job.Id} --evaluator CMD --server URL --key KEY"
                 : null),
+            .. (findings.Warnings ?? []).Select(warning => Note.Warning($"Warning: {warning}.")),
             .. View.Of(job).Describe(),
             new Note(findings is { InvalidEvaluations: > 0, Error: null }
                 ? $"{Wording.Count(findings.InvalidEvaluations, "evaluation")} {fault} and counted as worst."

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using SwarmOrleans.Contracts;
+using SwarmOrleans.Language.Sources;
 using SwarmOrleans.Reports.Pages;
 using SwarmOrleans.Reports.Results;
 using SwarmOrleans.Reports.Text;
@@ -16,6 +17,7 @@ internal sealed class PointView(JobStatus job, Point point) : View(job)
         ["job", "feasible", CsvTables.Truth(point.IsFeasible)],
         ["job", "violation", point.Violation],
         .. CsvTables.Rows("objective", point.Objectives),
+        .. CsvTables.Rows("standard_error", point.StandardErrors ?? []),
         .. CsvTables.Rows(point.Variables),
         .. CsvTables.Rows("output", point.Outputs),
     ];
@@ -41,8 +43,9 @@ internal sealed class PointView(JobStatus job, Point point) : View(job)
             Note.Warning(point.IsFeasible
                 ? null
                 : $"{none}. This one misses its constraints least, by {Words.Number(point.Violation)} in all."),
-            new Note([.. point.Objectives.Select(objective => $"{objective.Name} = {Words.Number(objective.Value)}")]),
+            new Note([.. point.Objectives.Select(Describe)]),
             new Section("Variables", isPlain ? point.Variables.SelectMany(Words.Rows) : []),
+            new Note(point.AtBound is [_, ..] names ? $"Held back by a bound: {Wording.List(names)}." : null),
             .. point.Tables.Select(Words.Of),
             new Section("Outputs", point.Outputs.Select(Words.Row)),
             new Section("Broken constraints", constraints[true], constraints[false].Any() ? 0 : point.ConstraintsLeftOut),
@@ -61,6 +64,20 @@ internal sealed class PointView(JobStatus job, Point point) : View(job)
         json.WriteStartObject();
         ResultJson.WriteVariables(json, point.Variables);
         ResultJson.WriteValues(json, "objectives", point.Objectives);
+        if (point.StandardErrors is [var only])
+        {
+            json.WriteNumber("standard_error", only.Value);
+        }
+        else if (point.StandardErrors is { } errors)
+        {
+            ResultJson.WriteValues(json, "standard_errors", errors);
+        }
+
+        if (point.Draws > 0)
+        {
+            json.WriteNumber("draws", point.Draws);
+        }
+
         if (point.Outputs is not [])
         {
             ResultJson.WriteValues(json, "outputs", point.Outputs);
@@ -68,6 +85,12 @@ internal sealed class PointView(JobStatus job, Point point) : View(job)
 
         json.WriteBoolean("feasible", point.IsFeasible);
         json.WriteNumber("violation", point.Violation);
+        ResultJson.WriteTexts(json, "at_bound", point.AtBound);
+        if (point.IsUnbounded)
+        {
+            json.WriteBoolean("unbounded", true);
+        }
+
         if (point.FoundBy is { } member)
         {
             json.WriteString("found_by", member);
@@ -81,4 +104,12 @@ internal sealed class PointView(JobStatus job, Point point) : View(job)
     public override IEnumerable<ResultFile> Files(IArchive archive) => Tables([point]);
 
     public override IEnumerable<Figure> Figures(Dossier dossier) => SearchFigures.Of(dossier, point, "best point");
+
+    private string Describe(NamedValue objective)
+    {
+        var text = $"{objective.Name} = {Words.Number(objective.Value)}";
+        return point.StandardErrors?.FirstOrDefault(one => one.Name == objective.Name) is { } error
+            ? $"{text}, the mean of {point.Draws:N0} fresh draws with a standard error of {Words.Number(error.Value, digits: 2)}"
+            : text;
+    }
 }

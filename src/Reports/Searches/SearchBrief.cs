@@ -2,6 +2,7 @@ using SwarmOrleans.Contracts;
 using SwarmOrleans.Engine.Islands;
 using SwarmOrleans.Engine.Optimizers;
 using SwarmOrleans.Engine.Portfolios;
+using SwarmOrleans.Engine.Problems;
 using SwarmOrleans.Engine.Searches;
 using SwarmOrleans.Engine.Teams;
 using SwarmOrleans.Language.Problems;
@@ -62,6 +63,6 @@ internal sealed class SearchBrief(Problem problem) : Brief(problem)
             ["migration", $"after every {islands.EpochLength(plan.Horizon):N0} evaluations of each island"],
         ]
         : plan.Algorithm.Algorithm == Algorithms.Auto
-            ? [["members", string.Join(", ", PortfolioAlgorithms.Members(plan.SetupFor(seed: 0))).ToLowerInvariant()]]
+            ? [["members", string.Join(", ", PortfolioAlgorithms.Members(plan.SetupFor(seed: 0)).Select(MemberTitles.Title))]]
             : [];
 }

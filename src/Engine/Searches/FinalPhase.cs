@@ -1,0 +1,120 @@
+using SwarmOrleans.Engine.Fronts;
+using SwarmOrleans.Engine.Noise;
+using SwarmOrleans.Engine.Problems;
+using SwarmOrleans.Engine.Verification;
+
+namespace SwarmOrleans.Engine.Searches;
+
+/// <summary>The end of a search: when it is due, what its <see cref="Verifier"/> is given, and what becomes of the results.</summary>
+/// <param name="reason">Why the search ends after it. Null if the search is to spend any budget that is left over.</param>
+/// <param name="budget">That of the search. With a larger one, the search goes on and has another final phase.</param>
+/// <param name="allowance">The most evaluations that it may take.</param>
+[GenerateSerializer, Alias("final-phase")]
+internal sealed class FinalPhase(StopReason? reason, long budget, long allowance)
+{
+    /// <summary>Under noise a fifth of the budget is kept, but no more than gives the mean to 0.3% of the noise.</summary>
+    private const int MaxNoiseEvaluations = 250_000;
+
+    /// <summary>An exact point is preferred to one that could not be restored, if it costs no more than this share more.</summary>
+    private const double NearCost = 1e-3;
+
+    [Id(0)] private readonly long _allowance = allowance;
+
+    [Id(1)] public StopReason? Reason { get; } = reason;
+
+    [Id(2)] public long Budget { get; } = budget;
+
+    /// <summary>Whether the driver asked for it, as it does when the time runs out.</summary>
+    [Id(3)] public bool IsRequested { get; init; }
+
+    /// <summary>Null until the optimiser's open batches are done, and again when the phase is.</summary>
+    [Id(4)] public Verifier? Verifier { get; private set; }
+
+    [Id(5)] public bool IsDone { get; private set; }
+
+    /// <summary>The evaluations to keep for it, in a search of so many.</summary>
+    public static long Reserve(long evaluations, Goals goals, int realVariables, int points)
+    {
+        if (goals.IsNoisy)
+        {
+            return Math.Min(evaluations / 5, MaxNoiseEvaluations);
+        }
+
+        var reserve = Math.Min(Math.Max(evaluations / 10, Math.Min(evaluations / 4, 16)), Restoration.UsualEvaluations(realVariables, points));
+        return Restoration.Suits(realVariables, goals) && reserve >= Restoration.MinEvaluations(realVariables) ? reserve : 0;
+    }
+
+    public static bool HasWork(SearchState state, Goals goals) =>
+        goals.IsNoisy || (goals.Conditions is not [] && state.Reported.Exists(find => !find.IsExact));
+
+    public void Begin(SearchState state, Box realValues, Goals goals)
+    {
+        var finds = goals is { IsNoisy: true, Objectives: 1 } ? Candidates(state, realValues) : state.Reported;
+        Verifier = new Verifier(realValues, goals, finds, Math.Min(_allowance, Budget - state.Evaluations));
+        Verifier.Start(state.Resampler?.Deviations);
+    }
+
+    /// <summary>Makes the verified points the search's answer, once they are ready.</summary>
+    /// <param name="targetCost">A restored point that misses the target at which the search stopped is not taken.</param>
+    public void ConcludeIfDone(SearchState state, Goals goals, double targetCost)
+    {
+        if (Verifier is not { Current: null, Finds: var finds } verifier)
+        {
+            return;
+        }
+
+        Verifier = null;
+        IsDone = true;
+        state.HasReachedTarget = Reason == StopReason.Target;
+        if (state.Front is { } front)
+        {
+            front.Clear();
+            finds.Concat(state.ExactFront?.Front ?? []).ToList().ForEach(front.Offer);
+            state.ExactFront = null;
+            state.SetBest(front.Front[0]);
+        }
+        else if (goals.IsNoisy)
+        {
+            // Islands are compared by the means that chose their points, so that the fresh draws stay out of any choice.
+            state.SetBest(finds[0]);
+            state.BestMargin = (verifier.SelectionCost ?? state.BestScore.Cost) - state.BestScore.Cost;
+        }
+        else if (Prefer(finds[0], state.BestExact) is var best && best.Trial.Score.Cost <= targetCost)
+        {
+            state.SetBest(best);
+            state.BestExact = null;
+        }
+    }
+
+    private static Find Prefer(Find restored, Find? exact)
+    {
+        var score = restored.Trial.Score;
+        var handicap = restored.IsExact ? 0 : NearCost * Math.Abs(score.Cost);
+        return exact?.Trial.Score.Beats(score with { Cost = score.Cost + handicap }) == true ? exact : restored;
+    }
+
+    /// <summary>
+    /// The shortlist, and centroids of its best few. Its points are scattered around the optimum by luck, so their
+    /// centroid is often nearer to it than any of them.
+    /// </summary>
+    private static List<Find> Candidates(SearchState state, Box realValues)
+    {
+        List<Find> listed = [.. state.Resampler!.Shortlist.Finds.DefaultIfEmpty(state.Best)];
+        var centroids = new[] { listed.Count, listed.Count / 2, listed.Count / 4 }
+            .Where(count => count > 1 && realValues.Smooth is not [])
+            .Select(count => Centroid(listed[..count], realValues));
+        var recent = state.Resampler.Centroids.Finds.Where(find => find.Origin.Member is not (Member.Start or Member.Sample));
+        return [listed[0], .. recent.TakeLast(Shortlist.Size), .. centroids, .. listed.Skip(1)];
+    }
+
+    private static Find Centroid(List<Find> finds, Box realValues)
+    {
+        double[] point = [.. finds[0].Trial.Point];
+        foreach (var d in realValues.Smooth)
+        {
+            point[d] = realValues[d].Clamp(finds.Sum(find => find.Trial.Point[d] / finds.Count));
+        }
+
+        return new Find(finds[0].Trial with { Point = point }, finds[0].Number, finds[0].Origin);
+    }
+}

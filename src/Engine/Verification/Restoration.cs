@@ -1,0 +1,94 @@
+using SwarmOrleans.Engine.Fronts;
+using SwarmOrleans.Engine.Optimizers;
+using SwarmOrleans.Engine.Problems;
+
+namespace SwarmOrleans.Engine.Verification;
+
+/// <summary>
+/// Feasibility restoration: gives each point that uses a tolerance a <see cref="Projection"/> onto its constraints.
+/// They advance side by side, so that workers stay busy, and all begin with the slopes of the first.
+/// </summary>
+[GenerateSerializer, Alias("restoration")]
+internal sealed class Restoration(Box box, Goals goals, List<Find> finds, long allowance)
+    : Procedure(box.Dimensions, allowance)
+{
+    /// <summary>A step costs the cube of the variables or of the constraints, whichever are fewer.</summary>
+    private const int MaxRank = 300;
+
+    /// <summary>The most slopes that all projections hold together.</summary>
+    private const int MaxSlopes = 1_000_000;
+
+    [Id(0)] private readonly List<Find> _finds = finds;
+
+    /// <summary>One for each find, or null for one that is exact.</summary>
+    [Id(1)] private readonly Projection?[] _projections =
+        [.. finds.Select(find => find.IsExact ? null : new Projection(box, goals, find))];
+
+    /// <summary>For each evaluation of this round, its projection and its place in that projection's round.</summary>
+    [Id(2)] private readonly List<(int Projection, int Index)> _round = [];
+
+    /// <summary>How many more sets of slopes may be measured.</summary>
+    [Id(3)] private long _slopeSetsLeft = MaxSlopes / Math.Max(1, (long)box.Smooth.Length * goals.Measures);
+    [Id(4)] private readonly HashSet<int> _withOwnSlopes = [];
+
+    public List<Find> Results => [.. _finds.Select((find, i) => _projections[i]?.Result ?? find)];
+
+    public static bool Suits(int realVariables, Goals goals) => realVariables > 0
+        && goals.Conditions.Length > 0
+        && Math.Min(realVariables, goals.Conditions.Length) <= MaxRank
+        && (long)realVariables * goals.Measures <= MaxSlopes;
+
+    /// <summary>One set of slopes and a few steps.</summary>
+    public static long MinEvaluations(int realVariables) => realVariables + 2;
+
+    /// <summary>Enough for several sets of slopes at one point, and for two at each further point of a front.</summary>
+    public static long UsualEvaluations(int realVariables, int points) => (realVariables + 4L) * (6 + (2 * points));
+
+    public static long StateBytes(Shape shape, int points) => shape.Goals.Conditions is []
+        ? 0
+        : shape.Bytes(4L * points) + (sizeof(double) * 2 * Math.Min(MaxSlopes, (long)points * shape.Dimensions * shape.Goals.Measures));
+
+    protected override int Plan()
+    {
+        var waiting = _projections.OfType<Projection>().Where(projection => projection.WantsSlopes).ToList();
+        if (Array.Find(_projections, projection => projection?.Slopes is not null)?.Slopes is { } slopes)
+        {
+            waiting.ForEach(projection => projection.Borrow(slopes));
+        }
+        else if (waiting.Count > 0)
+        {
+            waiting[waiting.Count / 2].MeasureSlopes();
+        }
+
+        // Single steps go first, since each may finish a point.
+        _round.Clear();
+        var byCost = Enumerable.Range(0, _projections.Length).OrderBy(i => _projections[i]?.RoundSize ?? 0);
+        foreach (var i in byCost)
+        {
+            var size = _projections[i]?.RoundSize ?? 0;
+            var stepsAfter = size > 1 ? 1 : 0;
+            if (size > 0 && _round.Count + size + stepsAfter <= Remaining && (size == 1 || MayHoldSlopes(i)))
+            {
+                _round.AddRange(Enumerable.Range(0, size).Select(index => (i, index)));
+            }
+        }
+
+        return _round.Count;
+    }
+
+    protected override void Propose(int index, Span<double> point) =>
+        _projections[_round[index].Projection]!.Propose(_round[index].Index, point);
+
+    protected override void Hear(int index, in Outcome outcome, long number) =>
+        _projections[_round[index].Projection]!.Hear(_round[index].Index, outcome, number);
+
+    private bool MayHoldSlopes(int projection)
+    {
+        if (_slopeSetsLeft > 0 && _withOwnSlopes.Add(projection))
+        {
+            _slopeSetsLeft--;
+        }
+
+        return _withOwnSlopes.Contains(projection);
+    }
+}

@@ -1,0 +1,166 @@
+using SwarmOrleans.Contracts;
+using SwarmOrleans.Engine.Fronts;
+using SwarmOrleans.Engine.Problems;
+using SwarmOrleans.Engine.Searches;
+using SwarmOrleans.Engine.Verification;
+using SwarmOrleans.Language.Problems;
+using SwarmOrleans.Language.Sources;
+
+namespace SwarmOrleans.Grains.Swarms;
+
+/// <summary>Puts the points of a search in the user's terms, and gathers the reasons to doubt them.</summary>
+/// <param name="stopped">Null while the search goes on. Until then, nothing is looked into that takes a while.</param>
+internal sealed class SearchReport(Problem problem, Finds found, StopReason? stopped, long seed)
+{
+    /// <summary>For the analysis of bounds, of all points together. It takes well under a second.</summary>
+    private const long MaxOperations = 200_000_000;
+
+    /// <summary>A mean this many standard errors from a limit could as well lie on its other side.</summary>
+    private const double DoubtfulErrors = 2;
+
+    /// <summary>Of the points of a front that are not exact, so many are looked into.</summary>
+    private const int MaxInspections = 5;
+
+    private readonly Goals _goals = problem.Plan.Goals;
+
+    /// <summary>The first of each kind, since the points of a front would repeat them.</summary>
+    private readonly SortedDictionary<Doubt, string> _doubts = [];
+
+    private int _inspections;
+
+    private enum Doubt
+    {
+        Unbounded,
+        WideBound,
+        NoticedNoise,
+        NoFreshDraws,
+        NoisyConstraint,
+        MissedTarget,
+        UsesTolerance,
+    }
+
+    /// <summary>Those of the points that have been described.</summary>
+    public IEnumerable<string> Warnings => _doubts.Values;
+
+    private bool IsNoisy => _goals.IsNoisy || found.HasNoticedNoise;
+
+    /// <param name="outputs">The evaluator's, or under noise their means.</param>
+    /// <param name="listsConstraints">Whether to list the constraints that are broken or bind.</param>
+    public Point Describe(Find find, double[]? outputs, bool listsConstraints)
+    {
+        var (values, score, costs) = find.Trial;
+        var names = problem.Model.Objectives.Select(objective => objective.Name);
+        var point = new Point(problem.ValuesAt(values), problem.Objectives(costs), score.Violation, null, 0)
+        {
+            Outputs = problem.FiniteOutputs(outputs),
+            FoundBy = Name(find.Origin),
+            Tables = problem.Transport?.Shipments(values, names) is { Rows: > 0 } shipments
+                ? [new ResultTable("shipments", [.. shipments.Columns.Select(Descriptions.Describe)])]
+                : [],
+        };
+        point = IsNoisy ? WithEstimate(point, find) : point;
+        if (stopped is null)
+        {
+            return point;
+        }
+
+        point = problem.Transport is null ? WithBounds(point, find) : point;
+        var mayUseTolerance = !find.IsExact && point.IsFeasible && _inspections++ < MaxInspections;
+        return listsConstraints || mayUseTolerance
+            ? WithConstraints(point, find, outputs, listsConstraints)
+            : point;
+    }
+
+    private static string? Name(Origin origin)
+    {
+        var member = origin.Member == Member.None ? null : origin.Member.Title();
+        return origin.Island == 0 ? member : $"island {origin.Island}{(member is null ? "" : $": {member}")}";
+    }
+
+    private Point WithEstimate(Point point, Find find)
+    {
+        if (found.HasNoticedNoise)
+        {
+            _doubts.TryAdd(Doubt.NoticedNoise, "the evaluator gave two different answers for one point, so it was treated "
+                + "as noisy from then on; say 'noisy: true' under 'evaluator' to have that from the start");
+        }
+
+        if (find.Estimate is not { StandardErrors: { } errors, Draws: var draws })
+        {
+            _doubts.TryAdd(Doubt.NoFreshDraws, "the values are noisy and have not been confirmed by fresh draws, so they "
+                + "may be lucky" + (stopped is null ? "" : "; a larger budget leaves room for that"));
+            return point;
+        }
+
+        var isNearLimit = Enumerable.Range(_goals.Objectives, _goals.Conditions.Length)
+            .Any(k => Math.Abs(find.Measures![k]) < DoubtfulErrors * errors[k]);
+        if (isNearLimit)
+        {
+            _doubts.TryAdd(Doubt.NoisyConstraint, "the mean of a noisy constraint is within two standard errors of its "
+                + "limit, so it is not certain whether it holds");
+        }
+
+        if (stopped == StopReason.Target && !find.Trial.Score.Reaches(problem.Plan.Sense, problem.Plan.Stop.Target!.Value))
+        {
+            _doubts.TryAdd(Doubt.MissedTarget, "the search stopped at its target, but the fresh draws' mean misses it");
+        }
+
+        return point with
+        {
+            Draws = draws,
+            StandardErrors = [.. point.Objectives.Zip(errors, (objective, error) => objective with { Value = error })],
+        };
+    }
+
+    private Point WithBounds(Point point, Find find)
+    {
+        var points = found.Front?.Count ?? 1;
+        var bounds = new BoundAnalysis(problem, find.Trial.Point, MaxOperations / Math.Max(1, points)).Analyse();
+        var isUnbounded = point.IsFeasible && bounds.Runaways is not [];
+        if (isUnbounded)
+        {
+            _doubts.TryAdd(Doubt.Unbounded, "the objective seems unbounded, or has no optimum: it kept improving as far "
+                + $"as {Wording.List(bounds.Runaways)} could be searched; add a bound or a constraint, or check the signs");
+        }
+        else if (point.IsFeasible && bounds.IsAtPole)
+        {
+            _doubts.TryAdd(Doubt.Unbounded, "the objective seems unbounded near this point, as after a division by almost "
+                + "0; keep the variables away from it with bounds");
+        }
+
+        if (point.IsFeasible && bounds.AtWideBound is not [])
+        {
+            _doubts.TryAdd(Doubt.WideBound, $"a very large bound decided {Wording.List(bounds.AtWideBound)}; if it stands "
+                + "for no limit, the objective seems unbounded");
+        }
+
+        // Each point of a front names no more than its share, so that the front still fits into a message.
+        var maxNames = Math.Min(BoundAnalysis.MaxNames, 100 * BoundAnalysis.MaxNames / Math.Max(1, points));
+        return point with { AtBound = [.. bounds.AtBound.Take(maxNames)], IsUnbounded = isUnbounded };
+    }
+
+    private Point WithConstraints(Point point, Find find, double[]? outputs, bool listsConstraints)
+    {
+        var inspection = problem.Inspect(find.Trial.Point, outputs, seed, find.Number);
+        inspection.Conditions = found.Conditions;
+        inspection.MeanResiduals = IsNoisy ? find.Measures?[_goals.Objectives..] : null;
+
+        // Where restoration had no chance, a miss says too little: both sides may be 0 but for the search's precision.
+        var reals = problem.Plan.Space.RealValues().Smooth.Length;
+        inspection.JudgesByTerms = !IsNoisy && !find.IsExact && found.Front is null && (reals == 0 || Restoration.Suits(reals, _goals));
+        point = inspection.JudgesByTerms ? point with { Violation = point.Violation + inspection.HiddenViolation() } : point;
+        if (point.IsFeasible && !_doubts.ContainsKey(Doubt.UsesTolerance) && inspection.MostTolerated() is { } tolerated)
+        {
+            _doubts.Add(Doubt.UsesTolerance, $"the answer misses {Wording.Quote(tolerated.Formula)} by {tolerated.Violation:g2}, "
+                + "which is within the tolerance, so its objective may be a little better than the true optimum");
+        }
+
+        if (!listsConstraints)
+        {
+            return point;
+        }
+
+        var (tight, count) = inspection.TightConstraints(Descriptions.ConstraintsReported);
+        return point with { Constraints = [.. tight.Select(Descriptions.Describe)], ConstraintsLeftOut = count - tight.Count };
+    }
+}

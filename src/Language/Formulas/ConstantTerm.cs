@@ -1,0 +1,109 @@
+namespace SwarmOrleans.Language.Formulas;
+
+/// <summary>
+/// Finds the constant term of a constraint, which tells how large its sides are wherever it binds. In
+/// <c>r * c == 22e-6</c> that is 22e-6, whatever the bounds of r and c.
+/// </summary>
+internal sealed class ConstantTerm
+{
+    /// <summary>A smaller constant may well be a rounded 0, such as cos(pi / 2).</summary>
+    private const double MinSize = 1e-13;
+
+    /// <summary>Constants that nearly cancel leave rounding errors of their own size, which a tolerance must cover.</summary>
+    private const double MinShareOfLargest = 1e-9;
+
+    private const int MaxLetDepth = 16;
+
+    private static readonly Constant Zero = new(0);
+
+    private readonly Interpreter _interpreter = new([]);
+    private readonly Dictionary<int, Sum> _lets;
+    private readonly int _letDepth;
+
+    public ConstantTerm()
+        : this([], letDepth: 0)
+    {
+    }
+
+    private ConstantTerm(Dictionary<int, Sum> lets, int letDepth)
+    {
+        _lets = lets;
+        _letDepth = letDepth;
+    }
+
+    /// <summary>The size of a residual's constant term, or for a family the least that is not 0. Otherwise 0.</summary>
+    /// <param name="clauses">All that enclose the residual.</param>
+    public double SizeOf(Term residual, IEnumerable<Clause> clauses)
+    {
+        var least = double.PositiveInfinity;
+        Clause[] known = [.. clauses.Where(clause => clause is not Filter { Condition.Varies: true })];
+        _interpreter.Visit(known, () =>
+        {
+            var (total, largest) = Of(residual);
+            if (Math.Abs(total) >= MinSize * Math.Max(1, largest))
+            {
+                least = Math.Min(least, Math.Max(Math.Abs(total), MinShareOfLargest * largest));
+            }
+        });
+        return double.IsFinite(least) ? least : 0;
+    }
+
+    private Sum Of(Term term)
+    {
+        switch (term)
+        {
+            case { Varies: false }:
+                var value = _interpreter.Evaluate(term);
+                return new Sum(value, Math.Abs(value));
+            case Chain { IsSum: true } sum:
+                return sum.Operands.Aggregate(default(Sum), (so, link) =>
+                    so.Plus(Of(link.Operand).Times(link.Operator == Operators.Add ? 1 : -1)));
+            case Chain { IsMultiple: true } product:
+                return OfMultiple(product);
+            case Application minus when minus.Function == Functions.Negate:
+                return Of(minus.Argument).Times(-1);
+            case Conditional { Condition.Varies: false } choice:
+                return Of(_interpreter.Evaluate(choice.Condition) != 0 ? choice.Then : choice.Otherwise);
+            case Reduction reduction when reduction.Reducer == Operators.Sum:
+                var total = default(Sum);
+                _interpreter.Visit(new Clause[] { reduction.Loop }, () => total = total.Plus(Of(reduction.Body)));
+                return total;
+            case Intermediate { Definition: not null } let when _letDepth < MaxLetDepth:
+                return OfLet(let);
+            default:
+                // Evaluating counts as work, so that a hopeless loop is refused here as it is elsewhere.
+                return new Sum(_interpreter.Evaluate(Zero), 0);
+        }
+    }
+
+    private Sum OfMultiple(Chain product)
+    {
+        var inner = Of(product.Operands.Single(link => link.Operand.Varies).Operand);
+        return inner == default ? inner : inner.Times(product.Operands
+            .Where(link => !link.Operand.Varies)
+            .Aggregate(1.0, (factor, link) => link.Operator.Scalar(factor, _interpreter.Evaluate(link.Operand))));
+    }
+
+    /// <summary>The let of a family is taken as it is for its first member.</summary>
+    private Sum OfLet(Intermediate let)
+    {
+        if (!_lets.TryGetValue(let.Slot, out var sum))
+        {
+            // A let has loops of its own, which must not disturb the counters of those under way.
+            var inner = new ConstantTerm(_lets, _letDepth + 1);
+            Clause[] family = let.Definition!.Loops == 0 ? [] : [_interpreter.Loops.First() with { To = new Constant(1) }];
+            inner._interpreter.Visit(family, () => sum = inner.Of(let.Definition));
+            _lets[let.Slot] = sum;
+        }
+
+        return sum;
+    }
+
+    /// <param name="Largest">The size of the largest constant in it.</param>
+    private readonly record struct Sum(double Total, double Largest)
+    {
+        public Sum Plus(Sum other) => new(Total + other.Total, Math.Max(Largest, other.Largest));
+
+        public Sum Times(double factor) => new(factor * Total, Math.Abs(factor) * Largest);
+    }
+}

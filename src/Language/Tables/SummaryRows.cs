@@ -1,0 +1,190 @@
+namespace SwarmOrleans.Language.Tables;
+
+/// <summary>
+/// Finds the rows of a table that sum up the others. A label alone is not enough, since a place may be called Total
+/// and a scenario Average: the numbers must bear it out.
+/// </summary>
+/// <param name="decimalMark">A point or a comma.</param>
+internal sealed class SummaryRows(CsvRow[] rows, char decimalMark)
+{
+    /// <summary>So many columns say enough of a row.</summary>
+    private const int MaxColumns = 50;
+
+    /// <summary>The most rows at the end of a table that can be a block of statistics.</summary>
+    private const int MaxTrailing = 12;
+
+    /// <summary>Among fewer rows, one is too often the sum of the others by chance, as in 1, 2, 3, 6.</summary>
+    private const int MinRowsForUnmarkedSum = 5;
+
+    private readonly SummaryKind[] _kinds = Array.ConvertAll(rows, SummaryLabels.Of);
+    private readonly Dictionary<int, ColumnSums> _columns = [];
+
+    /// <summary>The places of the summary rows.</summary>
+    public SortedSet<int> Certain { get; } = [];
+
+    /// <summary>The places of rows that may be summaries.</summary>
+    public SortedSet<int> Doubtful { get; } = [];
+
+    public SummaryRows Find()
+    {
+        // A word that half of the rows have is a category.
+        if (2 * _kinds.Count(kind => kind != SummaryKind.None) > rows.Length + (MaxTrailing / 2))
+        {
+            Array.Clear(_kinds);
+        }
+
+        var groupStart = 0;
+        for (var i = 0; i < rows.Length; i++)
+        {
+            if (_kinds[i] == SummaryKind.Total && IsLabelledTotal(i, groupStart))
+            {
+                Certain.Add(i);
+            }
+
+            groupStart = Certain.Contains(i) && (i + 1 == rows.Length || _kinds[i + 1] == SummaryKind.None) ? i + 1 : groupStart;
+        }
+
+        FindTrailing();
+        return this;
+    }
+
+    private bool IsLabelledTotal(int row, int groupStart)
+    {
+        var cells = NumbersOf(row);
+        var matches = cells.Count(cell => new[] { (groupStart, row), (0, row), (0, rows.Length) }
+            .Any(range => IsSum(cell, range) || IsMean(cell, range)));
+        return matches > 0 && 2 * matches >= cells.Length;
+    }
+
+    private void FindTrailing()
+    {
+        var firstLabelled = rows.Length;
+        while (firstLabelled > Math.Max(2, rows.Length - MaxTrailing) && _kinds[firstLabelled - 1] != SummaryKind.None)
+        {
+            firstLabelled--;
+        }
+
+        int[] labelled = [.. Enumerable.Range(firstLabelled, rows.Length - firstLabelled)];
+        if (labelled.Any(i => Certain.Contains(i) || IsStatistic(i, firstLabelled)))
+        {
+            Certain.UnionWith(labelled);
+        }
+
+        Doubtful.UnionWith(labelled.Where(i => _kinds[i] == SummaryKind.Total && !Certain.Contains(i)));
+
+        // A sum and a mean without labels, or with labels in another language, may come in either order.
+        var end = labelled.Any(Certain.Contains) ? firstLabelled : rows.Length;
+        for (var dataEnd = Math.Max(2, end - 2); dataEnd < end; dataEnd++)
+        {
+            int[] below = [.. Enumerable.Range(dataEnd, end - dataEnd)];
+            var isSum = Array.ConvertAll(below, i => AllMatch(i, cell => IsSum(cell, (0, dataEnd))));
+            var isMean = Array.ConvertAll(below, i => AllMatch(i, cell => IsMean(cell, (0, dataEnd))));
+            if (below.Where((_, k) => !isSum[k] && !isMean[k]).Any())
+            {
+                continue;
+            }
+
+            // The centre point of a designed experiment is the mean of the others, so a mean needs more to show for it.
+            var hasSum = isSum.Contains(true);
+            var isMarked = below.All(i => LacksLabel(i, dataEnd));
+            var isTooExactForChance = hasSum && dataEnd >= MinRowsForUnmarkedSum && NumbersOf(dataEnd).Length > 1;
+            if (isMarked || isTooExactForChance)
+            {
+                Certain.UnionWith(below);
+                Doubtful.ExceptWith(below);
+                return;
+            }
+
+            Doubtful.UnionWith(hasSum && dataEnd > 2 ? below : []);
+        }
+    }
+
+    /// <summary>Whether it leaves a cell empty that all rows of data fill, as one without its name does.</summary>
+    private bool LacksLabel(int row, int dataEnd) => Enumerable.Range(0, Math.Min(rows[0].Cells.Length, MaxColumns))
+        .Any(column => rows[row][column] == "" && rows.Take(dataEnd).All(data => data[column] != ""));
+
+    private bool IsStatistic(int row, int dataEnd) => dataEnd > 2 && AllMatch(row, cell =>
+    {
+        double[] values = [.. rows.Take(dataEnd).Select(data => Read(data[cell.Column])).OfType<double>().Order()];
+        if (values.Length < 2)
+        {
+            return false;
+        }
+
+        var mean = values.Average();
+        var squares = values.Sum(value => (value - mean) * (value - mean));
+        double[] statistics =
+        [
+            values[0], values[^1], (values[values.Length / 2] + values[(values.Length - 1) / 2]) / 2, values.Length,
+            Math.Sqrt(squares / (values.Length - 1)), Math.Sqrt(squares / values.Length),
+        ];
+        return statistics.Any(statistic => Math.Abs(statistic - cell.Value) <= cell.Rounding);
+    });
+
+    private bool AllMatch(int row, Func<Cell, bool> matches) =>
+        NumbersOf(row) is var cells && cells.Any(cell => cell.Value != 0) && cells.All(matches);
+
+    private bool IsSum(Cell cell, (int From, int To) range)
+    {
+        var (sum, count, rounding) = SumsOf(cell.Column).Between(range.From, range.To);
+        return count > 1 && Math.Abs(sum - cell.Value) <= cell.Rounding + (Math.Sqrt(count) * rounding) + (1e-12 * Math.Abs(sum));
+    }
+
+    private bool IsMean(Cell cell, (int From, int To) range)
+    {
+        var (sum, count, rounding) = SumsOf(cell.Column).Between(range.From, range.To);
+        return count > 1 && Math.Abs((sum / count) - cell.Value) <= cell.Rounding + (rounding / Math.Sqrt(count));
+    }
+
+    private Cell[] NumbersOf(int row) => [.. rows[row].Cells.Take(MaxColumns)
+        .Select((text, column) => Read(text) is { } value ? new Cell(column, value, RoundingOf(text, value)) : (Cell?)null)
+        .OfType<Cell>()];
+
+    private double? Read(string cell) => CsvNumbers.Read(cell, decimalMark);
+
+    /// <summary>Half a unit of the last digit that is shown.</summary>
+    private double RoundingOf(string text, double value)
+    {
+        var exponentAt = text.AsSpan().IndexOfAny('e', 'E');
+        var digits = exponentAt < 0 ? text : text[..exponentAt];
+        var decimals = digits.Contains(decimalMark) ? digits.Length - 1 - digits.LastIndexOf(decimalMark) : 0;
+        var exponent = exponentAt < 0 ? 0 : Read(text[(exponentAt + 1)..]) ?? 0;
+        return (0.5 * Math.Pow(10, exponent - decimals)) + (1e-12 * Math.Abs(value));
+    }
+
+    private ColumnSums SumsOf(int column)
+    {
+        if (!_columns.TryGetValue(column, out var sums))
+        {
+            sums = new ColumnSums(new double[rows.Length + 1], new int[rows.Length + 1]);
+            for (var i = 0; i < rows.Length; i++)
+            {
+                var text = rows[i][column];
+                var value = _kinds[i] == SummaryKind.None ? Read(text) : null;
+                sums.Sums[i + 1] = sums.Sums[i] + (value ?? 0);
+                sums.Counts[i + 1] = sums.Counts[i] + (value is null ? 0 : 1);
+
+                // Whole numbers are taken as exact. Others may have been added up before they were rounded for show.
+                if (value is { } number && text.Contains(decimalMark))
+                {
+                    sums.Rounding = Math.Min(sums.Rounding ?? double.MaxValue, RoundingOf(text, number));
+                }
+            }
+
+            _columns[column] = sums;
+        }
+
+        return sums;
+    }
+
+    private readonly record struct Cell(int Column, double Value, double Rounding);
+
+    /// <summary>The running sum and count of a column's numbers, over the rows without a summary's label.</summary>
+    private sealed record ColumnSums(double[] Sums, int[] Counts)
+    {
+        public double? Rounding { get; set; }
+
+        public (double Sum, int Count, double Rounding) Between(int from, int to) =>
+            (Sums[to] - Sums[from], Counts[to] - Counts[from], Rounding ?? 0);
+    }
+}

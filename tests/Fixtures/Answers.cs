@@ -1,0 +1,61 @@
+using SwarmOrleans.Contracts;
+using SwarmOrleans.Engine.Problems;
+using SwarmOrleans.Engine.Searches;
+using SwarmOrleans.Grains.Swarms;
+using SwarmOrleans.Language.Problems;
+
+namespace SwarmOrleans.Tests.Fixtures;
+
+/// <summary>Solves a search in memory, and reports on it as a job does.</summary>
+internal static class Answers
+{
+    /// <param name="program">Computes the evaluator's outputs at a point.</param>
+    public static Findings Of(string text, long seed = 1, string csv = "", Func<double[], double[]> program = null)
+    {
+        var problem = Problems.Read(text, csv);
+        var status = new JobStatus { Id = "", Name = "", Seed = seed, Algorithm = "", Created = default };
+        var logbook = new Logbook(new Assignment("", null, status), problem);
+        if (problem.Voyage is not null)
+        {
+            var joint = problem.SolveAsAJob(seed);
+            return logbook.Findings(joint, joint.Reported, answers: null, StopReason.Evaluations);
+        }
+
+        var objective = program is null ? null : new Program(problem.CreateObjective(seed), program);
+        var search = problem.BeginSearch(seed, objective: objective);
+        search.RunToEnd();
+        var finds = search.State.Reported;
+        var answers = program is null ? null : finds.Select(find => new Answer(program(find.Trial.Point), null)).ToArray();
+        return logbook.Findings(search.State, finds, answers, search.Stopped);
+    }
+
+    extension(Findings findings)
+    {
+        public Point Best => (Point)findings.Solution;
+
+        public Point[] Points => ((Front)findings.Solution).Points;
+    }
+
+    extension(Point point)
+    {
+        public double Objective => point.Objectives[0].Value;
+
+        public double[] Values => [.. point.Variables.SelectMany(variable => variable.Numbers)];
+    }
+
+    public static void IsNear(this double value, double right, double share = 1e-6) =>
+        Assert.True(Math.Abs(value - right) <= share * Math.Abs(right), $"{value} is not within {share} of {right}");
+
+    private sealed class Program(FormulaObjective formulas, Func<double[], double[]> compute) : IObjective
+    {
+        public Scores Evaluate(Batch batch, long firstEvaluation, Block measures)
+        {
+            for (var lane = 0; lane < batch.Count; lane++)
+            {
+                formulas.Feed(lane, compute(batch.Points.Point(lane)));
+            }
+
+            return formulas.Evaluate(batch, firstEvaluation, measures);
+        }
+    }
+}

@@ -1,0 +1,88 @@
+namespace SwarmOrleans.Tests.Trust;
+
+public sealed class DataRowTests
+{
+    private const string Rows = "site,flow,head\nnorth,2,10.5\neast,4,12.5\nsouth,9,17.5\nwest,5,13.5\nmid,10,21\n";
+
+    private const string Total = "variables: {x: {min: 0, max: 1}}\ndata: {t: {file: t.csv}}\nminimize: x + sum(t.flow)";
+
+    [Theory]
+    [InlineData("Total,30,75\n", 7)]
+    [InlineData("Grand total:,30,\n", 7)]
+    [InlineData("Mittelwert,6,15.0\n", 7)]
+    [InlineData("Yhteensä,30,75\n", 7)]
+    [InlineData("whatever,30,75\n", 7)]
+    [InlineData(",30,75\n", 7)]
+    [InlineData(",6,15\n", 7)]
+    [InlineData("\nSum,30,75\nAverage,6,15\nStd dev,3.39,4.24\nMax,10,21\n", 8)]
+    [InlineData("Min,2,10.5\nMax,10,21\n", 7)]
+    [InlineData("# far,50,99, a bad sensor\n", 7)]
+    [InlineData("//far,50,99\n", 7)]
+    [InlineData("\nsite,flow,head\nfar,50,99\n", 8)]
+    [InlineData("Second day\nsite,flow,head\nfar,50,99\n", 8)]
+    public void Rows_that_are_not_data_are_left_out_with_a_notice_that_names_the_line(string tail, int line)
+    {
+        var problem = Problems.Read(Total, Rows + tail);
+
+        Assert.Equal(30, problem.ObjectiveAt(0));
+        Assert.Matches($"^t.csv:{line}:.* was left out; to keep it, give the table 'rows: all'$", problem.Notices[0]);
+        Assert.Equal(problem.Notices, problem.Warnings);
+    }
+
+    [Theory]
+    [InlineData("site;flow\na;1,5\nb;2,5\nZwischensumme;4\nc;3\nd;4\nZwischensumme;7\nGesamt;11\n", 11)]
+    [InlineData("site,flow\nTotal,11\na,4\nb,5\nc,2\n", 11)]
+    [InlineData("day,flow\n1,3\n2,5\n3,4\n4,8\n5,2\n15,22\n", 22)]
+    public void Subtotals_a_total_on_top_and_a_bare_row_of_sums_are_left_out_too(string csv, double sum) =>
+        Assert.Equal(sum, Problems.Read(Total, csv).ObjectiveAt(0));
+
+    [Theory]
+    [InlineData("name,flow\nAnn,3\nBo,5\nCy,1\nMax,4\n", 13, 0)]
+    [InlineData("id,flow\n#1,3\n#2,5\n", 8, 0)]
+    [InlineData("x,flow\n1,1\n1,3\n3,1\n3,3\n2,2\n", 10, 0)]
+    [InlineData("firm,flow\nShell,3\nTotal,9\nEni,5\nBP,2\n", 19, 0)]
+    [InlineData("site,flow\na,1\n\nb,2\n", 3, 0)]
+    [InlineData("site,flow\na,1\nsite,flow\nb,2\n", 3, 1)]
+    [InlineData("year,flow\ndry,1\nwet,9\naverage,3\n", 13, 1)]
+    [InlineData("x,flow\n1,2\n2,4\n3,6\n6,12\n", 24, 1)]
+    public void Data_that_only_resemble_them_are_kept(string csv, double sum, int notices)
+    {
+        var problem = Problems.Read(Total, csv);
+
+        Assert.Equal((sum, notices), (problem.ObjectiveAt(0), problem.Notices.Count));
+    }
+
+    [Fact]
+    public void The_user_can_keep_every_row()
+    {
+        var problem = Problems.Read(Total.Replace("t.csv", "t.csv, rows: all"), Rows + "Total,30,75\n");
+
+        Assert.Equal((60, 0), (problem.ObjectiveAt(0), problem.Notices.Count));
+    }
+
+    [Fact]
+    public void A_formula_that_picks_the_summary_row_still_gets_it_and_a_notice()
+    {
+        var problem = Problems.Read(Total.Replace("sum(t.flow)", "t.flow[1] / t.flow[6]"), Rows + "Mean,6,15\n");
+
+        Assert.Equal(1.0 / 3, problem.ObjectiveAt(0));
+        Assert.Contains("was taken as data", Assert.Single(problem.Notices));
+    }
+
+    [Theory]
+    [InlineData("100.000", 100_000, 1)]
+    [InlineData("2.500.000", 2_500_000, 1)]
+    [InlineData("100.0", 100, 0)]
+    [InlineData("1.500e3", 1_500, 0)]
+    public void Points_between_the_thousands_of_a_budget_are_read_as_they_are_meant(string budget, long evaluations, int notices)
+    {
+        var problem = Problems.Read($"variables: {{x: {{min: 0, max: 1}}}}\nminimize: x\nstop: {{evaluations: {budget}}}");
+
+        Assert.Equal((evaluations, notices), (problem.Plan.Stop.Evaluations, problem.Notices.Count));
+    }
+
+    [Fact]
+    public void Another_whole_number_with_three_zeros_after_its_point_gets_a_notice() => Assert.Contains(
+        "was read as 2; for 2,000, write 2000",
+        Assert.Single(Problems.Read("variables: {x: {min: 0, max: 1, size: 2.000}}\nminimize: sum(x)").Notices));
+}

@@ -1,0 +1,119 @@
+namespace SwarmOrleans.Tests.Trust;
+
+public sealed class NoiseTests
+{
+    /// <summary>Stock against a demand that is uniform up to 50. The mean cost is least, 20, at a stock of 40.</summary>
+    private const string Stock = """
+        variables: {stock: {min: 0, max: 80}}
+        let: {demand: 50 * random()}
+        minimize: max(stock - demand, 0) + 4 * max(demand - stock, 0)
+
+        """;
+
+    private const string Measured = "variables: {x: {min: -4, max: 4, size: 2}}\nminimize: loss\nstop: {evaluations: 3000}\n";
+
+    [Theory]
+    [InlineData("auto")]
+    [InlineData("de")]
+    [InlineData("copso")]
+    [InlineData("islands")]
+    [InlineData("master-slave")]
+    public void The_point_has_the_best_mean_and_the_objective_is_an_honest_estimate_of_it(string algorithm)
+    {
+        var found = Answers.Of($"{Stock}algorithm: {algorithm}");
+
+        var stock = found.Best.Values[0];
+        var mean = ((stock * stock) + (4 * (50 - stock) * (50 - stock))) / 100;
+        var error = found.Best.StandardErrors[0].Value;
+        Assert.InRange(mean, 20, 20.5);
+        Assert.InRange(found.Best.Objective, mean - (4 * error), mean + (4 * error));
+        Assert.InRange(error, 0.05, 0.5);
+        Assert.Equal((100_000, null), (found.Evaluations, found.Warnings));
+    }
+
+    [Fact]
+    public void Over_many_seeds_the_estimates_err_as_much_as_their_standard_errors_say()
+    {
+        const string Text = "variables: {x: {min: -3, max: 3}}\nminimize: x^2 + 10 * random()\nstop: {evaluations: 1000}";
+
+        double[] scores = [.. Enumerable.Range(1, 200).Select(seed => Answers.Of(Text, seed).Best)
+            .Select(best => (best.Objective - 5 - (best.Values[0] * best.Values[0])) / best.StandardErrors[0].Value)];
+
+        Assert.InRange(scores.Average(), -0.25, 0.25);
+        Assert.InRange(Math.Sqrt(scores.Average(score => score * score)), 0.8, 1.25);
+    }
+
+    [Theory]
+    [InlineData("noisy: true", 0)]
+    [InlineData("", 1)]
+    public void A_noisy_program_is_averaged_whether_or_not_it_is_declared(string declared, int warnings)
+    {
+        var random = new Random(3);
+
+        var found = Answers.Of(
+            $"{Measured}evaluator: {{outputs: [loss], {declared}}}",
+            program: x => [7 + Math.Pow(x[0] - 1, 2) + (x[1] * x[1]) + (4 * (random.NextDouble() - 0.5))]);
+
+        var mean = 7 + Math.Pow(found.Best.Values[0] - 1, 2) + Math.Pow(found.Best.Values[1], 2);
+        Assert.InRange(mean, 7, 7.3);
+        Assert.Equal(mean, found.Best.Objective, 4 * found.Best.StandardErrors[0].Value);
+        Assert.Equal((3_000, warnings), (found.Evaluations, found.Warnings?.Length ?? 0));
+    }
+
+    [Fact]
+    public void A_program_that_repeats_itself_but_for_its_last_digits_is_not_taken_for_noisy()
+    {
+        var random = new Random(3);
+
+        var best = Answers.Of(
+            $"{Measured}evaluator: {{outputs: [loss]}}",
+            program: x => [(7 + Math.Pow(x[0] - 1, 2) + (x[1] * x[1])) * (1 + (1e-14 * random.NextDouble()))]).Best;
+
+        Assert.Null(best.StandardErrors);
+        best.Objective.IsNear(7, 1e-10);
+    }
+
+    [Fact]
+    public void A_noisy_constraint_must_hold_in_the_mean_and_an_exact_one_exactly()
+    {
+        var best = Answers.Of("""
+            variables: {w: {min: 0, max: 1, size: 2}}
+            maximize: w[1] + random()
+            subject_to: ['w[1] + (random() - 0.5) <= 0.6', sum(w) == 1]
+            """).Best;
+
+        Assert.True(best.IsFeasible);
+        Assert.InRange(best.Values[0], 0.5, 0.605);
+        Assert.Equal(1, best.Values.Sum(), 1e-10);
+        Assert.DoesNotContain(best.Constraints, constraint => constraint.Violation > 0);
+    }
+
+    [Fact]
+    public void Each_point_of_a_noisy_front_has_fresh_means() => Assert.All(
+        Answers.Of("variables: {x: {min: 0, max: 1}}\nminimize: {a: x + random(), b: 1 - x + random()}").Points,
+        point =>
+        {
+            Assert.Equal(point.Values[0] + 0.5, point.Objectives[0].Value, 5 * point.StandardErrors[0].Value);
+            Assert.InRange(point.StandardErrors[1].Value, 0.005, 0.05);
+        });
+
+    [Fact]
+    public void A_target_is_reached_by_the_mean_and_one_that_only_luck_reaches_does_not_keep_the_search_going()
+    {
+        var reached = Answers.Of($"{Stock}stop: {{target: 30}}");
+        var missed = Answers.Of($"{Stock}stop: {{target: 5}}");
+
+        Assert.Equal(("target", "evaluations"), (reached.StopReason, missed.StopReason));
+        Assert.InRange(reached.Best.Objective, 17, 30);
+        Assert.InRange(missed.Best.Objective, 19, 21);
+    }
+
+    [Fact]
+    public void A_budget_too_small_for_fresh_draws_is_said_to_be()
+    {
+        var found = Answers.Of($"{Stock}stop: {{evaluations: 8}}");
+
+        Assert.Null(found.Best.StandardErrors);
+        Assert.Contains("may be lucky", Assert.Single(found.Warnings));
+    }
+}
