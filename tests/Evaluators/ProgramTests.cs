@@ -70,13 +70,15 @@ public sealed class ProgramTests : ProgramRuns
 
         Assert.Equal("paused", (await Box.Json("show", id)).Text("state"));
         (await Box.Run("resume")).ExitedWith(2, "needs its program");
-        Assert.Equal(Outside.Unbroken(Outside.Text(400), extendedTo: 900), (await Box.Json("resume", "--evaluator", Outside.Command("plain"))).Answer());
+        var resumed = await Box.Json("resume", "--evaluator", Outside.Command("plain"));
+        Assert.Equal(Outside.Unbroken(Outside.Text(400), extendedTo: 900), resumed.Answer());
     }
 
     [Theory]
     [InlineData("false", 5)]
     [InlineData("true", 100)]
-    public async Task Four_possible_points_are_evaluated_once_each_and_one_again_to_look_for_noise_unless_they_are_noisy(string noisy, int runs)
+    public async Task Four_possible_points_are_evaluated_once_each_and_one_again_to_look_for_noise_unless_they_are_noisy(
+        string noisy, int runs)
     {
         var text = $"variables: {{x: {{type: binary, size: 2}}}}\nevaluator: {{outputs: [f], noisy: {noisy}}}\nmaximize: f\nseed: 1";
 

@@ -58,7 +58,8 @@ public sealed class BoundTests
     [InlineData("{type: integer}", "abs(x - 123457)", 123_457)]
     [InlineData("{type: integer, min: 0}", "-x * max(0, 14 - x)", 7)]
     public void The_optimum_is_found_at_any_scale(string range, string objective, double right) => Assert.All(
-        Enumerable.Range(1, 3).Select(seed => Answers.Of($"variables: {{x: {range}}}\nminimize: {objective}\nstop: {{evaluations: 20000}}", seed)),
+        Enumerable.Range(1, 3).Select(seed =>
+            Answers.Of($"variables: {{x: {range}}}\nminimize: {objective}\nstop: {{evaluations: 20000}}", seed)),
         found =>
         {
             found.Best.Values[0].IsNear(right, 1e-5);

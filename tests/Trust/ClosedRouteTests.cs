@@ -31,7 +31,8 @@ public sealed class ClosedRouteTests
 
     [Fact]
     public void A_row_that_ends_early_closes_nothing() =>
-        Assert.Contains("the cell is empty", Problems.ErrorOf($"{Depots}  unit_cost: {{file: t.csv}}", ",a,b,c\nx,1,2,5\ny,2,1\nz,1,7,3\n"));
+        Assert.Contains(
+            "the cell is empty", Problems.ErrorOf($"{Depots}  unit_cost: {{file: t.csv}}", ",a,b,c\nx,1,2,5\ny,2,1\nz,1,7,3\n"));
 
     [Fact]
     public void Amounts_in_small_units_are_all_delivered()

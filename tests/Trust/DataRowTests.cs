@@ -1,3 +1,6 @@
+using SwarmOrleans.Language.Reading;
+using SwarmOrleans.Language.Sources;
+
 namespace SwarmOrleans.Tests.Trust;
 
 public sealed class DataRowTests
@@ -32,12 +35,24 @@ public sealed class DataRowTests
     [Theory]
     [InlineData("site;flow\na;1,5\nb;2,5\nZwischensumme;4\nc;3\nd;4\nZwischensumme;7\nGesamt;11\n", 11)]
     [InlineData("site,flow\nTotal,11\na,4\nb,5\nc,2\n", 11)]
+    [InlineData("site,flow\nTV,300\nRadio,450\nPrint,500\nSocial media,900\nTotal,2150\n", 2150)]
+    [InlineData("site,flow,n\nTV,300,1\nRadio,450,2\nPrint,500,3\nMax,900,4\n,2150,10\n", 2150)]
+    [InlineData("site,flow\nlow,1\naverage,3\nhigh,9\nTotal,13\n", 13)]
+    [InlineData("site,flow,unit\na,1,min\nb,2,min\nc,4,min\nd,8,min\n,15,\n", 15)]
     [InlineData("day,flow\n1,3\n2,5\n3,4\n4,8\n5,2\n15,22\n", 22)]
     public void Subtotals_a_total_on_top_and_a_bare_row_of_sums_are_left_out_too(string csv, double sum) =>
         Assert.Equal(sum, Problems.Read(Total, csv).ObjectiveAt(0));
 
     [Theory]
     [InlineData("name,flow\nAnn,3\nBo,5\nCy,1\nMax,4\n", 13, 0)]
+    [InlineData("name,flow\nAnn,3\nBo,8\nCy,4\nDan,7\nMax,4\n", 26, 0)]
+    [InlineData("name,flow\nAnn,3\nBo,8\nCy,4\nMax,8\n", 23, 1)]
+    [InlineData("case,flow,chance\nlow,80,0.25\naverage,100,0.5\nhigh,120,0.25\n", 300, 0)]
+    [InlineData("case,flow\nlow,80\nhigh,120\naverage,100\n", 300, 1)]
+    [InlineData("channel,flow\nTV,30\nSocial media,20\nRadio,10\n", 60, 0)]
+    [InlineData("site,flow,open\na,3,Y\nb,5,Y\nc,4,Y\nd,5,N\ne,100,N\n", 117, 0)]
+    [InlineData("site,flow,land\na,10,DE\nb,40,DE\nc,25,FR\nd,40,SE\ne,70,SE\n", 185, 0)]
+    [InlineData("site,flow,note\na,10,x\nb,30,y\nc,20,\n", 60, 0)]
     [InlineData("id,flow\n#1,3\n#2,5\n", 8, 0)]
     [InlineData("x,flow\n1,1\n1,3\n3,1\n3,3\n2,2\n", 10, 0)]
     [InlineData("firm,flow\nShell,3\nTotal,9\nEni,5\nBP,2\n", 19, 0)]
@@ -67,6 +82,20 @@ public sealed class DataRowTests
 
         Assert.Equal(1.0 / 3, problem.ObjectiveAt(0));
         Assert.Contains("was taken as data", Assert.Single(problem.Notices));
+    }
+
+    [Theory]
+    [InlineData("size: 1", 30, "was left out")]
+    [InlineData("size: len(t)", 60, "this job began with it")]
+    public void A_job_that_began_with_a_total_loses_it_only_if_its_variables_stay_the_same(string size, double sum, string notice)
+    {
+        var text = $"variables: {{x: {{min: 0, max: 1, {size}}}}}\ndata: {{t: {{file: t.csv}}}}\nminimize: x[1] + sum(t.flow)";
+        var tables = new BundledTables(new Dictionary<string, string> { ["t.csv"] = Rows + "Summe,30,75\n" });
+
+        var problem = ProblemReader.ReadForEarlierJob(new SourceText("p.yaml", text), tables, new());
+
+        Assert.Equal(sum, problem.ObjectiveAt(new double[problem.Plan.Space.Dimensions]));
+        Assert.Contains(notice, Assert.Single(problem.Notices));
     }
 
     [Theory]

@@ -11,7 +11,8 @@ public sealed class InvarianceTests
     {
         ["bowl"] = new([(-5, 5, 1), (-5, 5, -2), (0, 9, 0.5)], "abs(X1 - 1)^1.5 + exp(X2 + 2) - X2 + cosh(X3 - 0.5)", []),
         ["valley"] = new([(-2, 2, 1), (-1, 3, 1)], "100 * (X2 - X1^2)^2 + (1 - X1)^2", []),
-        ["ripples"] = new([(-4, 6, 1.5), (-4, 6, 2.5)], "(X1 - 1.5)^2 + (X2 - 2.5)^2 - 3 * cos(6 * (X1 - 1.5)) - 3 * cos(6 * (X2 - 2.5))", []),
+        ["ripples"] = new(
+            [(-4, 6, 1.5), (-4, 6, 2.5)], "(X1 - 1.5)^2 + (X2 - 2.5)^2 - 3 * cos(6 * (X1 - 1.5)) - 3 * cos(6 * (X2 - 2.5))", []),
         ["decay"] = new([(0, 200, 80), (0, 2, 0.3)], "sum((X1 * exp(-X2 * t) - 80 * exp(-0.3 * t))^2 for t in 1..10)", []),
         ["crate"] = new([(0, 9, 2), (0, 9, 2), (0, 9, 1)], "X1 * X2 + 2 * X3 * (X1 + X2)", [("X1 * X2 * X3", ">=", "4")]),
         ["shares"] = new(
@@ -164,7 +165,8 @@ public sealed class InvarianceTests
             }));
 
         public string Start() => _change.HasFlag(Change.Start)
-            ? $"start: {{{string.Join(", ", Order.Select(i => $"x{i}: {_model.Ranges[i].Best * _units[i] * (0.3 + (2 * _random.NextDouble()))}"))}}}\n"
+            ? $"start: {{{string.Join(", ", Order.Select(i =>
+                $"x{i}: {_model.Ranges[i].Best * _units[i] * (0.3 + (2 * _random.NextDouble()))}"))}}}\n"
             : "";
 
         public double[] Original(Contracts.VariableValue[] values) =>

@@ -116,4 +116,43 @@ public sealed class NoiseTests
         Assert.Null(found.Best.StandardErrors);
         Assert.Contains("may be lucky", Assert.Single(found.Warnings));
     }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void A_lucky_answer_of_a_program_does_not_end_the_search_at_its_target(int seed)
+    {
+        var noise = new Random(seed);
+        var text = "variables: {x: {min: -1, max: 1}}\nevaluator: {outputs: [f]}\nminimize: f\nstop: {target: 0, evaluations: 2000}";
+
+        var best = Answers.Of(text, seed, program: x => [1 + (x[0] * x[0]) + (8 * (noise.NextDouble() - 0.5))]).Best;
+
+        Assert.InRange(best.Objective, 0.3, 2.5);
+        Assert.NotEmpty(best.StandardErrors);
+    }
+
+    [Theory]
+    [InlineData("-x + if(random() < 0.05 * x, 100, 0)", "large losses are rare")]
+    [InlineData("x + sqrt(x - random())", "fresh draws at the answer had no finite value")]
+    public void Noise_that_misleads_the_search_is_named_in_a_warning(string objective, string warning) => Assert.Contains(
+        warning,
+        Answers.Of($"variables: {{x: {{min: 0, max: 1}}}}\nminimize: {objective}").Warnings[0]);
+
+    [Fact]
+    public void Rare_large_losses_do_not_leave_the_search_at_the_worst_point() =>
+        Assert.InRange(Answers.Of("variables: {x: {min: 0, max: 1}}\nminimize: -x + if(random() < 0.05 * x, 100, 0)").Best.Objective, 0, 2);
+
+    [Fact]
+    public void A_few_more_evaluations_do_not_replace_a_good_estimate()
+    {
+        var problem = Problems.Read("variables: {x: {min: -5, max: 5}}\nminimize: x^2 + random()\nstop: {evaluations: 3001}");
+        var first = problem.BeginSearch(seed: 1);
+        first.RunToEnd();
+        var estimate = first.State.BestEstimate;
+
+        var extended = problem.WithBudget(3_003).BeginSearch(seed: 1, first.State);
+        extended.RunToEnd();
+
+        Assert.Equal((3_003, estimate), (extended.State.Evaluations, extended.State.BestEstimate));
+    }
 }

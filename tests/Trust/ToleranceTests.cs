@@ -76,7 +76,8 @@ public sealed class ToleranceTests
     [InlineData("{choices: [1e-9, 1.5e-9]}", "[a >= 2 * b]")]
     public void What_cannot_be_met_in_small_units_is_not_called_feasible(string range, string constraints)
     {
-        var best = Answers.Of($"variables: {{a: {range}, b: {range}}}\nminimize: a + b\nsubject_to: {constraints}\nstop: {{evaluations: 5000}}").Best;
+        var best = Answers.Of(
+            $"variables: {{a: {range}, b: {range}}}\nminimize: a + b\nsubject_to: {constraints}\nstop: {{evaluations: 5000}}").Best;
 
         Assert.False(best.IsFeasible);
         Assert.Contains(best.Constraints, constraint => constraint.Violation > 0);
@@ -182,7 +183,8 @@ public sealed class ToleranceTests
     [Fact]
     public void A_point_that_needs_its_tolerance_is_returned_with_a_warning()
     {
-        var found = Answers.Of("variables: {n: {type: integer, min: 0, max: 9}}\nminimize: n\nsubject_to: 0.33333 * n == 1\nstop: {evaluations: 500}");
+        var found = Answers.Of(
+            "variables: {n: {type: integer, min: 0, max: 9}}\nminimize: n\nsubject_to: 0.33333 * n == 1\nstop: {evaluations: 500}");
 
         Assert.Equal((true, 3), (found.Best.IsFeasible, found.Best.Objective));
         Assert.Contains("misses '0.33333 * n == 1' by 1e-05", Assert.Single(found.Warnings));

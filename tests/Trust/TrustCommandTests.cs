@@ -28,7 +28,7 @@ public sealed class TrustCommandTests : ProgramRuns
             Box.Environment["SWARM_SERVER"] = $"{(await server.Serving()).Grpc}";
         }
 
-        Box.Write("t.csv", "name,y\na,4\nb,8\nMean,6\n");
+        Box.Write("t.csv", "name,y\na,4\nb,8\nc,6\nMean,6\n");
         var held = Box.Write("a.yaml", "variables: {x: {max: 5}}\ndata: {t: {file: t.csv}}\nminimize: (x - mean(t.y))^2");
         var unbounded = Box.Write("b.yaml", "variables: {x: {min: 0}}\nmaximize: x");
 
@@ -36,7 +36,7 @@ public sealed class TrustCommandTests : ProgramRuns
 
         var results = outcome.ExitedWith(3, "seems unbounded").Json;
         Assert.Equal("[\"x\"]", results[0]["best"]["at_bound"].ToJsonString());
-        Assert.Contains("t.csv:4:1: this line sums up the other rows", (string)results[0]["warnings"][0]);
+        Assert.Contains("t.csv:5:1: this line sums up the other rows", (string)results[0]["warnings"][0]);
         Assert.True((bool)results[1]["best"]["unbounded"]);
         Assert.Equal(5_000, (int)results[2]["evaluations"]);
         AssertHasFreshMean(results[2]);

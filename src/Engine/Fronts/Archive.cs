@@ -20,7 +20,14 @@ internal sealed record Find([property: Id(0)] Trial Trial, [property: Id(1)] lon
 /// <summary>Draws at one point that had no part in choosing it. They are the evaluations from the point's number on.</summary>
 /// <param name="StandardErrors">Of the mean of each measure. Null if too few draws had a value.</param>
 [GenerateSerializer, Alias("estimate")]
-internal sealed record Estimate([property: Id(0)] long Draws, [property: Id(1)] double[]? StandardErrors);
+internal sealed record Estimate([property: Id(0)] long Draws, [property: Id(1)] double[]? StandardErrors)
+{
+    /// <summary>How many of the draws had no value.</summary>
+    [Id(2)] public long InvalidDraws { get; init; }
+
+    /// <summary>Whether the final draws show that luck had steered the search.</summary>
+    [Id(3)] public bool WasMisled { get; init; }
+}
 
 /// <summary>
 /// The points that no other has dominated, up to a limit. It gathers twice as many before it thins them, which is quicker and leaves

@@ -68,7 +68,8 @@ internal sealed class LineScan(Interval side, double present, Func<double, doubl
     /// <summary>Evenly in the logarithm, on each side of the anchor that the range has. Half of them are near the scale.</summary>
     private IEnumerable<double> Magnitudes(int count)
     {
-        double[] signs = [.. new[] { side.High - side.Anchor, side.Low - side.Anchor }.Where(end => end != 0).Select(end => (double)Math.Sign(end))];
+        double[] ends = [side.High - side.Anchor, side.Low - side.Anchor];
+        double[] signs = [.. ends.Where(end => end != 0).Select(end => (double)Math.Sign(end))];
         var scale = side.Scale > 0 ? side.Scale : side.Reach;
         var smallest = Math.Max(SmallestShare * Math.Min(scale, 1), Math.Max(side.Step, 1e-6 * Math.Abs(side.Anchor)));
         var each = count / signs.Length / 2;

@@ -24,7 +24,8 @@ internal static class Neighbourhood
         var scales = new double[box.Dimensions];
         for (var d = 0; d < scales.Length; d++)
         {
-            scales[d] = Math.Min(box[d].Width, Math.Max(LeastWidth * (box[d].Scale > 0 ? box[d].Scale : 1), WidthPerSize * Math.Abs(point[d])));
+            var minScale = LeastWidth * (box[d].Scale > 0 ? box[d].Scale : 1);
+            scales[d] = Math.Min(box[d].Width, Math.Max(minScale, WidthPerSize * Math.Abs(point[d])));
         }
 
         return scales;

@@ -62,7 +62,9 @@ internal sealed class CodedSimulation : Simulation
     {
         var world = new World(scene);
         double[] residuals = [.. _model.Constraints.Values.Select(excess => excess(world))];
-        var misses = Conditions.Select((condition, k) => condition.Shortfall(residuals[k]) + ExtraViolation(tolerances, k, residuals[k])).ToArray();
+        var misses = Conditions
+            .Select((condition, k) => condition.Shortfall(residuals[k]) + ExtraViolation(tolerances, k, residuals[k]))
+            .ToArray();
         return new Appraisal(
             _model.Objective?.Of(world) ?? 0,
             misses.Sum(),

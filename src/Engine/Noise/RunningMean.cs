@@ -16,6 +16,8 @@ internal sealed class RunningMean(int measures)
     /// <summary>A program may fail now and then, but a point at which it mostly does has no value.</summary>
     public bool IsValid => 2 * _validDraws > Draws && Array.TrueForAll(Means, double.IsFinite);
 
+    public long InvalidDraws => Draws - _validDraws;
+
     public bool HasSpread => _validDraws > 1;
 
     public void Add(in Outcome outcome)

@@ -26,13 +26,18 @@ internal sealed class Basins
     }
 
     /// <summary>Where the next descent is to begin: anywhere, near the best point, or where the known basins suggest another.</summary>
-    public double[] Hop(double[] best, Box box, RandomStream random)
+    /// <param name="isConstrained">A constrained descent fails from values of very different magnitudes.</param>
+    public double[] Hop(double[] best, Box box, bool isConstrained, RandomStream random)
     {
         double[] point = [.. best];
         var kind = random.Next();
         if (kind < 0.45)
         {
             box.Draw(point, random);
+            if (isConstrained && box.HasWideSide)
+            {
+                DrawAtOneMagnitude(point, box, random);
+            }
         }
         else if (kind > 0.75 && _bottoms.Count >= 4)
         {
@@ -56,5 +61,17 @@ internal sealed class Basins
         }
 
         return point;
+    }
+
+    /// <summary>Redraws the wide sides, all within the same multiple of their scales, from a tenth to a hundred.</summary>
+    private static void DrawAtOneMagnitude(double[] point, Box box, RandomStream random)
+    {
+        var multiple = Math.Pow(10, random.Between(-1, 2));
+        foreach (var d in box.Free.Where(d => box[d].Scale > 0))
+        {
+            var side = box[d];
+            var reach = multiple * side.Scale;
+            point[d] = random.Between(side.Clamp(side.Anchor - reach), side.Clamp(side.Anchor + reach));
+        }
     }
 }

@@ -73,7 +73,7 @@ internal static class Lineup
         {
             Member.Sample => new Sampling(setup with { Particles = (int)Math.Clamp(setup.Horizon / 2, Block.Lanes, 100) }),
             Member.Surrogate => new SurrogateSearch(setup with { Particles = Math.Clamp(setup.Lookahead, 2, Block.Lanes) }),
-            Member.Multistart => Descend(setup, Hop(box, best!, basins, random)),
+            Member.Multistart => Descend(setup, Hop(setup, best!, basins, random)),
             Member.Cmaes => Cmaes(run, setup, best, random),
             Member.De => new DifferentialEvolution(
                 Grown(setup with { Particles = Math.Max(setup.Particles, DifferentialEvolution.Particles(n)) }, run), fixedControls: null),
@@ -85,8 +85,8 @@ internal static class Lineup
     /// <summary>Along a wide side, the descent measures its steps by the start's magnitude.</summary>
     public static Descent Descend(Setup setup, double[] start) => new(setup with { Box = Near(start, setup.Box) }, start);
 
-    public static double[] Hop(Box box, double[] best, Basins basins, RandomStream random) =>
-        basins.Hop(best, Near(best, box), random);
+    public static double[] Hop(Setup setup, double[] best, Basins basins, RandomStream random) =>
+        basins.Hop(best, Near(best, setup.Box), isConstrained: setup.Goals.Conditions is not [], random);
 
     /// <summary>Whether least squares also begins from other places than the best point.</summary>
     public static bool FitsFromHops(Setup setup) => setup.Goals.Conditions is []

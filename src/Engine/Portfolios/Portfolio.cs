@@ -251,7 +251,7 @@ internal sealed class Portfolio(Setup setup) : IOptimizer
             return new(_setup, _best!, LeastSquaresSteps);
         }
 
-        return new(_setup, Lineup.Hop(_setup.Box, _best!, _basins, random), LeastSquaresStepsAfterHop);
+        return new(_setup, Lineup.Hop(_setup, _best!, _basins, random), LeastSquaresStepsAfterHop);
     }
 
     /// <summary>A new best point with small values gets a descent in units of those values. Otherwise it searches.</summary>

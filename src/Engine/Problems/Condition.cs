@@ -22,6 +22,9 @@ internal readonly record struct Condition([property: Id(0)] bool IsEquality, [pr
 {
     [Id(2)] public ToleranceKind Kind { get; init; }
 
+    /// <summary>A miss up to this is rounding, however small the constraint's values are.</summary>
+    [Id(3)] public double MinTolerance { get; init; }
+
     public bool IsDefault => Kind is ToleranceKind.FromConstant or ToleranceKind.FromValues;
 
     /// <summary>The default tolerance of a constraint of size 1 or more.</summary>
@@ -55,7 +58,7 @@ internal readonly record struct Condition([property: Id(0)] bool IsEquality, [pr
         // A constant far larger than all values is an offset, as in a date, and not the constraint's size.
         var isSize = Kind == ToleranceKind.FromValues
             || (Kind == ToleranceKind.FromConstant && size * MaxDefault < 1e-3 * Tolerance);
-        return isSize && size > 0 ? this with { Tolerance = Math.Min(Tolerance, size * MaxDefault) } : this;
+        return isSize && size > 0 ? this with { Tolerance = Math.Min(Tolerance, Math.Max(MinTolerance, size * MaxDefault)) } : this;
     }
 
     /// <summary>The miss that this tolerance lets pass, and the one for values of this size does not.</summary>
@@ -71,7 +74,7 @@ internal readonly record struct Condition([property: Id(0)] bool IsEquality, [pr
         ToleranceKind.Allowance => Excess(residual) <= Tolerance,
 
         // The tolerance may be far too loose here, if the bounds are far wider than the answer.
-        ToleranceKind.FromValues => Excess(residual) <= 1e-12 * Tolerance || IsRoundingError(residual),
+        ToleranceKind.FromValues => Excess(residual) <= Math.Max(MinTolerance, 1e-12 * Tolerance) || IsRoundingError(residual),
         _ => Excess(residual) <= 1e-7 * Tolerance,
     };
 

@@ -40,7 +40,8 @@ internal sealed class FinalPhase(StopReason? reason, long budget, long allowance
             return Math.Min(evaluations / 5, MaxNoiseEvaluations);
         }
 
-        var reserve = Math.Min(Math.Max(evaluations / 10, Math.Min(evaluations / 4, 16)), Restoration.UsualEvaluations(realVariables, points));
+        var affordable = Math.Max(evaluations / 10, Math.Min(evaluations / 4, 16));
+        var reserve = Math.Min(affordable, Restoration.UsualEvaluations(realVariables, points));
         return Restoration.Suits(realVariables, goals) && reserve >= Restoration.MinEvaluations(realVariables) ? reserve : 0;
     }
 
@@ -49,8 +50,11 @@ internal sealed class FinalPhase(StopReason? reason, long budget, long allowance
 
     public void Begin(SearchState state, Box realValues, Goals goals)
     {
-        var finds = goals is { IsNoisy: true, Objectives: 1 } ? Candidates(state, realValues) : state.Reported;
-        Verifier = new Verifier(realValues, goals, finds, Math.Min(_allowance, Budget - state.Evaluations));
+        var allowance = Math.Min(_allowance, Budget - state.Evaluations);
+        var finds = goals is { IsNoisy: true, Objectives: 1 }
+            ? Candidates.Of(state.Resampler!, state.Best, realValues, goals, allowance)
+            : state.Reported;
+        Verifier = new Verifier(realValues, goals, finds, allowance);
         Verifier.Start(state.Resampler?.Deviations);
     }
 
@@ -75,9 +79,13 @@ internal sealed class FinalPhase(StopReason? reason, long budget, long allowance
         }
         else if (goals.IsNoisy)
         {
+            var answer = finds[0];
+            var selected = verifier.Selected ?? answer;
+            var wasMisled = Candidates.ShowSearchWasMisled(selected, answer, state.Resampler!.Shortlist);
+            state.SetBest(answer with { Estimate = answer.Estimate is { } estimate ? estimate with { WasMisled = wasMisled } : null });
+
             // Islands are compared by the means that chose their points, so that the fresh draws stay out of any choice.
-            state.SetBest(finds[0]);
-            state.BestMargin = (verifier.SelectionCost ?? state.BestScore.Cost) - state.BestScore.Cost;
+            state.BestMargin = selected.Trial.Score.Cost - state.BestScore.Cost;
         }
         else if (Prefer(finds[0], state.BestExact) is var best && best.Trial.Score.Cost <= targetCost)
         {
@@ -91,30 +99,5 @@ internal sealed class FinalPhase(StopReason? reason, long budget, long allowance
         var score = restored.Trial.Score;
         var handicap = restored.IsExact ? 0 : NearCost * Math.Abs(score.Cost);
         return exact?.Trial.Score.Beats(score with { Cost = score.Cost + handicap }) == true ? exact : restored;
-    }
-
-    /// <summary>
-    /// The shortlist, and centroids of its best few. Its points are scattered around the optimum by luck, so their
-    /// centroid is often nearer to it than any of them.
-    /// </summary>
-    private static List<Find> Candidates(SearchState state, Box realValues)
-    {
-        List<Find> listed = [.. state.Resampler!.Shortlist.Finds.DefaultIfEmpty(state.Best)];
-        var centroids = new[] { listed.Count, listed.Count / 2, listed.Count / 4 }
-            .Where(count => count > 1 && realValues.Smooth is not [])
-            .Select(count => Centroid(listed[..count], realValues));
-        var recent = state.Resampler.Centroids.Finds.Where(find => find.Origin.Member is not (Member.Start or Member.Sample));
-        return [listed[0], .. recent.TakeLast(Shortlist.Size), .. centroids, .. listed.Skip(1)];
-    }
-
-    private static Find Centroid(List<Find> finds, Box realValues)
-    {
-        double[] point = [.. finds[0].Trial.Point];
-        foreach (var d in realValues.Smooth)
-        {
-            point[d] = realValues[d].Clamp(finds.Sum(find => find.Trial.Point[d] / finds.Count));
-        }
-
-        return new Find(finds[0].Trial with { Point = point }, finds[0].Number, finds[0].Origin);
     }
 }

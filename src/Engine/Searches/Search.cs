@@ -58,7 +58,7 @@ internal sealed class Search
     public bool IsFinishing => State.FinalPhase is { IsDone: false } && State.Evaluations < _budget;
 
     /// <summary>Why the search is over, or null while it goes on.</summary>
-    public StopReason? Stopped => IsFinishing || (_master is { IsJoining: true } && State.Evaluations < _budget)
+    public StopReason? Stopped => IsFinishing || (HasWorkBeforeStop && State.Evaluations < _budget)
         ? null
         : State.FinalPhase?.Reason ?? RuleThatHolds;
 
@@ -70,6 +70,11 @@ internal sealed class Search
         : _master.Deal(OptimizerBudget - State.Evaluations);
 
     private StopReason? RuleThatHolds => _plan.Stop.Check(State, _plan.Sense, _plan.Stop.Iterations is null ? 0 : State.Iterations);
+
+    /// <summary>A best point that may be lucky or wrongly scored is no reason to stop.</summary>
+    private bool HasWorkBeforeStop => _master is { IsJoining: true }
+        || State.NoiseDetector?.Test is not null
+        || (State.BestScore.IsValid && (State.NeedsRestart || State.IsBestStale));
 
     private long OptimizerBudget => _budget - (State.FinalPhase is null ? _reserve ?? 0 : 0);
 
@@ -234,7 +239,7 @@ internal sealed class Search
             return;
         }
 
-        if (State.FinalPhase is { Verifier: null } earlier && earlier.Budget != _budget)
+        if (State.FinalPhase is { Verifier: null } earlier && earlier.Budget != _budget && !WouldEstimateWorse(earlier))
         {
             State.FinalPhase = null;
         }
@@ -266,6 +271,10 @@ internal sealed class Search
             ? Score.Signed(_plan.Sense, target)
             : double.PositiveInfinity);
     }
+
+    /// <summary>Whether the added budget is too small for as many fresh draws as the answer already has.</summary>
+    private bool WouldEstimateWorse(FinalPhase earlier) =>
+        earlier.Reason is null && _budget - State.Evaluations < State.BestEstimate?.Draws;
 
     /// <summary>Whether it has work under way that must be scored before anything else begins.</summary>
     private bool OptimizerIsBusy() => State.Resampler is { IsRepeating: true } || _master is { IsJoining: true };

@@ -18,8 +18,10 @@ internal sealed class MeanEstimation(Goals goals, List<Find> finds, long allowan
     [Id(3)] private readonly long[] _firstNumbers = new long[finds.Count];
     [Id(4)] private readonly long _allowance = allowance;
 
-    /// <summary>Without those for which the fresh draws had no value.</summary>
-    public List<Find> Results => [.. Enumerable.Range(0, _finds.Count).Where(i => _means[i].IsValid).Select(Result)];
+    /// <summary>Without those for which most fresh draws had no value, unless that leaves none.</summary>
+    public List<Find> Results => _means.Any(mean => mean.IsValid)
+        ? [.. Enumerable.Range(0, _finds.Count).Where(i => _means[i].IsValid).Select(Result)]
+        : [.. _finds.Zip(_means, (find, mean) => find with { Estimate = EstimateOf(mean, errors: null) })];
 
     protected override int Plan() => (int)Remaining;
 
@@ -32,6 +34,9 @@ internal sealed class MeanEstimation(Goals goals, List<Find> finds, long allowan
         _means[i].Add(outcome);
     }
 
+    private static Estimate EstimateOf(RunningMean mean, double[]? errors) =>
+        new(mean.Draws, errors) { InvalidDraws = mean.InvalidDraws };
+
     private int PointOf(int index) => (int)((long)index * _finds.Count / _allowance);
 
     private Find Result(int i)
@@ -43,7 +48,7 @@ internal sealed class MeanEstimation(Goals goals, List<Find> finds, long allowan
             Trial = mean.Trial(_finds[i].Trial.Point, _goals),
             Number = _firstNumbers[i],
             Measures = mean.Means,
-            Estimate = new Estimate(mean.Draws, errors),
+            Estimate = EstimateOf(mean, errors),
         };
     }
 }

@@ -29,8 +29,8 @@ internal sealed class Verifier(Box box, Goals goals, List<Find> finds, long allo
 
     [Id(4)] public List<Find> Finds { get; private set; } = finds;
 
-    /// <summary>Under noise, the mean by which the point was chosen.</summary>
-    [Id(5)] public double? SelectionCost { get; private set; }
+    /// <summary>Under noise, the chosen point with the means by which it was chosen.</summary>
+    [Id(5)] public Find? Selected { get; private set; }
 
     /// <param name="deviations">Under noise, the standard deviation of each measure.</param>
     public void Start(double[]? deviations)
@@ -81,12 +81,12 @@ internal sealed class Verifier(Box box, Goals goals, List<Find> finds, long allo
                 Select();
                 break;
             case SuccessiveHalving selection:
-                Finds = [selection.Winner];
-                SelectionCost = selection.Winner.Trial.Score.Cost;
+                Selected = selection.Winner;
+                Finds = [Selected];
                 Estimate();
                 break;
-            case MeanEstimation { Results: [_, ..] results }:
-                Finds = results;
+            case MeanEstimation estimation:
+                Finds = estimation.Results;
                 break;
         }
     }

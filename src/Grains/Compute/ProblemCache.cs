@@ -55,8 +55,11 @@ internal sealed class ProblemCache(Workload workload)
 
         try
         {
-            return ProblemReader.Read(
-                TextDecoder.Tidy(spec.FileName, spec.Text), new BundledTables(spec.Tables), new(spec.Algorithm, spec.Evaluations));
+            var source = TextDecoder.Tidy(spec.FileName, spec.Text);
+            var overrides = new Overrides(spec.Algorithm, spec.Evaluations);
+            return spec.LeavesOutRows
+                ? ProblemReader.Read(source, new BundledTables(spec.Tables), overrides)
+                : ProblemReader.ReadForEarlierJob(source, new BundledTables(spec.Tables), overrides);
         }
         catch (ProblemException fault)
         {

@@ -36,7 +36,7 @@ internal sealed class JobGrain(
         var record = await store.TryRead() is null
             ? await store.Create(spec, await NewRecord(tenant, spec, seed))
             : await store.MendEntry();
-        if (record.Tenant != tenant || record.Spec != spec.Fingerprint() || (seed is not null && seed != record.Status.Seed))
+        if (record.Tenant != tenant || !spec.Matches(record.Spec) || (seed is not null && seed != record.Status.Seed))
         {
             throw new JobException(Fault.Taken, "this request id was used for another problem or seed; give each job a new one");
         }

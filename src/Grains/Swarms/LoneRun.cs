@@ -74,7 +74,8 @@ internal sealed class LoneRun(
             var harvests = _due is [] ? null : await slaves!.Work(_due, hurry);
             var waited = Stopwatch.GetElapsedTime(start);
             return Position(
-                (workers is null || CanStep || Search.Stopped is not null) && await threads.Run(logbook.Tenant, () => Work(length, harvests, waited), hurry));
+                (workers is null || CanStep || Search.Stopped is not null)
+                && await threads.Run(logbook.Tenant, () => Work(length, harvests, waited), hurry));
         }
         catch (OperationCanceledException) when (hurry.IsCancellationRequested)
         {

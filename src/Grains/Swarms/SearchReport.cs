@@ -18,6 +18,9 @@ internal sealed class SearchReport(Problem problem, Finds found, StopReason? sto
     /// <summary>A mean this many standard errors from a limit could as well lie on its other side.</summary>
     private const double DoubtfulErrors = 2;
 
+    /// <summary>The standard error of fewer draws is itself too uncertain to go by.</summary>
+    private const int MinDraws = 5;
+
     /// <summary>Of the points of a front that are not exact, so many are looked into.</summary>
     private const int MaxInspections = 5;
 
@@ -33,7 +36,9 @@ internal sealed class SearchReport(Problem problem, Finds found, StopReason? sto
         Unbounded,
         WideBound,
         NoticedNoise,
+        FailedDraws,
         NoFreshDraws,
+        Misled,
         NoisyConstraint,
         MissedTarget,
         UsesTolerance,
@@ -85,10 +90,9 @@ internal sealed class SearchReport(Problem problem, Finds found, StopReason? sto
                 + "as noisy from then on; say 'noisy: true' under 'evaluator' to have that from the start");
         }
 
+        DoubtDraws(find.Estimate);
         if (find.Estimate is not { StandardErrors: { } errors, Draws: var draws })
         {
-            _doubts.TryAdd(Doubt.NoFreshDraws, "the values are noisy and have not been confirmed by fresh draws, so they "
-                + "may be lucky" + (stopped is null ? "" : "; a larger budget leaves room for that"));
             return point;
         }
 
@@ -110,6 +114,26 @@ internal sealed class SearchReport(Problem problem, Finds found, StopReason? sto
             Draws = draws,
             StandardErrors = [.. point.Objectives.Zip(errors, (objective, error) => objective with { Value = error })],
         };
+    }
+
+    private void DoubtDraws(Estimate? estimate)
+    {
+        if (estimate is { InvalidDraws: > 0 and var invalid, Draws: var draws })
+        {
+            _doubts.TryAdd(Doubt.FailedDraws, $"{invalid:N0} of {draws:N0} fresh draws at the answer had no finite value, so "
+                + (estimate.StandardErrors is null ? "its values may be lucky" : "its values are the means of the others"));
+        }
+        else if (estimate?.StandardErrors is null || estimate.Draws < MinDraws)
+        {
+            _doubts.TryAdd(Doubt.NoFreshDraws, "the values are noisy and have not been confirmed by enough fresh draws, so "
+                + "they may be lucky" + (stopped is null ? "" : "; a larger budget leaves room for that"));
+        }
+
+        if (estimate is { WasMisled: true })
+        {
+            _doubts.TryAdd(Doubt.Misled, "noise has misled the search, as it does when large losses are rare, so other "
+                + "points may be much better; average several draws in each evaluation");
+        }
     }
 
     private Point WithBounds(Point point, Find find)

@@ -31,11 +31,12 @@ internal sealed class ConstantTerm
         _letDepth = letDepth;
     }
 
-    /// <summary>The size of a residual's constant term, or for a family the least that is not 0. Otherwise 0.</summary>
+    /// <summary>The least and the greatest size of a family's constant terms that are not 0. Both are 0 if there is none.</summary>
     /// <param name="clauses">All that enclose the residual.</param>
-    public double SizeOf(Term residual, IEnumerable<Clause> clauses)
+    public (double Min, double Max) SizesOf(Term residual, IEnumerable<Clause> clauses)
     {
         var least = double.PositiveInfinity;
+        var greatest = 0.0;
         Clause[] known = [.. clauses.Where(clause => clause is not Filter { Condition.Varies: true })];
         _interpreter.Visit(known, () =>
         {
@@ -43,9 +44,10 @@ internal sealed class ConstantTerm
             if (Math.Abs(total) >= MinSize * Math.Max(1, largest))
             {
                 least = Math.Min(least, Math.Max(Math.Abs(total), MinShareOfLargest * largest));
+                greatest = Math.Max(greatest, Math.Abs(total));
             }
         });
-        return double.IsFinite(least) ? least : 0;
+        return double.IsFinite(least) ? (least, greatest) : (0, 0);
     }
 
     private Sum Of(Term term)

@@ -15,6 +15,10 @@ internal static class Functions
 
     public static Function Abs { get; } = new(Math.Abs, x => Vector512.Abs(x));
 
+    public static Function Sin { get; } = FromLanes(LaneTrigonometry.Sin);
+
+    public static Function Cos { get; } = FromLanes(LaneTrigonometry.Cos);
+
     public static IReadOnlyDictionary<string, Function> ByName { get; } = new Dictionary<string, Function>
     {
         ["abs"] = Abs,
@@ -25,8 +29,8 @@ internal static class Functions
         ["sign"] = new(x => x > 0 ? 1 : x < 0 ? -1 : x, LaneMath.Sign),
         ["exp"] = FromLanes(LaneMath.Exp),
         ["log"] = FromLanes(LaneMath.Log),
-        ["sin"] = FromLanes(LaneTrigonometry.Sin),
-        ["cos"] = FromLanes(LaneTrigonometry.Cos),
+        ["sin"] = Sin,
+        ["cos"] = Cos,
         ["log10"] = new(Math.Log10),
         ["tan"] = new(Math.Tan),
         ["asin"] = new(Math.Asin),

@@ -15,6 +15,7 @@ internal abstract class Term
             Varies |= part.Varies;
             Loops |= part.Loops;
             Size += part.Size;
+            HasSineOrCosine |= part.HasSineOrCosine;
         }
     }
 
@@ -23,6 +24,8 @@ internal abstract class Term
 
     /// <summary>One bit for each enclosing loop whose counter the value depends on.</summary>
     public int Loops { get; protected init; }
+
+    public bool HasSineOrCosine { get; protected init; }
 
     /// <summary>How many terms this one is made of.</summary>
     public int Size { get; } = 1;
@@ -76,7 +79,15 @@ internal sealed class Intermediate : Term
     public int Slot { get; }
 
     /// <summary>The formula of a <c>let</c>; null for an output.</summary>
-    public Term? Definition { get; init; }
+    public Term? Definition
+    {
+        get;
+        init
+        {
+            field = value;
+            HasSineOrCosine = value?.HasSineOrCosine == true;
+        }
+    }
 
     /// <summary>Its least and greatest value, if it is always a whole number.</summary>
     public (double Min, double Max)? Wholes { get; init; }
@@ -102,11 +113,19 @@ internal sealed class Measured : Term
     public Term Value { get; }
 }
 
-internal sealed class Application(Function function, Term argument) : Term(argument)
+internal sealed class Application : Term
 {
-    public Function Function { get; } = function;
+    public Application(Function function, Term argument)
+        : base(argument)
+    {
+        Function = function;
+        Argument = argument;
+        HasSineOrCosine |= function == Functions.Sin || function == Functions.Cos;
+    }
 
-    public Term Argument { get; } = argument;
+    public Function Function { get; }
+
+    public Term Argument { get; }
 }
 
 internal readonly record struct Link(Operator Operator, Term Operand);

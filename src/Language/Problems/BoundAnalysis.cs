@@ -58,7 +58,7 @@ internal sealed class BoundAnalysis(Problem problem, double[] point, long maxOpe
         {
             runaways = [.. Enumerable.Range(0, point.Length).Where(d => IsOnOpenSide(d) && Math.Abs(point[d]) > 1)];
         }
-        else if (runaways is not [] && !ImprovesOutwards(runaways))
+        else if (runaways is not [] && !ImprovesOutwards(runaways) && !runaways.Any(NeedsSearchLimit))
         {
             runaways = [];
         }
@@ -107,6 +107,21 @@ internal sealed class BoundAnalysis(Problem problem, double[] point, long maxOpe
         var staysFeasible = _goals.Conditions.Index().All(one =>
             one.Item.Excess(tried[1][_goals.Objectives + one.Index]) <= rounding);
         return staysFeasible && Enumerable.Range(0, _goals.Objectives).Any(k => tried[1][k] < tried[0][k]);
+    }
+
+    /// <summary>Whether the variable is where the search ends, and a step back would cost or break something.</summary>
+    private bool NeedsSearchLimit(int d)
+    {
+        if (!CanTry || Math.Abs(point[d]) < Side(d).Reach / 10)
+        {
+            return false;
+        }
+
+        _points[1, d] = Math.Round(point[d] / 100);
+        var tried = Evaluate();
+        _points.Write(lane: 1, point);
+        return Enumerable.Range(0, _goals.Objectives).Any(k => tried[1][k] > tried[0][k])
+            || _goals.Conditions.Index().Any(one => one.Item.Shortfall(tried[1][_goals.Objectives + one.Index]) > 0);
     }
 
     private bool IsAtPole()

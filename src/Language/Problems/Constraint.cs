@@ -14,6 +14,9 @@ internal sealed record Constraint(
 {
     public double Tolerance => Condition.Tolerance;
 
+    /// <summary>That of its constant term, or the least of a family's; 0 if it has none.</summary>
+    public double ConstantSize { get; init; }
+
     /// <summary>How far the relation is from holding; negative where it has room to spare.</summary>
     public Term Excess => field ??= ExcessOf(Residual);
 

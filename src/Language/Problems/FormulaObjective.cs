@@ -28,6 +28,11 @@ internal sealed class FormulaObjective(Model model, Sense[] senses, ulong noiseS
 
         (_frame.Measures, _frame.Measured) = (measures.Rows, senses.Length);
         var violations = _code.Violation(_frame);
+        if (model.RoundingGuard is { } guard)
+        {
+            violations = guard.Apply(_frame, measures.Rows.AsSpan(0, senses.Length), violations);
+        }
+
         if (batch.Origin.Member == Member.LeastSquares)
         {
             model.CompiledSquares(_frame);

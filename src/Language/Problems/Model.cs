@@ -40,6 +40,9 @@ internal sealed class Model(
     /// <summary>Null unless the search is to solve the objective as least squares.</summary>
     public SumOfSquares? Squares { get; set; }
 
+    /// <summary>Null unless some range is unlimited.</summary>
+    public RoundingGuard? RoundingGuard { get; set; }
+
     public Func<Frame, Vector512<double>> CompiledSquares =>
         LazyInitializer.EnsureInitialized(ref field, () => VectorCompiler.Compile(Squares!.Residuals, new Tabulator()));
 
@@ -76,7 +79,7 @@ internal sealed class Model(
         bool IsTotal(Term term, int i) => term == Violation || term == constraints[i].Violation;
     }
 
-    private static Chain Total(IEnumerable<Term> terms) => new(new Constant(0), [.. terms.Select(term => new Link(Operators.Add, term))]);
+    public static Chain Total(IEnumerable<Term> terms) => new(new Constant(0), [.. terms.Select(term => new Link(Operators.Add, term))]);
 
     private IEnumerable<(Term Violation, Condition[] Conditions)> Measure()
     {

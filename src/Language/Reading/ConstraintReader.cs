@@ -11,6 +11,12 @@ namespace SwarmOrleans.Language.Reading;
 /// <param name="file">The whole problem, which sets the tolerances.</param>
 internal sealed class ConstraintReader(Scope scope, Mapping file)
 {
+    /// <summary>A constant this far below 1, or below its family's greatest, may give a tolerance that rounding exceeds.</summary>
+    private const double TinyShare = 1e-9;
+
+    /// <summary>Since pi is rounded, sin(n * pi) is up to this far from 0 for the usual n and factors.</summary>
+    private const double TrigonometricZero = 1e-13;
+
     private readonly double? _inequality = Tolerance(scope, file, "inequality");
     private readonly double? _equality = Tolerance(scope, file, "equality");
     private readonly ConstantTerm _constants = new();
@@ -42,21 +48,33 @@ internal sealed class ConstraintReader(Scope scope, Mapping file)
                 binder.CheckComparable(sides[i], relation, sides[i + 1]);
                 var residual = Residual(sides[i], relation.Name, sides[i + 1]) ?? throw binder.Error(
                     relation.At, $"a constraint uses <=, >= or ==; '{relation.Name}' cannot be held to a tolerance");
-                var condition = sides[i].Text is null
-                    ? ConditionOf(residual, clauses, isEquality: relation.Name == "==")
-                    : new Condition(IsEquality: false, Tolerance: 0);
                 var text = formula.Text[comparison.Sides[i].Text.Start..comparison.Sides[i + 1].Text.End].Trim();
-                var (left, right) = sides[i].Text is null ? (sides[i].Term, sides[i + 1].Term) : (null, null);
-                return new Constraint(name, text, clauses, left, right, residual, condition, formula.Place);
+                var exact = new Condition(IsEquality: false, Tolerance: 0);
+                var constraint = new Constraint(name, text, clauses, Left: null, Right: null, residual, exact, formula.Place);
+                return sides[i].Text is null
+                    ? WithTolerance(constraint with { Left = sides[i].Term, Right = sides[i + 1].Term }, relation.Name == "==")
+                    : constraint;
             })];
         });
     }
 
-    private Condition ConditionOf(Term residual, Clause[] clauses, bool isEquality)
+    private Constraint WithTolerance(Constraint constraint, bool isEquality)
     {
-        var given = isEquality ? _equality : _inequality;
-        var size = given is null ? _constants.SizeOf(residual, [.. scope.Loops, .. clauses]) : 0;
-        return Condition.Of(isEquality, given, size);
+        var residual = constraint.Residual;
+        Clause[] loops = [.. scope.Loops, .. constraint.Clauses];
+        var (size, maxSize) = _constants.SizesOf(residual, loops);
+        var condition = Condition.Of(isEquality, isEquality ? _equality : _inequality, size);
+        if (condition is { IsEquality: true, Kind: ToleranceKind.FromConstant } && size < TinyShare * Math.Max(1, maxSize))
+        {
+            residual = RoundingBound.ZeroWithin(residual, isInLoop: loops is not []);
+        }
+
+        if (condition.Kind == ToleranceKind.FromValues && residual.HasSineOrCosine)
+        {
+            condition = condition with { MinTolerance = TrigonometricZero };
+        }
+
+        return constraint with { Residual = residual, Condition = condition, ConstantSize = size };
     }
 
     private Term? Residual(Value left, string relation, Value right) => relation switch

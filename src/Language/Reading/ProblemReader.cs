@@ -47,10 +47,44 @@ internal sealed class ProblemReader
         catch (ProblemException fault) when (reader._scope.Notices.HasLeftOutRows && fault is RangeException)
         {
             // The formulas count on a row that was left out, as one that divides by a table's total does.
-            reader = new ProblemReader(source, overrides);
-            reader._scope.Notices.KeepsSummaryRows = true;
-            return Read(reader, tables);
+            return ReadAllRows(source, tables, overrides, "the formulas need so many rows; check their ranges");
         }
+    }
+
+    /// <summary>
+    /// Reads the problem of a job that began with every row as data. Only a search whose variables and constraints
+    /// stay the same can go on without some of them.
+    /// </summary>
+    public static Problem ReadForEarlierJob(SourceText source, ITableFiles tables, Overrides overrides)
+    {
+        var asBegun = ReadAllRows(source, tables, overrides, "this job began with it; run the problem anew");
+        if (asBegun.Notices is [] || asBegun is GameProblem or SimulationProblem || asBegun.Transport is not null)
+        {
+            return asBegun;
+        }
+
+        try
+        {
+            var corrected = Read(source, tables, overrides);
+            return HaveSameShape(corrected.Plan, asBegun.Plan) ? corrected : asBegun;
+        }
+        catch (ProblemException)
+        {
+            return asBegun;
+        }
+    }
+
+    /// <summary>Slaves hold the terms of each row, so no search with slaves is like another.</summary>
+    private static bool HaveSameShape(SearchPlan one, SearchPlan other) => one.Makeup is null
+        && other.Makeup is null
+        && one.Goals.Measures == other.Goals.Measures
+        && one.Space.Domains.Select(domain => domain.Interval).SequenceEqual(other.Space.Domains.Select(domain => domain.Interval));
+
+    private static Problem ReadAllRows(SourceText source, ITableFiles tables, Overrides overrides, string reason)
+    {
+        var reader = new ProblemReader(source, overrides);
+        reader._scope.Notices.ReasonToKeepRows = reason;
+        return Read(reader, tables);
     }
 
     private static Problem Read(ProblemReader reader, ITableFiles tables)
@@ -150,6 +184,7 @@ internal sealed class ProblemReader
         }
 
         space = transport is null ? space.WithScales(starts) : space;
+        model.RoundingGuard = RoundingGuard.For(model, space);
         var plan = new SearchPlan(space, senses, goals, algorithm, stop, StartReader.Complete(starts, space))
         {
             MayBeNoisy = evaluator is not null,

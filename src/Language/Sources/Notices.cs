@@ -13,8 +13,10 @@ internal sealed class Notices
 
     public bool HasLeftOutRows { get; set; }
 
-    /// <summary>Whether the formulas need rows that would be left out, so that all must count as data.</summary>
-    public bool KeepsSummaryRows { get; set; }
+    /// <summary>Why the rows that would be left out must count as data. Null if they need not.</summary>
+    public string? ReasonToKeepRows { get; set; }
+
+    public bool KeepsSummaryRows => ReasonToKeepRows is not null;
 
     /// <param name="place">Is asked only if the notice is listed, since finding a line takes a while.</param>
     public void Add(Func<Place> place, string text)

@@ -67,7 +67,8 @@ internal sealed class CsvSheet
         numeric = [.. numeric.Where(column => !data.Any(datum => Column.Mentions(_header?[column], datum)))];
         if (headed is [] && _rows is [var only] && numeric.Length > 1 && worded.All(column => Column.Mentions(only[column], heading)))
         {
-            return new Sheet(_file.PlaceOf(only, 0), [.. numeric.Select(column => _cells.Numbers(column))], (i, _) => _file.PlaceOf(only, numeric[i]))
+            double[][] numbers = [.. numeric.Select(column => _cells.Numbers(column))];
+            return new Sheet(_file.PlaceOf(only, 0), numbers, (i, _) => _file.PlaceOf(only, numeric[i]))
             {
                 RowNames = Headings(numeric),
             };
@@ -95,7 +96,8 @@ internal sealed class CsvSheet
     private static bool IsWord(string cell) => !CsvNumbers.LooksLikeOne(cell) && !CsvNumbers.IsGap(cell);
 
     private static bool IsHeader(CsvRow first, CsvRow[] below, int expectedRows) => below is [var next, ..]
-        && ((first[0] == "" && below.Length + 1 != expectedRows) || first.Cells.Index().Any(cell => IsWord(cell.Item) && !IsWord(next[cell.Index]))
+        && ((first[0] == "" && below.Length + 1 != expectedRows)
+            || first.Cells.Index().Any(cell => IsWord(cell.Item) && !IsWord(next[cell.Index]))
             || (IsWord(first[0]) && below.Length == expectedRows));
 
     /// <summary>In a file of one column, the last line of words is its header.</summary>

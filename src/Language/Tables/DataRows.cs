@@ -94,7 +94,7 @@ internal sealed partial class DataRows(CsvRows file, CsvRow? header, CsvSource s
     {
         _notices.HasLeftOutRows |= !_notices.KeepsSummaryRows;
         Note(row, _notices.KeepsSummaryRows
-            ? $"{cause} would be left out, but it was taken as data since the formulas need so many rows; check their ranges"
+            ? $"{cause} would be left out, but it was taken as data since {_notices.ReasonToKeepRows}"
             : $"{cause} was left out; {Remedy}");
     }
 

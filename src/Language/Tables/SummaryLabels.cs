@@ -7,9 +7,14 @@ internal enum SummaryKind
 
     /// <summary>A sum or a mean.</summary>
     Total,
+    Min,
+    Max,
+    Median,
+    Count,
+    Deviation,
 
-    /// <summary>Another statistic, whose label might as well be a name: Max, or Count.</summary>
-    Statistic,
+    /// <summary>One that is not computed here, and counts only beside another that is.</summary>
+    OtherStatistic,
 }
 
 /// <summary>The words that spreadsheets and people put beside a summary row, in the more common languages.</summary>
@@ -26,26 +31,41 @@ internal static class SummaryLabels
         合计 总计 合計 總計 小计 小計 計 平均 平均值 합계 평균
         """);
 
-    private static readonly HashSet<string> Statistics = Words("""
-        min max minimum maximum median mediana médiane count n anzahl range var variance varianz
-        sd std stdev stddev deviation stabw standardabweichung se sem
-        """);
+    private static readonly (SummaryKind Kind, HashSet<string> Words)[] Statistics =
+    [
+        (SummaryKind.Min, Words("min minimum")),
+        (SummaryKind.Max, Words("max maximum")),
+        (SummaryKind.Median, Words("median mediana médiane")),
+        (SummaryKind.Count, Words("count n anzahl")),
+        (SummaryKind.Deviation, Words("sd std stdev stddev deviation stabw standardabweichung")),
+        (SummaryKind.OtherStatistic, Words("range var variance varianz se sem")),
+    ];
+
+    /// <summary>These are everyday words too, as in "Social media", so they count only as a row's whole name.</summary>
+    private static readonly HashSet<string> Ambiguous = Words("all media média som soma medel mittel ergebnis n se sd range var");
 
     public static SummaryKind Of(CsvRow row)
     {
-        var kind = SummaryKind.None;
-        foreach (var cell in row.Cells.Where(cell => cell.Length is > 0 and <= MaxLength && !char.IsAsciiDigit(cell[0])))
+        string[] cells = [.. row.Cells.Where(cell => cell != "")];
+        foreach (var (i, cell) in cells.Index().Where(one => one.Item.Length <= MaxLength && !char.IsAsciiDigit(one.Item[0])))
         {
+            // A subtotal's label may follow its group's name, but a later column that says "min" holds a unit.
+            var isName = i == 0;
             var words = Column.Simplify(cell).Split('_');
+            words = isName && words is [_] ? words : Array.FindAll(words, word => !Ambiguous.Contains(word));
             if (cell == "∑" || words.Any(Totals.Contains))
             {
                 return SummaryKind.Total;
             }
 
-            kind = words.Any(Statistics.Contains) ? SummaryKind.Statistic : kind;
+            var kind = Array.Find(Statistics, statistic => words.Any(statistic.Words.Contains)).Kind;
+            if (isName && kind != SummaryKind.None)
+            {
+                return kind;
+            }
         }
 
-        return kind;
+        return SummaryKind.None;
     }
 
     private static HashSet<string> Words(string text) => [.. text.Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries)];

@@ -16,6 +16,9 @@ internal sealed class SummaryRows(CsvRow[] rows, char decimalMark)
     /// <summary>Among fewer rows, one is too often the sum of the others by chance, as in 1, 2, 3, 6.</summary>
     private const int MinRowsForUnmarkedSum = 5;
 
+    /// <summary>Of three scenarios, the one called Average is the mean of the other two.</summary>
+    private const int MinRowsForLabelledMean = 3;
+
     private readonly SummaryKind[] _kinds = Array.ConvertAll(rows, SummaryLabels.Of);
     private readonly Dictionary<int, ColumnSums> _columns = [];
 
@@ -45,15 +48,43 @@ internal sealed class SummaryRows(CsvRow[] rows, char decimalMark)
         }
 
         FindTrailing();
+        if (Certain.Count == 0)
+        {
+            ForgetLabelsOfData();
+        }
+
         return this;
+    }
+
+    /// <summary>A row such as "Max" or "Average" may be data after all, and then the last row's sum includes it.</summary>
+    private void ForgetLabelsOfData()
+    {
+        var last = rows.Length - 1;
+        if (last < 1 || _kinds.Take(last).All(kind => kind == SummaryKind.None))
+        {
+            return;
+        }
+
+        Array.Clear(_kinds, 0, last);
+        _columns.Clear();
+        if (_kinds[last] == SummaryKind.Total && IsLabelledTotal(last, groupStart: 0))
+        {
+            Certain.Add(last);
+        }
+
+        FindTrailing();
     }
 
     private bool IsLabelledTotal(int row, int groupStart)
     {
         var cells = NumbersOf(row);
-        var matches = cells.Count(cell => new[] { (groupStart, row), (0, row), (0, rows.Length) }
-            .Any(range => IsSum(cell, range) || IsMean(cell, range)));
-        return matches > 0 && 2 * matches >= cells.Length;
+        var whole = (0, rows.Length);
+        var isOnTop = !_kinds.Take(row).Contains(SummaryKind.None);
+        (int From, int To)[] ranges = isOnTop ? [whole] : [(groupStart, row), (0, row)];
+        var matches = cells.Count(cell => ranges.Any(range => IsSum(cell, range) || IsMean(cell, range, MinRowsForLabelledMean)));
+
+        // Sorting may put a total in the midst of its rows, but it takes more to believe that.
+        return (matches > 0 && 2 * matches >= cells.Length) || AllMatch(row, cell => IsSum(cell, whole));
     }
 
     private void FindTrailing()
@@ -65,11 +96,15 @@ internal sealed class SummaryRows(CsvRow[] rows, char decimalMark)
         }
 
         int[] labelled = [.. Enumerable.Range(firstLabelled, rows.Length - firstLabelled)];
-        if (labelled.Any(i => Certain.Contains(i) || IsStatistic(i, firstLabelled)))
+        int[] statistics = Array.FindAll(labelled, i => IsStatistic(i, firstLabelled));
+
+        // One number may agree by chance, as when somebody called Max ties for the best score.
+        if (labelled.Any(Certain.Contains) || statistics.Sum(i => NumbersOf(i).Length) > 1)
         {
             Certain.UnionWith(labelled);
         }
 
+        Doubtful.UnionWith(statistics.Except(Certain));
         Doubtful.UnionWith(labelled.Where(i => _kinds[i] == SummaryKind.Total && !Certain.Contains(i)));
 
         // A sum and a mean without labels, or with labels in another language, may come in either order.
@@ -99,9 +134,10 @@ internal sealed class SummaryRows(CsvRow[] rows, char decimalMark)
         }
     }
 
-    /// <summary>Whether it leaves a cell empty that all rows of data fill, as one without its name does.</summary>
-    private bool LacksLabel(int row, int dataEnd) => Enumerable.Range(0, Math.Min(rows[0].Cells.Length, MaxColumns))
-        .Any(column => rows[row][column] == "" && rows.Take(dataEnd).All(data => data[column] != ""));
+    /// <summary>Whether it has no name, and leaves a cell empty that all rows of data fill.</summary>
+    private bool LacksLabel(int row, int dataEnd) => (rows[row][0] == "" || Read(rows[row][0]) is not null)
+        && Enumerable.Range(0, Math.Min(rows[0].Cells.Length, MaxColumns))
+            .Any(column => rows[row][column] == "" && rows.Take(dataEnd).All(data => data[column] != ""));
 
     private bool IsStatistic(int row, int dataEnd) => dataEnd > 2 && AllMatch(row, cell =>
     {
@@ -113,11 +149,15 @@ internal sealed class SummaryRows(CsvRow[] rows, char decimalMark)
 
         var mean = values.Average();
         var squares = values.Sum(value => (value - mean) * (value - mean));
-        double[] statistics =
-        [
-            values[0], values[^1], (values[values.Length / 2] + values[(values.Length - 1) / 2]) / 2, values.Length,
-            Math.Sqrt(squares / (values.Length - 1)), Math.Sqrt(squares / values.Length),
-        ];
+        double[] statistics = _kinds[row] switch
+        {
+            SummaryKind.Min => [values[0]],
+            SummaryKind.Max => [values[^1]],
+            SummaryKind.Median => [(values[values.Length / 2] + values[(values.Length - 1) / 2]) / 2],
+            SummaryKind.Count => [values.Length],
+            SummaryKind.Deviation => [Math.Sqrt(squares / (values.Length - 1)), Math.Sqrt(squares / values.Length)],
+            _ => [],
+        };
         return statistics.Any(statistic => Math.Abs(statistic - cell.Value) <= cell.Rounding);
     });
 
@@ -130,10 +170,10 @@ internal sealed class SummaryRows(CsvRow[] rows, char decimalMark)
         return count > 1 && Math.Abs(sum - cell.Value) <= cell.Rounding + (Math.Sqrt(count) * rounding) + (1e-12 * Math.Abs(sum));
     }
 
-    private bool IsMean(Cell cell, (int From, int To) range)
+    private bool IsMean(Cell cell, (int From, int To) range, int minRows = 2)
     {
         var (sum, count, rounding) = SumsOf(cell.Column).Between(range.From, range.To);
-        return count > 1 && Math.Abs((sum / count) - cell.Value) <= cell.Rounding + (rounding / Math.Sqrt(count));
+        return count >= minRows && Math.Abs((sum / count) - cell.Value) <= cell.Rounding + (rounding / Math.Sqrt(count));
     }
 
     private Cell[] NumbersOf(int row) => [.. rows[row].Cells.Take(MaxColumns)

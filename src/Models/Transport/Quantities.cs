@@ -47,6 +47,10 @@ internal sealed record Quantities([property: Id(0)] long[] Supply, [property: Id
     private static bool IsWhole(double amount, double scale) => Math.Round(amount * scale) / scale == amount;
 
     /// <summary>To a whole number, or a small total to a power of ten.</summary>
-    private static double RoundedUp(double total) =>
-        total is > 1e-9 and < 0.1 ? 1 / Math.Pow(10, Math.Floor(-Math.Log10(total))) : total is > 0 and <= 1e-9 ? 1e-9 : Math.Ceiling(total);
+    private static double RoundedUp(double total) => total switch
+    {
+        > 0 and <= 1e-9 => 1e-9,
+        > 1e-9 and < 0.1 => 1 / Math.Pow(10, Math.Floor(-Math.Log10(total))),
+        _ => Math.Ceiling(total),
+    };
 }

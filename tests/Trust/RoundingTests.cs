@@ -1,0 +1,71 @@
+namespace SwarmOrleans.Tests.Trust;
+
+/// <summary>Rounding must neither hide a miss nor be taken for one.</summary>
+public sealed class RoundingTests
+{
+    private const string Budget = "\nstop: {evaluations: 20000}";
+
+    [Theory]
+    [InlineData("{min: 0, size: 3}", 1)]
+    [InlineData("{size: 3}", 2)]
+    [InlineData("{min: 0, max: 1e20, size: 3}", 3)]
+    public void A_schedule_gains_nothing_from_times_so_late_that_its_durations_are_rounded_away(string range, int seed)
+    {
+        var text = $$"""
+            variables: {s: {{range}}}
+            let: {span: "s[3] + 4 - s[1]"}
+            minimize: span
+            subject_to: s[i] + 2 * i + 1 <= s[i + 1] for i in 1..2
+            """;
+
+        Answers.Of(text + Budget, seed).Best.Objective.IsNear(12, share: 1e-5);
+    }
+
+    [Fact]
+    public void Constraints_that_contradict_each_other_do_so_far_out_too() => Assert.False(Answers.Of(
+        "variables: {x: {min: 0}, y: {min: 0}}\nminimize: x\nsubject_to: [x + 1 <= y, y + 1 <= x]" + Budget).Best.IsFeasible);
+
+    [Fact]
+    public void An_objective_gains_nothing_from_terms_that_cancel_far_out() =>
+        Answers.Of("variables: {x: {min: 0}}\nminimize: sqrt(x^2 + 4 * x + 5) - x" + Budget).Best.Objective.IsNear(2);
+
+    [Fact]
+    public void An_answer_that_is_really_that_large_is_still_found() => Answers.Of(
+        "variables: {x: {min: 0}, y: {min: 0}}\nmaximize: x * y\nsubject_to: x + 2 * y <= 4e20" + Budget).Best.Objective.IsNear(2e40);
+
+    [Fact]
+    public void A_problem_that_is_unbounded_along_a_curve_says_so() => Assert.True(
+        Answers.Of("variables: {x: {min: 0}, y: {min: 0}}\nmaximize: x\nsubject_to: x^2 <= y" + Budget).Best.IsUnbounded);
+
+    [Theory]
+    [InlineData("{n: {type: integer, min: 1, max: 9}}", "sin(n * pi) == 0", 1)]
+    [InlineData("{n: {type: integer, min: 1, max: 9}}", "sin(pi * n / 7) + sin(2 * pi * n / 7) == 0", 7)]
+    [InlineData("{n: {choices: [0, 30, 45, 90]}}", "cos(n * pi / 180) + 2 * cos(n * pi / 180) <= 0", 90)]
+    public void A_sine_of_pi_is_zero(string variables, string constraint, double least)
+    {
+        var best = Answers.Of($"variables: {variables}\nminimize: n\nsubject_to: {constraint}" + Budget).Best;
+
+        Assert.Equal((true, least), (best.IsFeasible, best.Objective));
+    }
+
+    [Fact]
+    public void The_smallest_member_of_a_family_does_not_hold_the_largest_to_less_than_its_rounding()
+    {
+        var best = Answers.Of("""
+            variables: {x: {min: 0, max: 1000, size: 3}}
+            data: {b: [1e-9, 300000.3, 70000.7]}
+            minimize: sum(x)
+            subject_to: 1.1 * x[i]^2 == b[i] for i in 1..3
+            """).Best;
+
+        Assert.True(best.IsFeasible);
+        best.Values[0].IsNear(Math.Sqrt(1e-9 / 1.1), share: 1e-4);
+    }
+
+    [Fact]
+    public void A_tiny_constant_does_not_hold_large_terms_to_less_than_their_rounding() => Answers.Of("""
+        variables: {x: {min: 0, max: 1e6}, y: {min: 0, max: 1e6}}
+        minimize: (x - 1e5)^2 + (y - 3e5)^2
+        subject_to: 1.1 * x - 0.7 * y == 1e-12
+        """).Best.Objective.IsNear(1e10 / 1.7);
+}
