@@ -66,6 +66,12 @@ internal sealed class CovarianceAdaptation : Restartable
     /// <summary>The usual population for this many variables.</summary>
     public static int Particles(int dimensions) => 4 + (int)(3 * Math.Log(dimensions));
 
+    /// <summary>Only a large population averages noise out. This one is as large as leaves it enough rounds to converge.</summary>
+    public static int ParticlesUnderNoise(Setup setup, long evaluations) => (int)Math.Clamp(
+        evaluations / (10 + (15 * Math.Sqrt(setup.Box.Dimensions))),
+        setup.Particles,
+        Setup.MostGrown(setup.Particles, setup.Box.Dimensions));
+
     public override Restartable Anew(Setup setup) => new CovarianceAdaptation(setup, _shape is DiagonalCovariance, _firstStepSize);
 
     protected override int Plan() => _scores.Length;

@@ -32,7 +32,12 @@ internal static class EvolutionaryAlgorithms
                 ? "de finds its own 'weight' and 'crossover'; to fix them, add variant: classic"
                 : null,
         },
-        new("cmaes", [Particles, Covariance, StepSize], (setup, choice) => new Restarts(setup, choice.Strategy(setup)))
+        new("cmaes", [Particles, Covariance, StepSize], (setup, choice) =>
+        {
+            var isFreeToGrow = setup is { Goals.IsNoisy: true, IsHasty: false } && choice[Particles] is null;
+            setup = isFreeToGrow ? setup with { Particles = CovarianceAdaptation.ParticlesUnderNoise(setup, setup.Horizon / 4) } : setup;
+            return new Restarts(setup, choice.Strategy(setup));
+        })
         {
             Particles = CovarianceAdaptation.Particles,
             StateBytes = (choice, shape) =>

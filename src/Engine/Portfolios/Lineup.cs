@@ -105,12 +105,10 @@ internal static class Lineup
     /// <summary>Ever larger populations take turns with small ones that look around the best point (after Hansen, 2009).</summary>
     private static CovarianceAdaptation Cmaes(int run, Setup setup, double[]? best, RandomStream random)
     {
-        var (dimensions, isDiagonal) = (setup.Box.Dimensions, setup.Box.Free.Length > CovarianceAdaptation.UsuallyFullUpTo);
+        var isDiagonal = setup.Box.Free.Length > CovarianceAdaptation.UsuallyFullUpTo;
         if (setup.Goals.IsNoisy)
         {
-            // Only a large population averages noise out. This one is as large as leaves it enough rounds to converge.
-            var most = Setup.MostGrown(setup.Particles, dimensions);
-            var particles = (int)Math.Clamp(setup.Horizon / (10 + (15 * Math.Sqrt(dimensions))), setup.Particles, most);
+            var particles = CovarianceAdaptation.ParticlesUnderNoise(setup, setup.Horizon);
             return new(setup with { Particles = particles }, isDiagonal, CovarianceAdaptation.UsualStepSize, run % 2 == 0 ? best : null);
         }
 

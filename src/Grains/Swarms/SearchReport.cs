@@ -33,6 +33,7 @@ internal sealed class SearchReport(Problem problem, Finds found, StopReason? sto
 
     private enum Doubt
     {
+        NotJudgedAgain,
         Unbounded,
         WideBound,
         NoticedNoise,
@@ -67,6 +68,12 @@ internal sealed class SearchReport(Problem problem, Finds found, StopReason? sto
         if (stopped is null)
         {
             return point;
+        }
+
+        if (found is SearchState { NeedsRestart: true } or SearchState { IsBestStale: true } && !found.HasNoticedNoise)
+        {
+            _doubts.TryAdd(Doubt.NotJudgedAgain, "an earlier release found this point, and the budget ended before it was "
+                + "judged again, so it may be wrong; give the job more evaluations");
         }
 
         point = problem.Transport is null ? WithBounds(point, find) : point;
