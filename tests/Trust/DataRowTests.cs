@@ -39,6 +39,7 @@ public sealed class DataRowTests
     [InlineData("site,flow,n\nTV,300,1\nRadio,450,2\nPrint,500,3\nMax,900,4\n,2150,10\n", 2150)]
     [InlineData("site,flow\nlow,1\naverage,3\nhigh,9\nTotal,13\n", 13)]
     [InlineData("site,flow,unit\na,1,min\nb,2,min\nc,4,min\nd,8,min\n,15,\n", 15)]
+    [InlineData("site,flow\n,11\na,4\nb,5\nc,2\n", 11)]
     [InlineData("day,flow\n1,3\n2,5\n3,4\n4,8\n5,2\n15,22\n", 22)]
     public void Subtotals_a_total_on_top_and_a_bare_row_of_sums_are_left_out_too(string csv, double sum) =>
         Assert.Equal(sum, Problems.Read(Total, csv).ObjectiveAt(0));
@@ -53,6 +54,8 @@ public sealed class DataRowTests
     [InlineData("site,flow,open\na,3,Y\nb,5,Y\nc,4,Y\nd,5,N\ne,100,N\n", 117, 0)]
     [InlineData("site,flow,land\na,10,DE\nb,40,DE\nc,25,FR\nd,40,SE\ne,70,SE\n", 185, 0)]
     [InlineData("site,flow,note\na,10,x\nb,30,y\nc,20,\n", 60, 0)]
+    [InlineData("site,flow\nEverywhere,11\na,4\nb,5\nc,2\n", 22, 1)]
+    [InlineData("site,flow\nTotal,14\na,4\nb,5\nc,2\n", 25, 1)]
     [InlineData("id,flow\n#1,3\n#2,5\n", 8, 0)]
     [InlineData("x,flow\n1,1\n1,3\n3,1\n3,3\n2,2\n", 10, 0)]
     [InlineData("firm,flow\nShell,3\nTotal,9\nEni,5\nBP,2\n", 19, 0)]

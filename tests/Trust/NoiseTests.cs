@@ -133,6 +133,7 @@ public sealed class NoiseTests
 
     [Theory]
     [InlineData("-x + if(random() < 0.05 * x, 100, 0)", "large losses are rare")]
+    [InlineData("50 * x + if(random() < 0.002, 1e5 * (1 - x), 0)", "large losses are rare")]
     [InlineData("x + sqrt(x - random())", "fresh draws at the answer had no finite value")]
     public void Noise_that_misleads_the_search_is_named_in_a_warning(string objective, string warning) => Assert.Contains(
         warning,
@@ -141,6 +142,17 @@ public sealed class NoiseTests
     [Fact]
     public void Rare_large_losses_do_not_leave_the_search_at_the_worst_point() =>
         Assert.InRange(Answers.Of("variables: {x: {min: 0, max: 1}}\nminimize: -x + if(random() < 0.05 * x, 100, 0)").Best.Objective, 0, 2);
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(3)]
+    public void Large_noise_without_rare_losses_gets_no_warning(int seed) => Assert.Null(
+        Answers.Of("variables: {q: {min: 0, max: 200}}\nmaximize: 10 * min(q, 50 + 100 * random()) - 4 * q", seed).Warnings);
+
+    [Fact]
+    public void Averaging_does_not_multiply_the_cost_of_a_count_of_iterations() =>
+        Assert.InRange(Answers.Of($"{Stock}algorithm: spso\nstop: {{iterations: 200}}").Evaluations, 16_000, 24_000);
 
     [Fact]
     public void A_few_more_evaluations_do_not_replace_a_good_estimate()

@@ -38,6 +38,18 @@ public sealed class RoundingTests
         Answers.Of("variables: {x: {min: 0}, y: {min: 0}}\nmaximize: x\nsubject_to: x^2 <= y" + Budget).Best.IsUnbounded);
 
     [Theory]
+    [InlineData("1000 * x / (x + 50)", true)]
+    [InlineData("min(x, 1000)", false)]
+    public void An_objective_that_only_approaches_its_best_has_no_optimum(string objective, bool lacksOptimum) =>
+        Assert.Equal(lacksOptimum, Answers.Of($"variables: {{x: {{min: 0}}}}\nmaximize: {objective}" + Budget).Best.IsUnbounded);
+
+    [Theory]
+    [InlineData("x <= 1e-9")]
+    [InlineData("x <= 99.9999")]
+    public void A_constraint_just_inside_a_bound_holds_the_variable_and_the_bound_does_not(string constraint) =>
+        Assert.Empty(Answers.Of($"variables: {{x: {{min: 0, max: 100}}}}\nmaximize: x\nsubject_to: {constraint}" + Budget).Best.AtBound);
+
+    [Theory]
     [InlineData("{n: {type: integer, min: 1, max: 9}}", "sin(n * pi) == 0", 1)]
     [InlineData("{n: {type: integer, min: 1, max: 9}}", "sin(pi * n / 7) + sin(2 * pi * n / 7) == 0", 7)]
     [InlineData("{n: {choices: [0, 30, 45, 90]}}", "cos(n * pi / 180) + 2 * cos(n * pi / 180) <= 0", 90)]

@@ -27,6 +27,9 @@ internal sealed record Estimate([property: Id(0)] long Draws, [property: Id(1)] 
 
     /// <summary>Whether the final draws show that luck had steered the search.</summary>
     [Id(3)] public bool WasMisled { get; init; }
+
+    /// <summary>The worst draw of the first objective.</summary>
+    [Id(4)] public double MaxCost { get; init; }
 }
 
 /// <summary>

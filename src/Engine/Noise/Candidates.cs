@@ -12,11 +12,14 @@ internal static class Candidates
     /// <summary>With fewer evaluations, random points would take draws that the good candidates need.</summary>
     private const int MinAllowanceForRandomPoints = 10_000;
 
-    // A fresh mean is a surprise if it is worse than expected by the sum of these: standard errors, standard
-    // deviations, and a share of the expected cost.
-    private const double SurprisingErrors = 4;
-    private const double SurprisingDeviations = 0.1;
-    private const double SurprisingShare = 1e-3;
+    /// <summary>A random point that wins within this distance of where the search has been only confirms it.</summary>
+    private const double NearDistance = 0.1;
+
+    /// <summary>A draw this many standard deviations above the mean has a chance of under 2%, whatever the noise.</summary>
+    private const double RareDeviations = 8;
+
+    /// <summary>A fresh mean is a surprise if it is this many standard errors worse than expected.</summary>
+    private const double SurprisingErrors = 2;
 
     /// <summary>No search has such an evaluation, so it marks the random points.</summary>
     private const long NoNumber = -1;
@@ -33,31 +36,40 @@ internal static class Candidates
         var centroids = new[] { listed.Count, listed.Count / 2, listed.Count / 4 }
             .Where(count => count > 1 && hasReals)
             .Select(count => Centroid(listed[..count], realValues));
-        var recent = resampler.Centroids.Finds.Where(find => find.Origin.Member is not (Member.Start or Member.Sample));
         var hasRandomPoints = hasReals && goals.Conditions is [] && allowance >= MinAllowanceForRandomPoints;
         var random = hasRandomPoints ? Scatter(listed[0], realValues) : [];
-        return [listed[0], .. recent.TakeLast(Shortlist.Size), .. centroids, .. listed.Skip(1), .. random];
+        return [listed[0], .. RecentCentroids(resampler), .. centroids, .. listed.Skip(1), .. random];
     }
 
     /// <summary>
-    /// Whether a random point has won, or the answer is far worse than the shortlist had allowed for. Both happen when
-    /// large losses are so rare that the few draws of each point miss them.
+    /// Whether a distant random point has won, or a few extreme draws make the answer worse than the shortlist had
+    /// allowed for. Both happen when large losses are so rare that the few draws of each point miss them.
     /// </summary>
     /// <param name="selected">The winner, before its fresh draws.</param>
     /// <param name="answer">The same, with them.</param>
-    public static bool ShowSearchWasMisled(Find selected, Find answer, Shortlist shortlist)
+    public static bool ShowSearchWasMisled(Find selected, Find answer, Resampler resampler, Box realValues)
     {
-        if (answer.Estimate is not { StandardErrors: [> 0 and var error, ..], Draws: var draws } || !shortlist.Finds.Any())
+        var shortlist = resampler.Shortlist;
+        if (answer.Estimate is not { StandardErrors: [var error, ..] } estimate || !shortlist.Finds.Any())
         {
-            return selected.Number == NoNumber;
+            return false;
         }
 
-        var expected = shortlist.First.Cautious.Cost;
-        var margin = (SurprisingErrors * error)
-            + (SurprisingDeviations * error * Math.Sqrt(draws))
-            + (SurprisingShare * Math.Abs(expected));
-        return selected.Number == NoNumber || answer.Trial.Score.Cost > expected + margin;
+        var (favourite, expected) = shortlist.First;
+        var distance = RecentCentroids(resampler).Append(favourite)
+            .Min(find => Math.Sqrt(realValues.SquaredDistance(selected.Trial.Point, find.Trial.Point)));
+        if (selected.Number == NoNumber && distance > NearDistance)
+        {
+            return true;
+        }
+
+        var mean = answer.Trial.Score.Cost;
+        var deviation = error * Math.Sqrt(estimate.Draws);
+        return estimate.MaxCost > mean + (RareDeviations * deviation) && mean > expected.Cost + (SurprisingErrors * error);
     }
+
+    private static IEnumerable<Find> RecentCentroids(Resampler resampler) =>
+        resampler.Centroids.Finds.Where(find => find.Origin.Member is not (Member.Start or Member.Sample)).TakeLast(Shortlist.Size);
 
     private static Find Centroid(List<Find> finds, Box realValues)
     {

@@ -41,10 +41,12 @@ internal sealed class Resampler
     /// <summary>That of the cost, when the number of draws was last reconsidered.</summary>
     [Id(13)] private double _earlierDeviation = double.PositiveInfinity;
 
-    public Resampler(Setup setup)
+    /// <param name="mayAverage">If not, it only repeats a batch now and then, to measure the noise.</param>
+    public Resampler(Setup setup, bool mayAverage)
     {
         // This leaves the optimiser some thousand points, and more for more variables.
-        _maxDraws = (int)Math.Clamp(setup.Horizon / (1_500 * Math.Sqrt(Math.Max(1, setup.Box.Free.Length))), 1, 1 << 16);
+        var affordable = setup.Horizon / (1_500 * Math.Sqrt(Math.Max(1, setup.Box.Free.Length)));
+        _maxDraws = mayAverage ? (int)Math.Clamp(affordable, 1, 1 << 16) : 1;
 
         // A front keeps its points for long, and those with fewer draws would crowd out the later ones by luck.
         _adapts = setup.Goals.Objectives == 1;

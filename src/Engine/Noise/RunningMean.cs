@@ -13,6 +13,9 @@ internal sealed class RunningMean(int measures)
 
     [Id(3)] public long Draws { get; private set; }
 
+    /// <summary>The greatest draw of the first measure.</summary>
+    [Id(4)] public double MaxCost { get; private set; } = double.NegativeInfinity;
+
     /// <summary>A program may fail now and then, but a point at which it mostly does has no value.</summary>
     public bool IsValid => 2 * _validDraws > Draws && Array.TrueForAll(Means, double.IsFinite);
 
@@ -29,6 +32,7 @@ internal sealed class RunningMean(int measures)
         }
 
         _validDraws++;
+        MaxCost = Math.Max(MaxCost, outcome.Measure(0));
         for (var k = 0; k < Means.Length; k++)
         {
             var before = outcome.Measure(k) - Means[k];

@@ -81,7 +81,7 @@ internal sealed class FinalPhase(StopReason? reason, long budget, long allowance
         {
             var answer = finds[0];
             var selected = verifier.Selected ?? answer;
-            var wasMisled = Candidates.ShowSearchWasMisled(selected, answer, state.Resampler!.Shortlist);
+            var wasMisled = Candidates.ShowSearchWasMisled(selected, answer, state.Resampler!, verifier.Box);
             state.SetBest(answer with { Estimate = answer.Estimate is { } estimate ? estimate with { WasMisled = wasMisled } : null });
 
             // Islands are compared by the means that chose their points, so that the fresh draws stay out of any choice.

@@ -139,7 +139,10 @@ internal sealed record SearchPlan(
     {
         // A slave's noise is averaged by its master.
         var isNoisy = (Goals.IsNoisy && !IsHasty) || state.HasNoticedNoise;
-        state.Resampler = isNoisy ? new Resampler(SetupFor(seed: 0)) : null;
+
+        // Where iterations are the only budget, averaging would multiply what the job costs.
+        var mayAverage = Stop is not { Iterations: not null, Evaluations: null };
+        state.Resampler = isNoisy ? new Resampler(SetupFor(seed: 0), mayAverage) : null;
         state.NoiseDetector = isNoisy ? null : NewNoiseDetector();
         state.Tolerances ??= HasDefaultTolerance ? new ObservedTolerances(Goals.Conditions) : null;
         state.ObservedFrom = state.Evaluations;

@@ -35,7 +35,7 @@ internal sealed class MeanEstimation(Goals goals, List<Find> finds, long allowan
     }
 
     private static Estimate EstimateOf(RunningMean mean, double[]? errors) =>
-        new(mean.Draws, errors) { InvalidDraws = mean.InvalidDraws };
+        new(mean.Draws, errors) { InvalidDraws = mean.InvalidDraws, MaxCost = mean.MaxCost };
 
     private int PointOf(int index) => (int)((long)index * _finds.Count / _allowance);
 

@@ -24,6 +24,8 @@ internal sealed class Verifier(Box box, Goals goals, List<Find> finds, long allo
     /// <summary>The evaluations that no procedure has been given.</summary>
     [Id(2)] private long _remaining = allowance;
 
+    public Box Box => _box;
+
     /// <summary>Null once all is done.</summary>
     [Id(3)] public Procedure? Current { get; private set; }
 

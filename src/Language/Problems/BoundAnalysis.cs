@@ -33,6 +33,9 @@ internal sealed class BoundAnalysis(Problem problem, double[] point, long maxOpe
 
     private const double Rounding = 1e-13;
 
+    /// <summary>An objective that has an optimum is expected to be level from this many scales on, if it is level at all.</summary>
+    private const double SaturatedScales = 1e9;
+
     /// <summary>The steps with which the slope at a bound is measured, as shares of the unit.</summary>
     private static readonly double[] StepShares = [1e-3, 1e-6, 1e-9];
 
@@ -58,7 +61,7 @@ internal sealed class BoundAnalysis(Problem problem, double[] point, long maxOpe
         {
             runaways = [.. Enumerable.Range(0, point.Length).Where(d => IsOnOpenSide(d) && Math.Abs(point[d]) > 1)];
         }
-        else if (runaways is not [] && !ImprovesOutwards(runaways) && !runaways.Any(NeedsSearchLimit))
+        else if (runaways is not [] && !ImprovesOutwards(runaways) && !runaways.Any(d => NeedsSearchLimit(d) || Saturates(d)))
         {
             runaways = [];
         }
@@ -121,8 +124,30 @@ internal sealed class BoundAnalysis(Problem problem, double[] point, long maxOpe
         var tried = Evaluate();
         _points.Write(lane: 1, point);
         return Enumerable.Range(0, _goals.Objectives).Any(k => tried[1][k] > tried[0][k])
-            || _goals.Conditions.Index().Any(one => one.Item.Shortfall(tried[1][_goals.Objectives + one.Index]) > 0);
+            || IsWorseOnConstraints(tried[1], tried[0]);
     }
+
+    /// <summary>Whether the objective still improves far out, and is level only because the rest is rounded away.</summary>
+    private bool Saturates(int d)
+    {
+        if (!CanTry)
+        {
+            return false;
+        }
+
+        _points[1, d] = Side(d).Clamp(Math.CopySign(SaturatedScales * Math.Max(1, Side(d).Scale), point[d]));
+        _points[2, d] = 100 * point[d];
+        var tried = Evaluate();
+        _points.Rows[d] = Vector512.Create(point[d]);
+        var rounding = 1e-15 * Math.Abs(tried[0][0]);
+        return _goals.Objectives == 1
+            && tried[1][0] > tried[0][0] + rounding
+            && Math.Abs(tried[2][0] - tried[0][0]) <= rounding
+            && !IsWorseOnConstraints(tried[2], tried[0]);
+    }
+
+    private bool IsWorseOnConstraints(double[] measures, double[] others) => _goals.Conditions.Index().Any(one =>
+        one.Item.Shortfall(measures[_goals.Objectives + one.Index]) > one.Item.Shortfall(others[_goals.Objectives + one.Index]));
 
     private bool IsAtPole()
     {
@@ -186,7 +211,13 @@ internal sealed class BoundAnalysis(Problem problem, double[] point, long maxOpe
 
         var tried = Evaluate();
         _points.Rows[d] = Vector512.Create(point[d]);
-        return (distance <= 1e-3 * NearShare * unit && MovesBindingConstraint(tried))
+        if (IsWorseOnConstraints(tried[1], tried[0]))
+        {
+            // A constraint comes before the bound.
+            return false;
+        }
+
+        return (distance <= OnShare * unit && MovesBindingConstraint(tried))
             || Enumerable.Range(0, _goals.Objectives).Any(k => WouldGainBeyond([.. tried.Select(measures => measures[k])]));
     }
 

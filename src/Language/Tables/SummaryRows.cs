@@ -19,6 +19,8 @@ internal sealed class SummaryRows(CsvRow[] rows, char decimalMark)
     /// <summary>Of three scenarios, the one called Average is the mean of the other two.</summary>
     private const int MinRowsForLabelledMean = 3;
 
+    private const int MinRowsBelowSum = 3;
+
     private readonly SummaryKind[] _kinds = Array.ConvertAll(rows, SummaryLabels.Of);
     private readonly Dictionary<int, ColumnSums> _columns = [];
 
@@ -53,7 +55,25 @@ internal sealed class SummaryRows(CsvRow[] rows, char decimalMark)
             ForgetLabelsOfData();
         }
 
+        if (Certain.Count == 0 && rows.Length > MinRowsBelowSum)
+        {
+            FindLeading();
+        }
+
         return this;
+    }
+
+    private void FindLeading()
+    {
+        var isSum = AllMatch(0, cell => IsSum(cell, (1, rows.Length)));
+        if (isSum && rows[0][0] == "" && rows.Skip(1).All(row => row[0] != ""))
+        {
+            Certain.Add(0);
+        }
+        else if (isSum || SummaryLabels.Of(rows[0]) == SummaryKind.Total)
+        {
+            Doubtful.Add(0);
+        }
     }
 
     /// <summary>A row such as "Max" or "Average" may be data after all, and then the last row's sum includes it.</summary>
