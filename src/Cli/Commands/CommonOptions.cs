@@ -43,20 +43,20 @@ internal static class CommonOptions
 
     public static Option<long?> Whole(
         string name, string description, long min, long max, Func<string, string>? tidy = null) => new(name)
-    {
-        Description = description,
-        HelpName = "N",
-        CustomParser = result =>
         {
-            var text = tidy?.Invoke(result.Tokens[0].Value) ?? result.Tokens[0].Value;
-            if (ParseWhole(text, min, max) is null)
+            Description = description,
+            HelpName = "N",
+            CustomParser = result =>
             {
-                result.AddError($"{name} takes a whole number from {min:N0} to {max:N0}, not '{text}'");
-            }
+                var text = tidy?.Invoke(result.Tokens[0].Value) ?? result.Tokens[0].Value;
+                if (ParseWhole(text, min, max) is null)
+                {
+                    result.AddError($"{name} takes a whole number from {min:N0} to {max:N0}, not '{text}'");
+                }
 
-            return ParseWhole(text, min, max);
-        },
-    };
+                return ParseWhole(text, min, max);
+            },
+        };
 
     /// <summary>Accepts 1e6 and 1_000_000 too, as a problem file does.</summary>
     public static long? ParseWhole(string text, long min, long max) =>

@@ -21,7 +21,8 @@ internal sealed class Restoration(Box box, Goals goals, List<Find> finds, long a
     [Id(0)] private readonly List<Find> _finds = finds;
 
     /// <summary>One for each find, or null for one that is exact.</summary>
-    [Id(1)] private readonly Projection?[] _projections =
+    [Id(1)]
+    private readonly Projection?[] _projections =
         [.. finds.Select(find => find.IsExact ? null : new Projection(box, goals, find))];
 
     /// <summary>For each evaluation of this round, its projection and its place in that projection's round.</summary>

@@ -22,7 +22,8 @@ internal sealed class SuccessiveHalving(Goals goals, List<Find> candidates, long
     [Id(0)] private readonly Goals _goals = goals;
 
     /// <summary>On a small allowance only the first few take part, so that each gets some draws.</summary>
-    [Id(1)] private List<(Find Find, RunningMean Mean)> _left =
+    [Id(1)]
+    private List<(Find Find, RunningMean Mean)> _left =
         [.. candidates.Take((int)Math.Clamp(allowance / 8, 1, candidates.Count)).Select(find => (find, new RunningMean(goals.Measures)))];
 
     /// <summary>The draws of each candidate in this round, and in all earlier ones.</summary>
