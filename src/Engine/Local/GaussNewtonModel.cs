@@ -82,7 +82,7 @@ internal sealed class GaussNewtonModel
     }
 
     /// <summary>The modified Gram-Schmidt process, which gives R, column by column, and Qᵀr.</summary>
-    private static (double[] Triangle, double[] Projection) Orthogonalise(double[][] columns, double[] residuals)
+    private static (double[] Triangle, double[] ConstraintProjection) Orthogonalise(double[][] columns, double[] residuals)
     {
         var n = columns.Length;
         var triangle = new double[n * n];

@@ -47,6 +47,6 @@ internal sealed record AlgorithmChoice([property: Id(0)] string Name, [property:
         setup = setup with { Particles = Particles(setup.Shape) };
         return Algorithm.IsComposite
             ? Algorithm.Create(setup, this)
-            : RangeRace.Around(setup, one => Algorithm.Create(one, this));
+            : ScalingSelector.Around(setup, one => Algorithm.Create(one, this));
     }
 }

@@ -38,7 +38,7 @@ internal static class PortfolioAlgorithms
         if (setup.Goals.Objectives > 1)
         {
             var fitting = FrontPortfolio.Particles(Math.Max(FrontParticles, setup.Lookahead), setup.Horizon);
-            var front = RangeRace.Around(setup with { Particles = given ?? fitting }, one => new FrontPortfolio(one));
+            var front = ScalingSelector.Around(setup with { Particles = given ?? fitting }, one => new FrontPortfolio(one));
             return ExtremePointSearch.Suits(setup) ? new ExtremePointSearch(setup, front) : front;
         }
 

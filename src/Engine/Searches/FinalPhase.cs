@@ -41,8 +41,9 @@ internal sealed class FinalPhase(StopReason? reason, long budget, long allowance
         }
 
         var affordable = Math.Max(evaluations / 10, Math.Min(evaluations / 4, 16));
-        var reserve = Math.Min(affordable, Restoration.UsualEvaluations(realVariables, points));
-        return Restoration.Suits(realVariables, goals) && reserve >= Restoration.MinEvaluations(realVariables) ? reserve : 0;
+        var reserve = Math.Min(affordable, FeasibilityRestoration.UsualEvaluations(realVariables, points));
+        var isEnough = reserve >= FeasibilityRestoration.MinEvaluations(realVariables);
+        return isEnough && FeasibilityRestoration.Suits(realVariables, goals) ? reserve : 0;
     }
 
     public static bool HasWork(SearchState state, Goals goals) =>
@@ -52,7 +53,7 @@ internal sealed class FinalPhase(StopReason? reason, long budget, long allowance
     {
         var allowance = Math.Min(_allowance, Budget - state.Evaluations);
         var finds = goals is { IsNoisy: true, Objectives: 1 }
-            ? Candidates.Of(state.Resampler!, state.Best, realValues, goals, allowance)
+            ? FinalCandidates.Of(state.Resampler!, state.Best, realValues, goals, allowance)
             : state.Reported;
         Verifier = new Verifier(realValues, goals, finds, allowance);
         Verifier.Start(state.Resampler?.Deviations);
@@ -81,7 +82,7 @@ internal sealed class FinalPhase(StopReason? reason, long budget, long allowance
         {
             var answer = finds[0];
             var selected = verifier.Selected ?? answer;
-            var wasMisled = Candidates.ShowSearchWasMisled(selected, answer, state.Resampler!, verifier.Box);
+            var wasMisled = FinalCandidates.ShowSearchWasMisled(selected, answer, state.Resampler!, verifier.Box);
             state.SetBest(answer with { Estimate = answer.Estimate is { } estimate ? estimate with { WasMisled = wasMisled } : null });
 
             // Islands are compared by the means that chose their points, so that the fresh draws stay out of any choice.

@@ -17,7 +17,7 @@ internal sealed class Search
     private readonly Block _measures;
     private readonly long _numbering;
     private readonly ulong _seed;
-    private readonly Recorder _recorder;
+    private readonly BestPointRecorder _recorder;
     private readonly List<Sample> _samples = [];
     private Master? _master;
     private Delegation? _delegation;
@@ -46,7 +46,7 @@ internal sealed class Search
             state.FinalPhase = null;
         }
 
-        _recorder = new Recorder(plan, state, numbering);
+        _recorder = new BestPointRecorder(plan, state, numbering);
         TakeUpOptimizer();
         Proceed();
     }

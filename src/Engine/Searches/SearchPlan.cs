@@ -55,9 +55,9 @@ internal sealed record SearchPlan(
     /// <summary>The most that a search's state holds. An archive gathers twice its size.</summary>
     public long StateBytes => (Makeup is null ? Algorithm.Algorithm : TeamAlgorithms.MasterSlave).StateBytes(Algorithm, Shape)
         + (Makeup?.Bytes(Algorithm.Scheme) ?? 0)
-        + (Space.Box.HasWideSide && Makeup is null ? RangeRace.StateBytes(Algorithm.StateBytes(Shape)) : 0)
+        + (Space.Box.HasWideSide && Makeup is null ? ScalingSelector.StateBytes(Algorithm.StateBytes(Shape)) : 0)
         + (Goals.IsNoisy || MayBeNoisy ? Resampler.StateBytes(Shape) : 0)
-        + Restoration.StateBytes(Shape, Goals.Objectives == 1 ? 1 : FrontSize)
+        + FeasibilityRestoration.StateBytes(Shape, Goals.Objectives == 1 ? 1 : FrontSize)
         + (Goals.Objectives == 1 ? 0 : Shape.Bytes((Goals.Conditions is [] ? 2L : 4L) * FrontSize * (Algorithm.Plan()?.Count ?? 1)));
 
     /// <summary>The seed of an objective's noise, unrelated to the optimiser's draws.</summary>

@@ -10,7 +10,7 @@ namespace SwarmOrleans.Engine.Verification;
 /// </summary>
 [GenerateSerializer, Alias("mean-estimation")]
 internal sealed class MeanEstimation(Goals goals, List<Find> finds, long allowance)
-    : Procedure(finds[0].Trial.Point.Length, allowance)
+    : EvaluationProcedure(finds[0].Trial.Point.Length, allowance)
 {
     [Id(0)] private readonly Goals _goals = goals;
     [Id(1)] private readonly List<Find> _finds = finds;

@@ -71,7 +71,7 @@ internal sealed class NoiseDetector(Box box, Goals goals, long horizon)
     }
 
     [GenerateSerializer, Alias("repeat-test")]
-    internal sealed class RepeatTest(Box box, Find reference, double[] sizes) : Procedure(box.Dimensions, allowance: 2)
+    internal sealed class RepeatTest(Box box, Find reference, double[] sizes) : EvaluationProcedure(box.Dimensions, allowance: 2)
     {
         /// <summary>The share by which real variables are changed.</summary>
         private const double Change = 1e-13;

@@ -11,7 +11,7 @@ namespace SwarmOrleans.Engine.Verification;
 /// </summary>
 [GenerateSerializer, Alias("successive-halving")]
 internal sealed class SuccessiveHalving(Goals goals, List<Find> candidates, long allowance)
-    : Procedure(candidates[0].Trial.Point.Length, allowance)
+    : EvaluationProcedure(candidates[0].Trial.Point.Length, allowance)
 {
     /// <summary>The standard errors that a noisy inequality must have to spare, so that fresh draws confirm it.</summary>
     private const double Caution = 2.5;

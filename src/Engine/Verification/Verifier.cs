@@ -27,7 +27,7 @@ internal sealed class Verifier(Box box, Goals goals, List<Find> finds, long allo
     public Box Box => _box;
 
     /// <summary>Null once all is done.</summary>
-    [Id(3)] public Procedure? Current { get; private set; }
+    [Id(3)] public EvaluationProcedure? Current { get; private set; }
 
     [Id(4)] public List<Find> Finds { get; private set; } = finds;
 
@@ -42,10 +42,10 @@ internal sealed class Verifier(Box box, Goals goals, List<Find> finds, long allo
             Finds = Thinning.Keep(Finds, find => find.Trial.Costs, (int)Math.Max(1, _remaining / MinDrawsPerPoint));
         }
 
-        if (Restoration.Suits(_box.Smooth.Length, _goals))
+        if (FeasibilityRestoration.Suits(_box.Smooth.Length, _goals))
         {
             var allowance = _goals.IsNoisy ? _remaining / 3 : _remaining;
-            Run(new Restoration(_box, WithoutNoisyConditions(deviations), Finds, allowance), allowance);
+            Run(new FeasibilityRestoration(_box, WithoutNoisyConditions(deviations), Finds, allowance), allowance);
         }
         else
         {
@@ -59,7 +59,7 @@ internal sealed class Verifier(Box box, Goals goals, List<Find> finds, long allo
         ConcludeIfDone();
     }
 
-    private void Run(Procedure procedure, long allowance)
+    private void Run(EvaluationProcedure procedure, long allowance)
     {
         _remaining -= allowance;
         Current = procedure;
@@ -78,7 +78,7 @@ internal sealed class Verifier(Box box, Goals goals, List<Find> finds, long allo
         Current = null;
         switch (done)
         {
-            case Restoration restoration:
+            case FeasibilityRestoration restoration:
                 Finds = restoration.Results;
                 Select();
                 break;

@@ -178,7 +178,8 @@ internal sealed class SearchReport(Problem problem, Finds found, StopReason? sto
 
         // Where restoration had no chance, a miss says too little: both sides may be 0 but for the search's precision.
         var reals = problem.Plan.Space.RealValues().Smooth.Length;
-        inspection.JudgesByTerms = !IsNoisy && !find.IsExact && found.Front is null && (reals == 0 || Restoration.Suits(reals, _goals));
+        var isMissConclusive = reals == 0 || FeasibilityRestoration.Suits(reals, _goals);
+        inspection.JudgesByTerms = !IsNoisy && !find.IsExact && found.Front is null && isMissConclusive;
         point = inspection.JudgesByTerms ? point with { Violation = point.Violation + inspection.HiddenViolation() } : point;
         if (point.IsFeasible && !_doubts.ContainsKey(Doubt.UsesTolerance) && inspection.MostTolerated() is { } tolerated)
         {

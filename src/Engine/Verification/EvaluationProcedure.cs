@@ -7,7 +7,7 @@ namespace SwarmOrleans.Engine.Verification;
 /// variables' own values, and never asks for more than its allowance.
 /// </summary>
 [GenerateSerializer, Alias("procedure")]
-internal abstract class Procedure(int dimensions, long allowance)
+internal abstract class EvaluationProcedure(int dimensions, long allowance)
 {
     [Id(0)] private readonly int _dimensions = dimensions;
     [Id(1)] private int _size;

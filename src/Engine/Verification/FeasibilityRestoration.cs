@@ -5,12 +5,12 @@ using SwarmOrleans.Engine.Problems;
 namespace SwarmOrleans.Engine.Verification;
 
 /// <summary>
-/// Feasibility restoration: gives each point that uses a tolerance a <see cref="Projection"/> onto its constraints.
+/// Feasibility restoration: gives each point that uses a tolerance a <see cref="ConstraintProjection"/> onto its constraints.
 /// They advance side by side, so that workers stay busy, and all begin with the slopes of the first.
 /// </summary>
 [GenerateSerializer, Alias("restoration")]
-internal sealed class Restoration(Box box, Goals goals, List<Find> finds, long allowance)
-    : Procedure(box.Dimensions, allowance)
+internal sealed class FeasibilityRestoration(Box box, Goals goals, List<Find> finds, long allowance)
+    : EvaluationProcedure(box.Dimensions, allowance)
 {
     /// <summary>A step costs the cube of the variables or of the constraints, whichever are fewer.</summary>
     private const int MaxRank = 300;
@@ -22,11 +22,11 @@ internal sealed class Restoration(Box box, Goals goals, List<Find> finds, long a
 
     /// <summary>One for each find, or null for one that is exact.</summary>
     [Id(1)]
-    private readonly Projection?[] _projections =
-        [.. finds.Select(find => find.IsExact ? null : new Projection(box, goals, find))];
+    private readonly ConstraintProjection?[] _projections =
+        [.. finds.Select(find => find.IsExact ? null : new ConstraintProjection(box, goals, find))];
 
     /// <summary>For each evaluation of this round, its projection and its place in that projection's round.</summary>
-    [Id(2)] private readonly List<(int Projection, int Index)> _round = [];
+    [Id(2)] private readonly List<(int ConstraintProjection, int Index)> _round = [];
 
     /// <summary>How many more sets of slopes may be measured.</summary>
     [Id(3)] private long _slopeSetsLeft = MaxSlopes / Math.Max(1, (long)box.Smooth.Length * goals.Measures);
@@ -51,7 +51,7 @@ internal sealed class Restoration(Box box, Goals goals, List<Find> finds, long a
 
     protected override int Plan()
     {
-        var waiting = _projections.OfType<Projection>().Where(projection => projection.WantsSlopes).ToList();
+        var waiting = _projections.OfType<ConstraintProjection>().Where(projection => projection.WantsSlopes).ToList();
         if (Array.Find(_projections, projection => projection?.Slopes is not null)?.Slopes is { } slopes)
         {
             waiting.ForEach(projection => projection.Borrow(slopes));
@@ -78,10 +78,10 @@ internal sealed class Restoration(Box box, Goals goals, List<Find> finds, long a
     }
 
     protected override void Propose(int index, Span<double> point) =>
-        _projections[_round[index].Projection]!.Propose(_round[index].Index, point);
+        _projections[_round[index].ConstraintProjection]!.Propose(_round[index].Index, point);
 
     protected override void Hear(int index, in Outcome outcome, long number) =>
-        _projections[_round[index].Projection]!.Hear(_round[index].Index, outcome, number);
+        _projections[_round[index].ConstraintProjection]!.Hear(_round[index].Index, outcome, number);
 
     private bool MayHoldSlopes(int projection)
     {

@@ -7,7 +7,7 @@ namespace SwarmOrleans.Engine.Searches;
 
 /// <summary>Judges scores by the tolerances in force, and keeps the best point and the front of a search.</summary>
 /// <param name="numbering">The number of the search's first evaluation.</param>
-internal sealed class Recorder(SearchPlan plan, SearchState state, long numbering)
+internal sealed class BestPointRecorder(SearchPlan plan, SearchState state, long numbering)
 {
     /// <summary>The first points are spread over the whole box, so they show how large each constraint is.</summary>
     private const int ObservedEvaluations = 64;

@@ -8,7 +8,7 @@ namespace SwarmOrleans.Engine.Optimizers;
 /// one on the ranges as they are. After a tenth of the budget, only the run with the better points goes on.
 /// </summary>
 [GenerateSerializer, Alias("range-race")]
-internal sealed class RangeRace : IOptimizer
+internal sealed class ScalingSelector : IOptimizer
 {
     /// <summary>A population with more coordinates is not held twice, and only searches across the magnitudes.</summary>
     private const int MaxCoordinates = 250_000;
@@ -28,7 +28,7 @@ internal sealed class RangeRace : IOptimizer
     [Id(3)] private readonly long _length;
     [Id(4)] private int _suggestions;
 
-    private RangeRace(IOptimizer mapped, IOptimizer plain, Setup setup)
+    private ScalingSelector(IOptimizer mapped, IOptimizer plain, Setup setup)
     {
         _entrants = [new Entrant(mapped), new Entrant(plain)];
         _objectives = setup.Goals.Objectives;
@@ -54,7 +54,7 @@ internal sealed class RangeRace : IOptimizer
         var mapped = new MappedOptimizer(create(setup with { Box = map.Mapped }), map);
         return (long)setup.Particles * setup.Box.Dimensions > MaxCoordinates
             ? mapped
-            : new RangeRace(mapped, create(setup with { Box = setup.Box.WithScales((_, _) => 0) }), setup);
+            : new ScalingSelector(mapped, create(setup with { Box = setup.Box.WithScales((_, _) => 0) }), setup);
     }
 
     public Batch Ask()

@@ -5,7 +5,7 @@ using SwarmOrleans.Engine.Randomness;
 namespace SwarmOrleans.Engine.Noise;
 
 /// <summary>The points among which a noisy search chooses its answer, and whether the outcome speaks against the search.</summary>
-internal static class Candidates
+internal static class FinalCandidates
 {
     private const int RandomPoints = 8;
 

@@ -11,7 +11,7 @@ namespace SwarmOrleans.Engine.Verification;
 /// </summary>
 /// <param name="box">See <see cref="SearchSpace.RealValues"/>.</param>
 [GenerateSerializer, Alias("projection")]
-internal sealed class Projection(Box box, Goals goals, Find start)
+internal sealed class ConstraintProjection(Box box, Goals goals, Find start)
 {
     private const int MaxSteps = 40;
     private const int MaxFailures = 4;
