@@ -19,5 +19,7 @@ internal static class StateSerializer
     /// </summary>
     public static byte[] ToBytes(SearchState state) => Serializer.SerializeToArray(RoundTrip(state));
 
+    public static byte[] Serialize<T>(T state) => Serializer.SerializeToArray(state);
+
     public static T RoundTrip<T>(T state) => Serializer.Deserialize<T>(Serializer.SerializeToArray(state));
 }

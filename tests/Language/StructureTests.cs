@@ -152,6 +152,7 @@ public sealed class StructureTests
         GroupTask[] groupTasks = [new(new VariableGroup([3, 4]), Evaluations: 1_000)];
         var runner = new SequentialSlaveRunner(
             problem.Plan.Decomposable,
+            problem.Plan.Space.Box,
             [new(0, [.. Enumerable.Repeat(1.0, 50)], Scalarization.Identity, groupTasks, new("cpso", []), 500, 0, 1)]
         );
 

@@ -47,13 +47,6 @@ internal sealed class SingleSearchRun(
     public static async Task<ISolverRun> Restore(SolverRunContext context, ProblemDefinition problem)
     {
         var (job, recorder, checkpoints, _, resources, grainGroups, workers) = context;
-        SlavePool? slaves = null;
-        if (problem.Plan.Decomposable is not null)
-        {
-            var grains = grainGroups.Create<ISlaveGrain>("slave", problem.Plan.Algorithm.MasterSlave.Slaves);
-            slaves = await SlavePool.Create(grains, job);
-        }
-
         var deserialize = await checkpoints.Read<SearchState>(job.Committed);
         var remoteObjective = workers is null
             ? null
@@ -61,6 +54,13 @@ internal sealed class SingleSearchRun(
         var padded = await resources.ShortTaskPool.Run(job.Tenant, () =>
             CachePaddedSearch.Create(problem, () => problem.BeginSearch(job.Seed, deserialize(), remoteObjective))
         );
+        SlavePool? slaves = null;
+        if (problem.Plan.Decomposable is not null)
+        {
+            var grains = grainGroups.Create<ISlaveGrain>("slave", problem.Plan.Algorithm.MasterSlave.Slaves);
+            slaves = await SlavePool.Restore(grains, job, padded.Search.ShareReports);
+        }
+
         var deadline = new VerificationPhaseDeadline(job.Committed.Budget.Time);
         return new SingleSearchRun(padded, recorder, checkpoints, resources, workers, slaves, deadline)
         {
@@ -111,7 +111,8 @@ internal sealed class SingleSearchRun(
 
     public async Task<CheckpointedProgress> Save(long committed, bool outOfTime)
     {
-        await checkpoints.Write(Evaluations, State);
+        var savingSlaves = slaves?.Save(Search.ShareReports, Evaluations) ?? Task.CompletedTask;
+        await Task.WhenAll(savingSlaves, checkpoints.Write(Evaluations, State));
         var points = await resources.ShortTaskPool.Run(recorder.Tenant, () => State.ReportedPoints);
         var answers = workers is null ? null : await workers.FindAnswers(points);
         return await resources.ShortTaskPool.Run(recorder.Tenant, () =>

@@ -4,19 +4,31 @@ using SwarmOrleans.Optimization.MasterSlave;
 namespace SwarmOrleans.Grains.Slaves;
 
 /// <summary>
-/// A slave of a master-slave search. It receives its sub-populations at the start of each phase and returns them at the
-/// end. Between phases all its state is in the master's checkpoint, so a phase that is lost is simply run again.
+/// A slave of a master-slave search. It keeps its own share of the groups between phases, and saves it at each commit.
 /// </summary>
 [Alias("slave-grain")]
 internal interface ISlaveGrain : IGrainWithStringKey
 {
-    /// <summary>Loads the job's problem.</summary>
-    [Alias("enlist"), ResponseTimeout(ISolverGrain.CallTimeout)]
-    Task Initialize(JobAssignment job, int number);
+    /// <summary>Loads the job's problem, and returns to the job's last commit.</summary>
+    /// <param name="shareVersion">The version of its share at that commit. Null if it kept no share.</param>
+    [Alias("restore"), ResponseTimeout(ISolverGrain.CallTimeout)]
+    Task Restore(JobAssignment job, int number, ulong? shareVersion);
 
-    /// <summary>Runs the tasks, and returns one result for each.</summary>
-    [Alias("work"), ResponseTimeout(ISolverGrain.CallTimeout)]
-    Task<SlaveResult[]> Run(SlaveTask[] tasks, CancellationToken cancellationToken);
+    /// <summary>
+    /// Runs a task. Neither the task nor the result holds its point, which the patch beside it gives.
+    /// </summary>
+    /// <param name="start">The task's point, as a patch of the last task's.</param>
+    /// <returns>The result, and its point as a patch of the task's.</returns>
+    [Alias("run"), ResponseTimeout(ISolverGrain.CallTimeout)]
+    Task<(SlaveResult Result, PointPatch End)> Run(
+        SlaveTask task,
+        PointPatch start,
+        CancellationToken cancellationToken
+    );
+
+    /// <summary>Stores this version of its share as the checkpoint at the job's number of evaluations.</summary>
+    [Alias("save"), ResponseTimeout(ISolverGrain.CallTimeout)]
+    Task Save(ulong shareVersion, long jobEvaluations);
 
     [Alias("release")]
     Task Release();

@@ -4,34 +4,61 @@ using SwarmOrleans.Optimization.MasterSlave;
 namespace SwarmOrleans.Grains.Slaves;
 
 /// <summary>
-/// Distributes a master's tasks over its slave grains, round-robin. A task's result does not depend on which slave runs
-/// it.
+/// Sends a master's tasks to its slave grains. A task for a slave's own share goes to that slave. Other tasks are dealt
+/// round-robin, and their results do not depend on which slave runs them.
 /// </summary>
 internal sealed class SlavePool(GrainGroup<ISlaveGrain> slaves)
 {
-    public static async Task<SlavePool> Create(GrainGroup<ISlaveGrain> slaves, JobAssignment job)
+    /// <summary>The point of the last task that each slave has run.</summary>
+    private readonly double[][] _lastPoints = [.. Enumerable.Repeat<double[]>([], slaves.Count)];
+
+    /// <param name="reports">Those in the master's checkpoint.</param>
+    public static async Task<SlavePool> Restore(
+        GrainGroup<ISlaveGrain> slaves,
+        JobAssignment job,
+        IReadOnlyList<ShareReport> reports
+    )
     {
         await slaves.PlaceAndCall(
             async (slave, i) =>
             {
-                await slave.Initialize(job, i + 1);
+                await slave.Restore(job, i + 1, FindKeptVersion(reports, i));
                 return slave;
             }
         );
         return new SlavePool(slaves);
     }
 
+    /// <summary>Each task has a call of its own, so that no message holds more than one point.</summary>
     public async Task<SlaveResult[]> Run(SlaveTask[] tasks, CancellationToken cancellationToken)
     {
-        var results = await slaves.CallAll(RunShare).WaitAsync(cancellationToken);
-        return [.. tasks.Select((_, index) => results[index % slaves.Count][index / slaves.Count])];
+        var results = new SlaveResult[tasks.Length];
+        var tasksBySlave = tasks.Index().ToLookup(task => task.Item.Instructions?.Slave ?? (task.Index % slaves.Count));
+        await Task.WhenAll(tasksBySlave.Select(own => RunInTurn(own.Key, own))).WaitAsync(cancellationToken);
+        return results;
 
-        Task<SlaveResult[]> RunShare(ISlaveGrain slave, int slaveIndex)
+        async Task RunInTurn(int slave, IEnumerable<(int, SlaveTask)> own)
         {
-            SlaveTask[] share = [.. tasks.Where((_, index) => index % slaves.Count == slaveIndex)];
-            return share is [] ? Task.FromResult<SlaveResult[]>([]) : slave.Run(share, cancellationToken);
+            foreach (var (index, task) in own)
+            {
+                var start = PointPatch.Create(_lastPoints[slave], task.Point);
+                var (result, end) = await slaves[slave].Run(task with { Point = [] }, start, cancellationToken);
+                _lastPoints[slave] = task.Point;
+                results[index] = result with { Point = end.ApplyTo(task.Point) };
+            }
         }
     }
 
+    /// <summary>Has each slave store the share that the master's state refers to.</summary>
+    public Task Save(IReadOnlyList<ShareReport> reports, long jobEvaluations) =>
+        slaves.CallInBatches(
+            (slave, i) =>
+                FindKeptVersion(reports, i) is { } version ? slave.Save(version, jobEvaluations) : Task.CompletedTask
+        );
+
     public Task Release() => slaves.CallInBatches((slave, _) => slave.Release());
+
+    /// <summary>Returns null if the slave has no share, or if the master still holds it.</summary>
+    private static ulong? FindKeptVersion(IReadOnlyList<ShareReport> reports, int slave) =>
+        reports.ElementAtOrDefault(slave) is { Share: null } report ? report.Version : null;
 }

@@ -10,7 +10,8 @@ namespace SwarmOrleans.Grains.Storage;
 /// the state, so a checkpoint is written once and a late or repeated write is harmless. A state is split into small
 /// parts, because each record is copied several times on its way to the disk and locks the store meanwhile.
 /// </summary>
-public sealed class CheckpointStore(IGrainStorage storage, Serializer serializer, GrainId grain)
+/// <param name="version">Tells the states of a grain apart, if it can have several at one number.</param>
+public sealed class CheckpointStore(IGrainStorage storage, Serializer serializer, GrainId grain, ulong? version = null)
 {
     private const int PartBytes = 2 << 20;
 
@@ -69,9 +70,12 @@ public sealed class CheckpointStore(IGrainStorage storage, Serializer serializer
         }
     }
 
+    private string GetName(long evaluations) =>
+        version is null ? GetNamePrefix(evaluations) : $"{GetNamePrefix(evaluations)}-v{version:x16}";
+
     private GrainRecordAccessor<CheckpointChunk> OpenFirstPart(long evaluations) =>
-        new(storage, grain, $"{GetNamePrefix(evaluations)}-0");
+        new(storage, grain, $"{GetName(evaluations)}-0");
 
     private GrainRecordAccessor<CheckpointChunk> OpenLaterPart(long evaluations, ulong hash, int number) =>
-        new(storage, grain, $"{GetNamePrefix(evaluations)}-{hash:x16}-{number}");
+        new(storage, grain, $"{GetName(evaluations)}-{hash:x16}-{number}");
 }

@@ -90,7 +90,8 @@ internal sealed class DecomposableFormulaProblem : IDecomposableProblem
     {
         if (choice.MasterSlave.Split != VariableSplitMethod.Objective)
         {
-            return CreateRolesFor(choice, setup, _allDimensions, shareOfTerms: 1);
+            var roles = CreateRolesFor(choice, setup, _allDimensions, shareOfTerms: 1);
+            return roles with { Dealer = MasterSlaveAlgorithm.CreateDealer(choice.MasterSlave, _operations) };
         }
 
         var decomposer = MasterSlaveAlgorithm.GroupByObjective(setup, _decomposition.VariablesOf);

@@ -1,4 +1,3 @@
-using SwarmOrleans.Optimization.Numerics;
 using SwarmOrleans.Optimization.Optimizers;
 using SwarmOrleans.Optimization.Problems;
 using SwarmOrleans.Optimization.Randomness;
@@ -11,7 +10,10 @@ namespace SwarmOrleans.Optimization.MasterSlave;
 /// searched more rarely and for longer, until it is exhausted. Once all are, the passes become sweeps: each slave runs
 /// a swarm on a whole share of the variables, which spends the rest of a budget far sooner than small groups would.
 /// </summary>
-/// <remarks>Work is estimated in nanoseconds, but never measured, so that results do not depend on a clock.</remarks>
+/// <remarks>
+/// It keeps all groups in the master's state. <see cref="SlaveShareScheduler"/> replaces it where the slaves can keep
+/// them.
+/// </remarks>
 /// <param name="operations">The work of evaluating one whole point, or 0 if that is unknown.</param>
 [GenerateSerializer, Alias("scheduler")]
 internal sealed class AdaptiveSlaveScheduler(
@@ -23,30 +25,6 @@ internal sealed class AdaptiveSlaveScheduler(
     long operations
 ) : ISlaveScheduler
 {
-    /// <summary>The work of one slave in one phase. Nothing is saved during a phase, so it is short.</summary>
-    private const double PhaseWork = 3e8;
-
-    private const double MaxGroupWork = 1e9;
-    private const double MaxTaskOperations = 2e9;
-
-    /// <summary>Groups influence each other, so the budget allows for at least this many passes.</summary>
-    private const int MinPasses = 8;
-
-    private const int MinTaskCost = 4 * VectorBlock.Lanes;
-    private const int MinGroupEvaluations = 1_000;
-    private const double FirstEvaluationsPerVariable = 500;
-
-    // A gain below this share of the cost, or a move below this share of a range, is kept but earns no further work.
-    private const double MinRelativeGain = 1e-9;
-    private const double MinRelativeMove = 1e-12;
-
-    private const double MinMasterShare = 1.0 / 32;
-
-    /// <summary>
-    /// The master's search gets at least the budget divided by this, which limits the number of iterations.
-    /// </summary>
-    private const double MaxIterations = 5_000;
-
     [Id(0)]
     private readonly AlgorithmChoice _slave = slave;
 
@@ -64,7 +42,7 @@ internal sealed class AdaptiveSlaveScheduler(
     ];
 
     [Id(4)]
-    private readonly double _maxTaskCost = Math.Max(MinTaskCost, MaxTaskOperations / Math.Max(1, operations));
+    private readonly double _maxTaskCost = PhaseBudget.MaxTaskCost(operations);
 
     [Id(5)]
     private readonly int _slaves = options.Slaves;
@@ -87,11 +65,9 @@ internal sealed class AdaptiveSlaveScheduler(
     [Id(10)]
     private Score[] _scoresBefore = [];
 
-    /// <summary>
-    /// The master's own evaluations for each of the slaves'. It doubles after a gain, and otherwise halves.
-    /// </summary>
+    /// <summary>The master's own evaluations for each of the slaves'.</summary>
     [Id(11)]
-    private double _masterShare = MinMasterShare;
+    private double _masterShare = PhaseBudget.MinMasterShare;
 
     public SlaveTask[] AssignTasks(
         MasterPopulation population,
@@ -105,11 +81,16 @@ internal sealed class AdaptiveSlaveScheduler(
             BeginPass(population, decomposer, random);
         }
 
-        var groupsOfSlaves = TakeGroups(slaves: (int)Math.Min(_slaves, maxCost / MinTaskCost));
+        var slaves = (int)Math.Min(_slaves, maxCost / PhaseBudget.MinTaskCost);
+        var groupsOfSlaves = PassPlanning.TakePhase(_pass, slaves, _isSweep);
         double[] wantedCosts =
         [
             .. groupsOfSlaves.Select(groups =>
-                Math.Clamp(CountVariables(groups) * _costPerVariable, MinTaskCost, _maxTaskCost)
+                Math.Clamp(
+                    PassPlanning.CountVariables(groups) * _costPerVariable,
+                    PhaseBudget.MinTaskCost,
+                    _maxTaskCost
+                )
             ),
         ];
         var grantedShare = Math.Min(1, maxCost / wantedCosts.Sum());
@@ -137,49 +118,21 @@ internal sealed class AdaptiveSlaveScheduler(
             RecordGains(population, task, result);
         }
 
-        _masterShare = Math.Clamp(population.MasterHasGained ? 2 * _masterShare : _masterShare / 2, MinMasterShare, 1);
-        return (long)
-            Math.Max(
-                _masterShare * SlaveResult.TotalCost(results),
-                population.Setup.PlannedEvaluations / MaxIterations
-            );
+        _masterShare = PhaseBudget.NextMasterShare(_masterShare, population);
+        return PhaseBudget.MasterEvaluations(_masterShare, population, results);
     }
-
-    private static long CountVariables(IEnumerable<GroupTask> groups) =>
-        groups.Sum(task => (long)task.Group.Dimensions.Length);
 
     private void RecordGains(MasterPopulation population, SlaveTask task, SlaveResult result)
     {
-        // Noise, rounding and conflicts with other slaves all cause gains that the whole point does not show.
-        var before = _scoresBefore[task.Member];
-        var minGain = before.IsValid ? MinRelativeGain * Math.Abs(before.Cost) : double.MaxValue;
-        var scoreToBeat = new Score(before.Cost - minGain, before.Violation * (1 - MinRelativeGain));
-        var wholeHasGained = !before.IsValid || population.ScoreOf(task.Member).Beats(scoreToBeat);
-
-        var box = population.Setup.Box;
+        var minGain = GainThreshold.MinGain(_scoresBefore[task.Member], population.ScoreOf(task.Member));
         foreach (var ((group, _), (gain, evaluations)) in task.Groups.Zip(result.GroupResults))
         {
-            var hasMoved = group.Dimensions.Any(d =>
-                Math.Abs(result.Point[d] - task.Point[d]) > MinRelativeMove * box[d].Width
-            );
-            _stagnation[task.Member]
-                .Record(group, evaluations, hasGained: wholeHasGained && gain > minGain && hasMoved);
+            var hasMoved = GainThreshold.HasMoved(group, task.Point, result.Point, population.Setup.Box);
+            _stagnation[task.Member].Record(group, evaluations, hasGained: gain > minGain && hasMoved);
         }
     }
 
     private int MemberOf(VariableGroup group) => group.Member ?? _member;
-
-    /// <summary>A swarm takes far less time for each point than the default portfolio does.</summary>
-    private double WorkPerEvaluation(VariableGroup group) =>
-        _isSweep ? 20 + (3.0 * group.Dimensions.Length) : 1_000 + (20.0 * group.Dimensions.Length);
-
-    private double Work(GroupTask task) => task.Evaluations * WorkPerEvaluation(task.Group);
-
-    private GroupTask CreateGroupTask(VariableGroup group, double wantedEvaluations)
-    {
-        var maxEvaluations = (_isSweep ? PhaseWork : MaxGroupWork) / WorkPerEvaluation(group);
-        return new GroupTask(group, (long)Math.Max(MinGroupEvaluations, Math.Min(wantedEvaluations, maxEvaluations)));
-    }
 
     private void BeginPass(MasterPopulation population, IVariableDecomposer decomposer, RandomStream random)
     {
@@ -191,64 +144,18 @@ internal sealed class AdaptiveSlaveScheduler(
 
         var open = Array.FindAll(decomposer.Split(random), group => !_stagnation[MemberOf(group)].IsExhausted(group));
         _isSweep = open is [];
-        if (_isSweep)
+        var groups = _isSweep
+            ? _sweepGroups.Select(PassPlanning.PlanSweep)
+            : PassPlanning.PlanByStagnation(
+                open,
+                group => _stagnation[MemberOf(group)].EvaluationsWithoutGain(group),
+                random
+            );
+        foreach (var group in groups)
         {
-            Array.ForEach(_sweepGroups, group => _pass.Enqueue(CreateGroupTask(group, double.MaxValue)));
-        }
-        else
-        {
-            EnqueueByStagnation(open, random);
-        }
-
-        var costOfPass = (double)population.Setup.PlannedEvaluations / MinPasses / _stagnation.Length;
-        _costPerVariable = costOfPass / Math.Max(1, CountVariables(_pass));
-    }
-
-    /// <summary>
-    /// A group that has stagnated k times as long as the freshest gets k times the evaluations, once in k² passes.
-    /// </summary>
-    private void EnqueueByStagnation(VariableGroup[] groups, RandomStream random)
-    {
-        var firstEvaluations = Array.ConvertAll(groups, group =>
-            FirstEvaluationsPerVariable * (group.Dimensions.Length + 1)
-        );
-        var spent = Array.ConvertAll(groups, group => _stagnation[MemberOf(group)].EvaluationsWithoutGain(group));
-        double[] factors = [.. spent.Zip(firstEvaluations, (evaluations, first) => Math.Max(1, evaluations / first))];
-        var minFactor = factors.Min();
-        for (var i = 0; i < groups.Length; i++)
-        {
-            if (random.Chance(Math.Pow(minFactor / factors[i], 2)))
-            {
-                _pass.Enqueue(CreateGroupTask(groups[i], firstEvaluations[i] * factors[i]));
-            }
-        }
-    }
-
-    /// <summary>
-    /// The groups of each slave in the next phase. Consecutive groups go to one slave, so that most see their
-    /// neighbours' gains at once.
-    /// </summary>
-    private List<GroupTask[]> TakeGroups(int slaves)
-    {
-        var workPerSlave = _pass.Sum(Work) / slaves;
-        var workPerPhase = workPerSlave / Math.Ceiling(workPerSlave / PhaseWork);
-        List<GroupTask[]> assigned = [];
-        while (assigned.Count < slaves && _pass.Count > 0)
-        {
-            List<GroupTask> groups = [_pass.Dequeue()];
-            var work = Work(groups[0]);
-            var isForAnyMember = groups[0].Group.Member is null;
-
-            // At least one group is left for each further slave.
-            while (isForAnyMember && work < workPerPhase && _pass.Count >= slaves - assigned.Count)
-            {
-                groups.Add(_pass.Dequeue());
-                work += Work(groups[^1]);
-            }
-
-            assigned.Add([.. groups]);
+            _pass.Enqueue(group);
         }
 
-        return assigned;
+        _costPerVariable = PhaseBudget.CostOfPass(population) / Math.Max(1, PassPlanning.CountVariables(_pass));
     }
 }

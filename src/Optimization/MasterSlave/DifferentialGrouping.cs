@@ -75,6 +75,8 @@ internal sealed class DifferentialGrouping : GenerationalOptimizer, IVariableDec
 
     public VariableGroup[] Split(RandomStream random) => _decomposer?.Split(random) ?? [];
 
+    public OwnedGroups[]? Deal(int slaves) => _decomposer?.Deal(slaves);
+
     protected override int BeginGeneration() => _tests.Sum(test => test.MissingCorners);
 
     protected override void Propose(int index, Span<double> point)

@@ -64,4 +64,24 @@ public sealed class FixedGroupsDecomposer(string description, IEnumerable<Variab
         _hasSplit = true;
         return groups;
     }
+
+    /// <summary>The master keeps groups that are for one member, because it must send that member's point.</summary>
+    public OwnedGroups[]? Deal(int slaves)
+    {
+        if (_groups.Any(group => group.Member is not null))
+        {
+            return null;
+        }
+
+        var runs = OwnedGroups.Deal(
+            Array.ConvertAll(_groups, group => group.Dimensions),
+            group => group.Length,
+            slaves
+        );
+        return Array.ConvertAll(runs, run => new OwnedGroups(
+            new VariableLinkage(run, IsCoupled: false),
+            [],
+            GroupSize: null
+        ));
+    }
 }

@@ -13,6 +13,9 @@ public interface ISlaveScheduler
         RandomStream random
     );
 
+    /// <summary>Takes note of a phase's results, before they are merged.</summary>
+    void Accept(SlaveTask[] tasks, SlaveResult[] results) { }
+
     /// <summary>
     /// Learns from a phase once its results are merged, and returns the evaluations of the master's next search.
     /// </summary>

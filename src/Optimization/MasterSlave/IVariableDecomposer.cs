@@ -15,4 +15,7 @@ public interface IVariableDecomposer
 
     /// <summary>The groups of one pass over the variables. They may overlap.</summary>
     VariableGroup[] Split(RandomStream random);
+
+    /// <summary>Deals the groups to at most so many slaves. Returns null if no slave can own a part of them.</summary>
+    OwnedGroups[]? Deal(int slaves) => null;
 }

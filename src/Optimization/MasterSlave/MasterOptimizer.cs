@@ -15,7 +15,7 @@ namespace SwarmOrleans.Optimization.MasterSlave;
 internal sealed class MasterOptimizer : IOptimizer
 {
     [Id(0)]
-    private readonly MasterStrategies _roles;
+    private MasterStrategies _roles;
 
     [Id(1)]
     private readonly MasterPopulation _population;
@@ -66,6 +66,9 @@ internal sealed class MasterOptimizer : IOptimizer
     /// <summary>Whether the slaves' results have yet to be evaluated whole.</summary>
     public bool IsMerging => _results is not null;
 
+    /// <summary>The latest report of each slave that owns a share of the groups.</summary>
+    public IReadOnlyList<ShareReport> ShareReports => (_roles.Scheduler as SlaveShareScheduler)?.Reports ?? [];
+
     private bool HasUnscoredPoints => _candidates.Count + _pending.Count > 0;
 
     /// <summary>The optimiser that proposes whole points at present. Null if it is the slaves' turn.</summary>
@@ -82,6 +85,8 @@ internal sealed class MasterOptimizer : IOptimizer
         {
             return [];
         }
+
+        _roles = _roles.Dealer?.Deal(_roles, _population.Setup.Box) ?? _roles;
 
         // The merged points must fit into the budget too.
         var maxCost = remainingEvaluations - Math.Max(2 * VectorBlock.Lanes, _roles.PopulationSize + 1);
@@ -100,6 +105,7 @@ internal sealed class MasterOptimizer : IOptimizer
     public void AcceptResults(SlaveResult[] results)
     {
         _results = results;
+        _roles.Scheduler.Accept(_tasks, results);
         _population.Evaluations += SlaveResult.TotalCost(results);
         _candidates.AddRange(_roles.Synthesizer.Merge(_population, _tasks, results));
         ReviewIfMerged();

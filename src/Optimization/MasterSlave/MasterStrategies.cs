@@ -43,4 +43,8 @@ public sealed record MasterStrategies
     /// </summary>
     [Id(8)]
     public bool UsesWeightedSums { get; init; }
+
+    /// <summary>Null unless the groups have yet to be handed over to the slaves.</summary>
+    [Id(9)]
+    public GroupDealer? Dealer { get; init; }
 }

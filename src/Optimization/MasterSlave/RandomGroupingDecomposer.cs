@@ -18,6 +18,9 @@ public sealed class RandomGroupingDecomposer(string source, SearchBox box, Varia
     /// <summary>Shorter pieces of a chain would have most of their neighbours outside.</summary>
     private const int MinPieceLength = 10;
 
+    /// <summary>Five groups of the largest default size.</summary>
+    private const int MinCoupledVariablesPerSlave = 100;
+
     [Id(0)]
     private readonly string _source = source;
 
@@ -39,32 +42,58 @@ public sealed class RandomGroupingDecomposer(string source, SearchBox box, Varia
         {
             var cutting = _linkage.Clusters.Any(IsTooLarge) ? ", with long chains cut anew for each pass" : "";
             var mixing = _linkage.IsCoupled
-                ? $", mixed anew for each pass into groups of {string.Join(", ", Sizes)}"
+                ? $", mixed anew for each pass into groups of {string.Join(", ", Sizes(_groupSize))}"
                 : "";
             return _source + cutting + mixing;
         }
     }
 
-    private int[] Sizes => _groupSize is { } size ? [size] : [1, 5, 10, 20];
-
     public VariableGroup[] Split(RandomStream random)
     {
-        var size = Sizes[_passes % Sizes.Length];
+        var size = SizeInPass(_passes, _groupSize);
         _passes++;
-        var pieceLength = _groupSize ?? Math.Max(size, MinPieceLength);
+        var pieceLength = PieceLength(size, _groupSize);
         var pieces = _linkage.Clusters.Where(IsTooLarge).SelectMany(cluster => Cut(cluster, pieceLength, random));
         int[][] whole = [.. _linkage.Clusters.Where(cluster => !IsTooLarge(cluster))];
         var groups = pieces.Concat(_linkage.IsCoupled ? Pack(whole, size, random) : whole);
         return [.. groups.Select(dimensions => new VariableGroup(_box.ExpandPermutations(dimensions)))];
     }
 
-    private static IEnumerable<int[]> Cut(int[] cluster, int length, RandomStream random)
+    /// <summary>
+    /// Gives each slave a run of the clusters, with long chains cut into segments. A few coupled variables are not
+    /// dealt, because a slave would have too few of them to mix.
+    /// </summary>
+    public OwnedGroups[]? Deal(int slaves)
     {
-        var firstLength = 1 + random.Below(length);
-        return cluster.Skip(firstLength).Chunk(length).Prepend(cluster[..firstLength]);
+        var variables = _linkage.Clusters.Sum(cluster => cluster.Length);
+        if (_linkage.IsCoupled && variables < (long)slaves * Math.Max(_groupSize ?? 0, MinCoupledVariablesPerSlave))
+        {
+            return null;
+        }
+
+        var maxPieceLength = PieceLength(Sizes(_groupSize).Max(), _groupSize);
+        var segmentLength = Math.Max(maxPieceLength, (variables + slaves - 1) / slaves);
+        var parts = _linkage.Clusters.SelectMany(cluster =>
+            Segment(cluster, IsTooLarge(cluster) ? segmentLength : cluster.Length, maxPieceLength)
+                .Select(segment => (Segment: segment, IsChain: IsTooLarge(cluster)))
+        );
+        return Array.ConvertAll(OwnedGroups.Deal([.. parts], part => part.Segment.Length, slaves), run =>
+        {
+            int[][] clusters = [.. run.Where(part => !part.IsChain).Select(part => part.Segment.Variables)];
+            ChainSegment[] chains = [.. run.Where(part => part.IsChain).Select(part => part.Segment)];
+            return new OwnedGroups(_linkage with { Clusters = clusters }, chains, _groupSize);
+        });
     }
 
-    private static IEnumerable<int[]> Pack(int[][] clusters, int size, RandomStream random)
+    internal static int SizeInPass(int pass, int? groupSize)
+    {
+        var sizes = Sizes(groupSize);
+        return sizes[pass % sizes.Length];
+    }
+
+    internal static int PieceLength(int size, int? groupSize) => groupSize ?? Math.Max(size, MinPieceLength);
+
+    internal static IEnumerable<int[]> Pack(int[][] clusters, int size, RandomStream random)
     {
         if (size > 1)
         {
@@ -81,6 +110,24 @@ public sealed class RandomGroupingDecomposer(string source, SearchBox box, Varia
             }
 
             yield return [.. packed];
+        }
+    }
+
+    private static int[] Sizes(int? groupSize) => groupSize is { } size ? [size] : [1, 5, 10, 20];
+
+    private static IEnumerable<int[]> Cut(int[] cluster, int length, RandomStream random)
+    {
+        var firstLength = 1 + random.Below(length);
+        return cluster.Skip(firstLength).Chunk(length).Prepend(cluster[..firstLength]);
+    }
+
+    private static IEnumerable<ChainSegment> Segment(int[] chain, int segmentLength, int maxPieceLength)
+    {
+        for (var start = 0; start < chain.Length; start += segmentLength)
+        {
+            var length = Math.Min(segmentLength, chain.Length - start);
+            var end = Math.Min(start + length + maxPieceLength - 1, chain.Length);
+            yield return new ChainSegment(start, length, chain[start..end]);
         }
     }
 

@@ -12,6 +12,10 @@ public sealed record SlaveResult(
     [property: Id(3)] double InvalidCost = 0
 )
 {
+    /// <summary>Null unless the slave has a share of its own. It then returns one total for all its groups.</summary>
+    [Id(4)]
+    public ShareReport? Report { get; init; }
+
     public double Gain => GroupResults.Sum(group => group.Gain);
 
     /// <summary>The evaluations that a phase with these results counts as.</summary>

@@ -24,6 +24,10 @@ public sealed record SlaveTask(
     [property: Id(7)] ulong Seed
 )
 {
+    /// <summary>Null unless the slave chooses the groups from its own share. The task then lists none.</summary>
+    [Id(8)]
+    public ShareInstructions? Instructions { get; init; }
+
     public static SlaveTask Create(
         MasterPopulation population,
         int member,

@@ -92,6 +92,9 @@ public sealed class SearchRunner
             ? []
             : _master.AssignTasks(_verification.OptimizerBudget - State.Evaluations);
 
+    /// <inheritdoc cref="MasterOptimizer.ShareReports"/>
+    public IReadOnlyList<ShareReport> ShareReports => _master?.ShareReports ?? [];
+
     /// <summary>A best point that may be out of date, lucky or wrongly scored is no reason to stop.</summary>
     private bool IsBestInDoubt =>
         _master is { IsMerging: true }
@@ -200,7 +203,7 @@ public sealed class SearchRunner
     {
         if (_localSlaves is null && PendingSlaveTasks is [_, ..] tasks)
         {
-            _localSlaves = new SequentialSlaveRunner(_plan.Decomposable!, tasks);
+            _localSlaves = new SequentialSlaveRunner(_plan.Decomposable!, _plan.Space.Box, tasks);
         }
 
         if (_localSlaves is null)

@@ -1,0 +1,166 @@
+using SwarmOrleans.Optimization.Problems;
+using SwarmOrleans.Optimization.Randomness;
+using SwarmOrleans.Optimization.Settings;
+
+namespace SwarmOrleans.Optimization.MasterSlave;
+
+/// <summary>
+/// A slave that chooses the groups of a phase from its own share, has the problem's slave search them, and returns the
+/// share's next state.
+/// </summary>
+internal sealed class ShareOwningSlave : ISlave
+{
+    /// <summary>
+    /// Coupled variables must be able to meet in a group, so in each pass a slave passes on a quarter of its clusters,
+    /// up to this many. The bound keeps the master's state small.
+    /// </summary>
+    private const int MaxOutgoingClusters = 32;
+
+    private readonly SearchBox _box;
+    private readonly ShareInstructions _instructions;
+
+    /// <summary>The master's task, with the groups of this phase filled in.</summary>
+    private readonly SlaveTask _task;
+
+    /// <summary>Null if the phase has no groups.</summary>
+    private readonly ISlave? _searcher;
+
+    private SlaveShare _share;
+    private ShareReport _report;
+
+    public ShareOwningSlave(IDecomposableProblem problem, SearchBox box, SlaveTask task)
+    {
+        _box = box;
+        _instructions = task.Instructions!;
+        _report = _instructions.Previous with { Version = task.Seed };
+        _share = _report.Share!;
+        RecordLastPhase();
+        if (_report.Pass < _instructions.Pass)
+        {
+            BeginPass(task);
+        }
+
+        _task = TakePhase(task);
+        _searcher = _task.Groups is [] ? null : problem.CreateSlave(_task);
+    }
+
+    public SlaveResult? Step()
+    {
+        var result = _searcher is null ? new SlaveResult(_task.Point, [], Cost: 0) : _searcher.Step();
+        if (result is null)
+        {
+            return null;
+        }
+
+        var outcomes = _task.Groups.Zip(result.GroupResults, (task, outcome) =>
+        {
+            var hasMoved = GainThreshold.HasMoved(task.Group, _task.Point, result.Point, _box);
+            return new SlaveShare.GroupOutcome(
+                _task.Member,
+                task.Group,
+                hasMoved ? outcome.Gain : 0,
+                outcome.Evaluations
+            );
+        });
+        var total = new GroupResult(result.Gain, result.GroupResults.Sum(group => group.Evaluations));
+        var report = _report with
+        {
+            Share = _share with { LastPhase = [.. outcomes] },
+            HasGroupsLeft = _share.RemainingGroups is not [],
+        };
+        return result with { GroupResults = [total], Report = report };
+    }
+
+    /// <summary>From here on the stagnation is this phase's own copy, which may be changed.</summary>
+    private void RecordLastPhase()
+    {
+        _share = _share with { Stagnation = _share.Stagnation.Copy() };
+        foreach (var (member, group, gain, evaluations) in _share.LastPhase)
+        {
+            _share.Stagnation.Record(member, group, evaluations, hasGained: gain > _instructions.MinGain);
+        }
+    }
+
+    private void BeginPass(SlaveTask task)
+    {
+        // The seeds of the groups' searches are derived from the task's seed with small numbers.
+        var random = new RandomStream(Seeds.Derive(task.Seed, ulong.MaxValue));
+        ExchangeClusters();
+        var stagnation = _share.Stagnation;
+        stagnation.ResetMovedVariables(task.Member, task.Point, _box);
+        var groups = _share.Groups.Split(_box, _instructions.Pass, _instructions.PassSeed, random);
+        var open = Array.FindAll(groups, group => !stagnation.IsExhausted(task.Member, group));
+        var isSweep = open is [] && _instructions.Sweeper is not null;
+        var pass = isSweep
+            ? [PassPlanning.PlanSweep(_share.Groups.Join(_box))]
+            : PassPlanning.PlanByStagnation(
+                open,
+                group => stagnation.EvaluationsWithoutGain(group)[task.Member],
+                random
+            );
+        _share = _share with { RemainingGroups = [.. pass], IsSweep = isSweep };
+        _report = _report with
+        {
+            Pass = _instructions.Pass,
+            IsExhausted = open is [],
+            VariablesInPass = PassPlanning.CountVariables(pass),
+            Outgoing = ChooseOutgoingClusters(random),
+        };
+    }
+
+    private void ExchangeClusters()
+    {
+        if (_report.Outgoing is [] && _instructions.Incoming is [])
+        {
+            return;
+        }
+
+        var linkage = _share.Groups.Linkage;
+        var leaving = _report.Outgoing.Select(transfer => transfer.Cluster[0]).ToHashSet();
+        var staying = linkage.Clusters.Where(cluster => !leaving.Contains(cluster[0]));
+        int[][] clusters = [.. staying, .. _instructions.Incoming.Select(transfer => transfer.Cluster)];
+        var groups = _share.Groups with { Linkage = linkage with { Clusters = clusters } };
+        _share = _share with { Groups = groups, Stagnation = _share.Stagnation.CopyFor(groups.ListDimensions(_box)) };
+        foreach (var (cluster, counts) in _instructions.Incoming)
+        {
+            foreach (var (member, count) in counts.Index())
+            {
+                _share.Stagnation.Record(member, ToGroup(cluster), (long)count, hasGained: false);
+            }
+        }
+    }
+
+    private ClusterTransfer[] ChooseOutgoingClusters(RandomStream random)
+    {
+        var linkage = _share.Groups.Linkage;
+        int[][] clusters = linkage.IsCoupled ? [.. linkage.Clusters] : [];
+        random.Shuffle(clusters);
+        var outgoing = clusters.Take(Math.Min(clusters.Length / 4, MaxOutgoingClusters));
+        return
+        [
+            .. outgoing.Select(cluster => new ClusterTransfer(
+                cluster,
+                _share.Stagnation.EvaluationsWithoutGain(ToGroup(cluster))
+            )),
+        ];
+    }
+
+    private SlaveTask TakePhase(SlaveTask task)
+    {
+        var pass = new Queue<GroupTask>(_share.RemainingGroups);
+        var groups = PassPlanning.TakePhase(pass, slaves: 1, _share.IsSweep).SingleOrDefault([]);
+        _share = _share with { RemainingGroups = [.. pass] };
+        var costPerVariable =
+            _instructions.CostOfPass / Math.Max(1, _report.VariablesInPass + _instructions.OtherVariables);
+        var wantedCost = Math.Max(PassPlanning.CountVariables(groups) * costPerVariable, PhaseBudget.MinTaskCost);
+        return task with
+        {
+            Groups = groups,
+            Algorithm = _share.IsSweep ? _instructions.Sweeper : task.Algorithm,
+            MaxCost = Math.Min(wantedCost, task.MaxCost),
+            Instructions = null,
+        };
+    }
+
+    private VariableGroup ToGroup(int[] cluster) => new(_box.ExpandPermutations(cluster));
+}
