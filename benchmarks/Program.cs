@@ -13,6 +13,7 @@ Dictionary<string, Func<Task>> benchmarks = new()
     ["evaluators"] = EvaluatorThroughput.Run,
     ["tenants"] = ManyTenantsLoad.Run,
     ["fairness"] = TenantFairness.Run,
+    ["recovery"] = RecoveryTime.Run,
     ["listing"] = JobListLatency.Run,
     ["pages"] = DashboardLoadTime.Run,
     ["quality"] = SolutionQuality.SuccessRates,

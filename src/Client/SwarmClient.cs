@@ -32,6 +32,10 @@ public sealed class SwarmClient : IDisposable
 
     internal IWorkSource WorkSource => new ServerWorkSource(_server);
 
+    /// <summary>Works only if the client was given the operator's key.</summary>
+    internal Task<ClusterStatus> GetClusterStatusAsync(CancellationToken cancel = default) =>
+        _server.GetClusterStatus(cancel);
+
     /// <summary>Queues a job. Only one job is created, even if the request has to be sent again.</summary>
     /// <param name="seed">Replaces the seed in the problem file.</param>
     /// <param name="requestId">

@@ -15,6 +15,9 @@ public static class GrainFactoryExtensions
     public static IBrowserSessionGrain GetSessionGrain(this IGrainFactory grains) =>
         grains.GetGrain<IBrowserSessionGrain>(Random.Shared.Next(StatelessGrainKeys));
 
+    public static IOperatorQueryGrain GetOperatorQueryGrain(this IGrainFactory grains) =>
+        grains.GetGrain<IOperatorQueryGrain>(Random.Shared.Next(StatelessGrainKeys));
+
     public static IJobGrain GetJobGrain(this IGrainFactory grains, string id) => grains.GetGrain<IJobGrain>(id);
 
     /// <summary>

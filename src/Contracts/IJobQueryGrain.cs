@@ -8,7 +8,7 @@ namespace SwarmOrleans.Contracts;
 public interface IJobQueryGrain : IGrainWithIntegerKey
 {
     /// <summary>A small query that takes longer than this was sent to a silo that hangs.</summary>
-    private const string QueryTimeout = "00:00:03";
+    internal const string QueryTimeout = "00:00:03";
 
     /// <summary>Returns the tenant whose API key has this hash, or null.</summary>
     [Alias("identify"), ResponseTimeout(QueryTimeout)]

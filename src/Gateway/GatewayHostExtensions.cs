@@ -42,6 +42,7 @@ public static class GatewayHostExtensions
     {
         app.UseMiddleware<ApiKeyMiddleware>();
         app.MapGrpcService<JobsGrpcService>();
+        app.MapGrpcService<ClusterGrpcService>();
         app.MapGrpcReflectionService();
         app.MapGrpcHealthChecksService().AllowAnonymous();
         app.MapDashboard();

@@ -7,8 +7,7 @@ namespace SwarmOrleans.Tests.Clusters;
 
 /// <summary>
 /// Submits jobs to a cluster while one fault after another is injected. By default each kind of fault occurs once.
-/// SWARM_FAULTS sets the number of faults, and SWARM_FAULT_SEED their order. Recovery times are reported, but not
-/// asserted.
+/// SWARM_FAULTS sets the number of faults, and SWARM_FAULT_SEED their order.
 /// </summary>
 [Collection(nameof(RunsAlone))]
 [FullTier]
@@ -34,7 +33,7 @@ public sealed class FaultRunTests(ITestOutputHelper output) : IDisposable
     private static readonly TimeSpan DatabaseOutage = TimeSpan.FromSeconds(30);
 
     private readonly ProcessCluster _cluster = new();
-    private readonly Random _random = new(ReadIntSetting("SWARM_FAULT_SEED") ?? 1);
+    private readonly Random _random = new(TestSettings.FaultSeed);
     private SwarmClient _client;
 
     private enum Fault
@@ -55,7 +54,7 @@ public sealed class FaultRunTests(ITestOutputHelper output) : IDisposable
     {
         try
         {
-            await Run(ReadIntSetting("SWARM_FAULTS") ?? Enum.GetValues<Fault>().Length);
+            await Run(TestSettings.Faults ?? Enum.GetValues<Fault>().Length);
         }
         catch
         {
@@ -64,16 +63,12 @@ public sealed class FaultRunTests(ITestOutputHelper output) : IDisposable
         }
     }
 
-    private static int? ReadIntSetting(string name) =>
-        int.TryParse(Environment.GetEnvironmentVariable(name), out var value) ? value : null;
-
     private async Task Run(int faults)
     {
         using var client = await _cluster.Start();
         _client = client;
         var sentinels = await Task.WhenAll(Enumerable.Range(0, 6).Select(seed => client.Submit(SentinelProblem, seed)));
         List<Task<(string Text, Job Job)>> submitted = [];
-        List<(Fault Fault, double Seconds)> recoveries = [];
         foreach (var fault in ShuffledFaults().Take(faults))
         {
             await _cluster.EnsureAllServing();
@@ -84,19 +79,11 @@ public sealed class FaultRunTests(ITestOutputHelper output) : IDisposable
             );
             // The random delays make the fault hit each job at another point of its life.
             await Task.Delay(_random.Next(500, 1500));
-            recoveries.Add((fault, await InjectFault(fault, sentinels)));
+            await InjectFault(fault, sentinels);
         }
 
         await _cluster.EnsureAllServing();
         await AssertResults(await Task.WhenAll(submitted).WaitAsync(Wait.Timeout), sentinels);
-        var secondsByFault = recoveries.GroupBy(recovery => recovery.Fault, recovery => recovery.Seconds);
-        foreach (var kind in secondsByFault.OrderBy(kind => kind.Key))
-        {
-            output.WriteLine(
-                $"{kind.Key}: {kind.Count()} times, median {kind.Order().ElementAt(kind.Count() / 2):0.0} s, "
-                    + $"worst {kind.Max():0.0} s"
-            );
-        }
     }
 
     private IEnumerable<Fault> ShuffledFaults() =>
@@ -111,10 +98,10 @@ public sealed class FaultRunTests(ITestOutputHelper output) : IDisposable
     }
 
     /// <summary>
-    /// Returns the seconds from the fault, or from the end of an outage, until every sentinel has committed again. The
-    /// sentinels are endless jobs that commit after every step.
+    /// Injects the fault, and waits until every sentinel has committed again. The sentinels are endless jobs that
+    /// commit after every step.
     /// </summary>
-    private async Task<double> InjectFault(Fault fault, Job[] sentinels)
+    private async Task InjectFault(Fault fault, Job[] sentinels)
     {
         var index = FindBusiestSilo(sentinels);
         var silo = _cluster.Processes[index];
@@ -122,17 +109,19 @@ public sealed class FaultRunTests(ITestOutputHelper output) : IDisposable
         {
             case Fault.KillSilo:
                 await silo.Kill();
-                return await MeasureRecovery(sentinels, down: index);
+                await WaitForRecovery(sentinels, down: index);
+                return;
             case Fault.StopSilo:
                 silo.Signal("TERM");
                 await silo.WaitForExit();
-                return await MeasureRecovery(sentinels, down: index);
+                await WaitForRecovery(sentinels, down: index);
+                return;
             case Fault.FreezeSilo:
                 silo.Signal("STOP");
-                var seconds = await MeasureRecovery(sentinels);
+                await WaitForRecovery(sentinels);
                 silo.Signal("CONT");
                 (await silo.WaitForExit()).AssertExitCode(1, "this silo must be started again");
-                return seconds;
+                return;
             case Fault.KillGateway:
                 await _cluster.Processes[ProcessCluster.GatewayIndex].Kill();
                 break;
@@ -149,7 +138,7 @@ public sealed class FaultRunTests(ITestOutputHelper output) : IDisposable
                 break;
         }
 
-        return await MeasureRecovery(sentinels);
+        await WaitForRecovery(sentinels);
     }
 
     /// <summary>
@@ -185,9 +174,8 @@ public sealed class FaultRunTests(ITestOutputHelper output) : IDisposable
     /// <summary>
     /// Waits until each sentinel has committed twice more, since the first commit may have begun before the fault.
     /// </summary>
-    private async Task<double> MeasureRecovery(Job[] sentinels, int? down = null)
+    private async Task WaitForRecovery(Job[] sentinels, int? down = null)
     {
-        var stopwatch = Stopwatch.StartNew();
         var recovered = Task.WhenAll(sentinels.Select(WaitForTwoCommits));
         await Wait.Until(() =>
         {
@@ -195,7 +183,6 @@ public sealed class FaultRunTests(ITestOutputHelper output) : IDisposable
             return recovered.IsCompleted;
         });
         await recovered;
-        return stopwatch.Elapsed.TotalSeconds;
     }
 
     private async Task WaitForTwoCommits(Job job)

@@ -65,7 +65,7 @@ public sealed class RestoredCopyTests : IDisposable
         var exit = Serve(connection).WaitForExit();
         await Wait.Until(() =>
         {
-            const string ReportAlive = "UPDATE Member SET IAmAliveTime = now()";
+            const string ReportAlive = "UPDATE Member SET IAmAliveTime = now(), SiloName = 'Silo_1a2b3'";
             _postgres.RunClient("psql", "--command", ReportAlive, PostgresServer.DatabaseName(connection));
             return exit.IsCompleted;
         });

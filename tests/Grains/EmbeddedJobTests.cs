@@ -39,6 +39,36 @@ public sealed class EmbeddedJobTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task Each_slave_stores_its_own_groups_and_the_masters_checkpoint_does_not_grow_with_them()
+    {
+        var few = await StoreAfterOnePass("groups: [['x[1..1500]'], ['x[1501..3000]']]");
+        var many = await StoreAfterOnePass("split: structure");
+
+        Assert.Equal((2, 2), (few.Slaves, many.Slaves));
+        Assert.InRange(many.SlaveBytes, few.SlaveBytes + 30_000, long.MaxValue);
+        Assert.InRange(many.MasterBytes, 0, few.MasterBytes + 1_000);
+
+        async Task<(long MasterBytes, long Slaves, long SlaveBytes)> StoreAfterOnePass(string split)
+        {
+            var job = await Solve(
+                $$$"""
+                variables: {x: {min: -5, max: 5, size: 3000}}
+                minimize: sum((x[i] - 1)^2 for i in 1..3000)
+                algorithm: {name: master-slave, slaves: 2, slave: cpso, master: {name: cpso, particles: 8}, {{{split}}}}
+                stop: {evaluations: 200}
+                seed: 1
+                """
+            );
+            var store = new SqliteStoreFile(_sandbox.Folder);
+            return (
+                store.ReadInt64($"SELECT sum(length(Payload)) FROM Record WHERE GrainKey = '{job.Id}/swarm'"),
+                store.ReadInt64($"SELECT count(DISTINCT GrainKey) FROM Record WHERE GrainKey LIKE '{job.Id}/slave/%'"),
+                store.ReadInt64($"SELECT sum(length(Payload)) FROM Record WHERE GrainKey LIKE '{job.Id}/slave/%'")
+            );
+        }
+    }
+
+    [Fact]
     public async Task A_search_with_two_objectives_ends_with_the_in_memory_front()
     {
         const string Text = SampleProblems.Quick + "maximize: {n: n}\nfront_size: 5";

@@ -16,7 +16,6 @@ public sealed class SlaveShareTests
     [Theory]
     [InlineData(Separable, 1_000, "slaves: 8")]
     [InlineData(Separable, 3, "slaves: 8")]
-    [InlineData(Separable, 901, "slaves: 7, split: random")]
     [InlineData(Separable, 50, "slaves: [3, 1, 2]")]
     [InlineData(Chain, 1_000, "slaves: 8")]
     [InlineData(Chain, 101, "slaves: 256")]
@@ -37,35 +36,11 @@ public sealed class SlaveShareTests
     }
 
     [Fact]
-    public void Coupled_variables_move_among_the_shares_and_none_is_lost_or_doubled()
+    public void Variables_that_a_total_couples_stay_with_the_master_who_mixes_all_of_them()
     {
-        var problem = Read(Separable, 300, "slaves: 3, split: random, slave: cpso");
-        var search = problem.BeginSearch(seed: 1);
+        var problem = Read($"{Separable} + sum(x)^2", 1_000, "slaves: 2");
 
-        StepUntil(search, () => search.ShareReports.All(report => report.Pass == 4) && search.ShareReports is not []);
-
-        var shares = search.ShareReports.Select(report => report.Share.Groups.Join(problem.Plan.Space.Box).Dimensions);
-        Assert.Equal(Enumerable.Range(0, 300), shares.SelectMany(share => share).Order());
-        Assert.All(shares, share => Assert.Equal(3, share.DistinctBy(dimension => dimension / 100).Count()));
-    }
-
-    [Fact]
-    public void A_total_that_all_shares_draw_on_is_divided_among_them_correctly()
-    {
-        // At the optimum x[i] is in proportion to i, so the last share needs three times as much as the first.
-        var problem = TestProblems.Read(
-            """
-            variables: {x: {min: 0, max: 4, size: 200}}
-            maximize: sum(sqrt(i * x[i]) for i in 1..200)
-            subject_to: sum(x) <= 200
-            algorithm: {name: master-slave, slaves: 2}
-            stop: {evaluations: 60000}
-            """
-        );
-
-        var best = problem.Solve().BestScore.Objective(ObjectiveSense.Maximize);
-
-        Assert.Equal(Math.Sqrt(200 * 20_100), best, tolerance: 2);
+        Assert.Null(StructureTests.Decomposer(problem).Deal(slaves: 2));
     }
 
     [Fact]

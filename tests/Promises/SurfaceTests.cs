@@ -16,13 +16,15 @@ public sealed class SurfaceTests
 {
     private const string ListPath = "tests/Promises/surface.txt";
 
+    private static readonly ServiceDescriptor[] Services = [V1.Jobs.Descriptor, V1.Cluster.Descriptor];
+
     private static string[] Listed => Repository.Read(ListPath).Split('\n', StringSplitOptions.RemoveEmptyEntries);
 
     private static IEnumerable<string> Present =>
         [
-            .. V1.Jobs.Descriptor.Methods.Select(Line),
-            .. V1.Jobs.Descriptor.File.MessageTypes.SelectMany(Lines),
-            .. V1.Jobs.Descriptor.File.EnumTypes.SelectMany(Lines),
+            .. Services.SelectMany(service => service.Methods).Select(Line),
+            .. Services.SelectMany(service => service.File.MessageTypes).SelectMany(Lines),
+            .. Services.SelectMany(service => service.File.EnumTypes).SelectMany(Lines),
             .. Lines(RootCommandFactory.Create(), "swarm"),
             .. ProblemTemplate.All.Select(template => $"swarm new {template.Name}"),
             .. AlgorithmCatalog.All.SelectMany(item =>

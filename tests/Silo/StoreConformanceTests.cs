@@ -239,6 +239,59 @@ public abstract class StoreConformanceTests : IAsyncLifetime
         Assert.Null(await Tenants.AddIfNoneExists("other"));
     }
 
+    [Fact]
+    public async Task A_job_expires_only_by_its_tenants_setting_and_only_so_long_after_it_last_ended()
+    {
+        var clock = new FakeTimeProvider(DateTimeOffset.UtcNow);
+        var index = new SqlJobIndex(_databases[1], clock);
+        await Tenants.Add("keeps", TenantQuotas.Default);
+        await Tenants.Add("tidies", TenantQuotas.Default with { KeepDays = 30 });
+        await RunToEnd("keeps", "kept");
+        await RunToEnd("tidies", "expired");
+        await (await RunToEnd("tidies", "extended")).Extend(new JobBudget(Evaluations: 5_000));
+        await _silos[0].Grains.GetJobGrain("paused").Create("tidies", Quick, seed: null);
+        await _silos[0].Grains.GetJobGrain("paused").Pause();
+        var usage = (await Tenants.GetByName("tidies")).Usage;
+
+        clock.Advance(TimeSpan.FromDays(29.9));
+        Assert.Null(await index.DeleteOneExpiredJob());
+        clock.Advance(TimeSpan.FromDays(0.2));
+        Assert.Equal("expired", await index.DeleteOneExpiredJob());
+        clock.Advance(TimeSpan.FromDays(10_000));
+        Assert.Null(await index.DeleteOneExpiredJob());
+
+        var after = (await Tenants.GetByName("tidies")).Usage;
+        Assert.Equal(usage with { Bytes = after.Bytes }, after);
+        Assert.InRange(after.Bytes, 1, usage.Bytes - 1);
+        Assert.Equal(0, await ReadInt64("SELECT count(*) FROM Record WHERE GrainKey LIKE 'expired%'"));
+        Assert.Equal(3, await ReadInt64("SELECT count(*) FROM Job"));
+
+        async Task<IJobGrain> RunToEnd(string tenant, string id)
+        {
+            var job = _silos[0].Grains.GetJobGrain(id);
+            await job.Create(tenant, Quick, seed: null);
+            await job.Start();
+            await job.Watch(Wait.Timeout);
+            return job;
+        }
+    }
+
+    [Fact]
+    public async Task The_operators_key_is_no_tenants_and_a_new_one_replaces_it()
+    {
+        var store = new SqlOperatorKeyStore(_databases[0]);
+        var tenantKey = await Tenants.Add("t", TenantQuotas.Default);
+        var replaced = await store.Rotate();
+        var key = await store.Rotate();
+
+        Assert.True(await store.HasHash(ApiKey.Hash(key)));
+        Assert.False(await store.HasHash(ApiKey.Hash(replaced)));
+        Assert.False(await store.HasHash(ApiKey.Hash(tenantKey)));
+        Assert.Null(await Tenants.FindByKeyHash(ApiKey.Hash(key)));
+        await store.Revoke();
+        Assert.False(await store.HasHash(ApiKey.Hash(key)));
+    }
+
     private protected abstract SqlDatabase Open();
 
     private GrainRecordAccessor<CheckpointChunk> OpenRecord(int silo, string key) =>

@@ -32,7 +32,9 @@ internal static class JobLocationOptions
 
     public static EnvironmentOption[] DatabaseOptions { get; } = [Postgres, Store];
 
-    public static EnvironmentOption[] All { get; } = [Server, Key, .. DatabaseOptions];
+    public static EnvironmentOption[] ServerOptions { get; } = [Server, Key];
+
+    public static EnvironmentOption[] All { get; } = [.. ServerOptions, .. DatabaseOptions];
 
     public static SqlDatabase OpenDatabase(this ParseResult parseResult) =>
         ChooseLocation(parseResult, DatabaseOptions) == Postgres
@@ -41,6 +43,34 @@ internal static class JobLocationOptions
 
     public static bool UsesServer(this ParseResult parseResult) =>
         ChooseLocation(parseResult, [Server, .. DatabaseOptions]) == Server;
+
+    /// <summary>Opens the store of a service and migrates it.</summary>
+    /// <param name="mayCreate">If false, a store that does not exist is taken for a mistake.</param>
+    public static async Task<SqlDatabase> OpenServiceDatabase(this ParseResult parseResult, bool mayCreate)
+    {
+        var database = parseResult.OpenDatabase();
+        try
+        {
+            if (!database.Exists && !mayCreate)
+            {
+                throw new UsageException(
+                    $"{database.DisplayName} does not exist; name the service's with --store or --postgres"
+                );
+            }
+
+            await database.Migrate();
+            return database;
+        }
+        catch
+        {
+            await database.DisposeAsync();
+            throw;
+        }
+    }
+
+    /// <param name="keySource">The command that prints the kind of key that is needed.</param>
+    public static SwarmClient OpenClient(this ParseResult parseResult, TimeProvider clock, string keySource) =>
+        new(ReadServerUrl(parseResult), ReadApiKey(parseResult, keySource), clock);
 
     /// <summary>Opens the backend that the options name.</summary>
     /// <param name="problemLoading">
@@ -55,8 +85,7 @@ internal static class JobLocationOptions
     {
         if (parseResult.UsesServer())
         {
-            var client = new SwarmClient(ReadServerUrl(parseResult), ReadApiKey(parseResult), clock);
-            return new ServerJobBackend(client);
+            return new ServerJobBackend(parseResult.OpenClient(clock, keySource: "swarm tenant add"));
         }
 
         if (Key.GetCommandLineValue(parseResult) is not null)
@@ -114,7 +143,7 @@ internal static class JobLocationOptions
 
     private static Uri ReadServerUrl(ParseResult parseResult)
     {
-        var address = Server.GetValue(parseResult)!;
+        var address = Server.GetValue(parseResult) ?? "";
         if (!address.Contains("://", StringComparison.Ordinal))
         {
             address = $"http://{address}";
@@ -128,12 +157,12 @@ internal static class JobLocationOptions
         return url;
     }
 
-    private static string ReadApiKey(ParseResult parseResult)
+    private static string ReadApiKey(ParseResult parseResult, string keySource)
     {
         var key = Key.GetValue(parseResult)?.Trim();
         if (string.IsNullOrEmpty(key) || !key.All(c => c is > ' ' and <= '~'))
         {
-            throw Key.InvalidValue("the API key that 'swarm tenant add' printed, and a server needs one");
+            throw Key.InvalidValue($"the API key that '{keySource}' printed, and a server needs one");
         }
 
         return key;

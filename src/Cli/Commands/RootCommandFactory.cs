@@ -24,5 +24,6 @@ internal static class RootCommandFactory
             new DeleteCommand(),
             new ServeCommand(),
             TenantCommands.Create(),
+            OperatorCommands.Create(),
         };
 }

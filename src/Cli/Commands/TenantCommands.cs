@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text.Json;
 using SwarmOrleans.Cli.Output;
 using SwarmOrleans.Contracts;
+using SwarmOrleans.Gateway.Messages;
 using SwarmOrleans.Language;
 using SwarmOrleans.Silo.Stores;
 using static SwarmOrleans.Cli.Commands.CommonOptions;
@@ -42,7 +43,14 @@ internal static class TenantCommands
         1,
         1_000_000
     );
-    private static readonly Option[] QuotaOptions = [Running, Queued, EvaluationQuota, Storage, Requests];
+    private static readonly Option<long?> KeepDays = IntegerOption(
+        "--keep-days",
+        "Delete each job so many days after it has ended; 0, the default, keeps jobs for good",
+        0,
+        10_000_000
+    );
+
+    private static readonly Option[] QuotaOptions = [Running, Queued, EvaluationQuota, Storage, Requests, KeepDays];
 
     public static Command Create() =>
         new("tenant", "Manage the tenants of a service, their keys and their quotas")
@@ -90,7 +98,7 @@ internal static class TenantCommands
             return;
         }
 
-        string[] header = ["TENANT", "KEY", "RUNNING", "QUEUED", "EVALUATIONS", "MEGABYTES", "REQUESTS/S"];
+        string[] header = ["TENANT", "KEY", "RUNNING", "QUEUED", "EVALUATIONS", "MEGABYTES", "REQUESTS/S", "JOBS KEPT"];
         Terminal.Print(Terminal.AlignColumns([header, .. all.Select(FormatRow)]));
     }
 
@@ -113,25 +121,26 @@ internal static class TenantCommands
         [
             name,
             row.HasKey ? "valid" : "revoked",
-            FormatUsage(used.Running, limit.Running),
-            FormatUsage(used.Queued, limit.Queued),
-            FormatUsage(used.Evaluations, limit.Evaluations),
-            FormatUsage(used.Bytes >> MegabyteShift, limit.Bytes >> MegabyteShift),
+            ClusterStatusText.FormatUsage(used.Running, limit.Running),
+            ClusterStatusText.FormatUsage(used.Queued, limit.Queued),
+            ClusterStatusText.FormatUsage(used.Evaluations, limit.Evaluations),
+            ClusterStatusText.FormatMegabytes(used.Bytes, limit.Bytes),
             $"{limit.Requests:N0}",
+            ClusterStatusText.FormatKeepDays(limit.KeepDays),
         ];
-
-        static string FormatUsage(long used, long? limit) => limit is null ? $"{used:N0}" : $"{used:N0} of {limit:N0}";
     }
 
     private static TenantQuotas ApplyQuotaOptions(TenantQuotas quotas, ParseResult parseResult)
     {
         var evaluations = parseResult.GetValue(EvaluationQuota);
+        var keepDays = parseResult.GetValue(KeepDays);
         return new TenantQuotas(
             parseResult.GetValue(Running) ?? quotas.Running,
             parseResult.GetValue(Queued) ?? quotas.Queued,
             evaluations is 0 ? null : evaluations ?? quotas.Evaluations,
             (parseResult.GetValue(Storage) << MegabyteShift) ?? quotas.Bytes,
-            parseResult.GetValue(Requests) ?? quotas.Requests
+            parseResult.GetValue(Requests) ?? quotas.Requests,
+            keepDays is 0 ? null : keepDays ?? quotas.KeepDays
         );
     }
 
@@ -157,15 +166,7 @@ internal static class TenantCommands
 
         protected override async Task<ExitCode> Execute(ParseResult parseResult)
         {
-            await using var database = parseResult.OpenDatabase();
-            if (!database.Exists && Name != "add")
-            {
-                throw new UsageException(
-                    $"{database.DisplayName} does not exist; name the service's with --store or --postgres"
-                );
-            }
-
-            await database.Migrate();
+            await using var database = await parseResult.OpenServiceDatabase(mayCreate: Name == "add");
             await _action(parseResult, new SqlTenantStore(database));
             return ExitCode.Success;
         }

@@ -60,17 +60,14 @@ internal sealed class RetryingConnection : IDisposable
     public Task<T> Call<T>(
         Func<Jobs.JobsClient, CallOptions, AsyncUnaryCall<T>> call,
         CancellationToken cancellationToken
-    )
-    {
-        return Retry(CallOnce, cancellationToken);
+    ) => Call(_jobs, call, cancellationToken);
 
-        Task<T> CallOnce()
-        {
-            // gRPC compares a deadline with the system clock, whichever clock times the retries.
-            var deadline = TimeProvider.System.GetUtcNow().UtcDateTime + CallDeadline;
-            return call(_jobs, new CallOptions(_headers, deadline, cancellationToken)).ResponseAsync;
-        }
-    }
+    public Task<ClusterStatus> GetClusterStatus(CancellationToken cancellationToken) =>
+        Call(
+            new Cluster.ClusterClient(_channel),
+            (cluster, call) => cluster.GetClusterStatusAsync(new(), call),
+            cancellationToken
+        );
 
     /// <summary>Makes a call, and retries it through an outage of any length.</summary>
     public Task<T> RetryForever<T>(
@@ -194,6 +191,22 @@ internal sealed class RetryingConnection : IDisposable
             {
                 // The attempt has used up its outage timeout. The next one starts with a new timeout.
             }
+        }
+    }
+
+    private Task<T> Call<TClient, T>(
+        TClient client,
+        Func<TClient, CallOptions, AsyncUnaryCall<T>> call,
+        CancellationToken cancellationToken
+    )
+    {
+        return Retry(CallOnce, cancellationToken);
+
+        Task<T> CallOnce()
+        {
+            // gRPC compares a deadline with the system clock, whichever clock times the retries.
+            var deadline = TimeProvider.System.GetUtcNow().UtcDateTime + CallDeadline;
+            return call(client, new CallOptions(_headers, deadline, cancellationToken)).ResponseAsync;
         }
     }
 

@@ -57,7 +57,9 @@ internal sealed class ApiKeyMiddleware(
     public async Task<IDisposable> Admit(HttpContext context, string keyHash)
     {
         lifetime.ThrowIfNotServing();
-        var tenant = await AuthenticatedCaller.Authenticate(grains, keyHash);
+        var tenant = HasMetadata<OperatorRequestAttribute>(context)
+            ? await AuthenticatedCaller.AuthenticateOperator(grains, keyHash)
+            : await AuthenticatedCaller.Authenticate(grains, keyHash);
         var isOverStorageQuota = tenant.Usage.Bytes > tenant.Quotas.Bytes;
         context.Features.Set(new AuthenticatedCaller(tenant.Name, keyHash, isOverStorageQuota));
         if (context.Request.ContentLength > RequestSizeLimits.MaxBytes)

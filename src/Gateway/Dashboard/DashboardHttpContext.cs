@@ -24,6 +24,10 @@ internal sealed record DashboardHttpContext(HttpContext Context, IGrainFactory G
     /// </summary>
     public bool IsFromScript => Context.Request.Headers.ContainsKey("Swarm-Script");
 
+    private bool IsOperator => Context.Features.Get<AuthenticatedCaller>()?.IsOperator == true;
+
+    private string HomeUrl => IsOperator ? ClusterPage.Url : "/";
+
     /// <summary>
     /// Renders an error or warning as a paragraph, and capitalises it unless it starts with a file name.
     /// </summary>
@@ -75,7 +79,7 @@ internal sealed record DashboardHttpContext(HttpContext Context, IGrainFactory G
             PageLayout.Render(
                 title,
                 Html.Each(["page.css", "dashboard.css", "page.js"], StaticAssets.CreateTag),
-                $"""<a class="brand" href="/">{PageLayout.Brand}</a>{RenderMenu()}""",
+                $"""<a class="brand" href="{HomeUrl}">{PageLayout.Brand}</a>{RenderMenu()}""",
                 main,
                 Html.Each(scripts, StaticAssets.CreateTag)
             )
@@ -85,7 +89,7 @@ internal sealed record DashboardHttpContext(HttpContext Context, IGrainFactory G
         Context.Features.Get<AuthenticatedCaller>() is null
             ? Html.Trusted("<nav></nav>")
             : $"""
-                <nav><a href="/">Jobs</a><a href="/new">New job</a></nav>
+                <nav>{Html.If(!IsOperator, $"""<a href="/">Jobs</a><a href="/new">New job</a>""")}</nav>
                 <form method="post" action="/sign-out"><span class="quiet">{Tenant}</span>
                 <button>Sign out</button></form>
                 """;

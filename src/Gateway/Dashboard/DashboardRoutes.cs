@@ -19,6 +19,9 @@ internal static class DashboardRoutes
         pages.MapPost("/sign-in", sessions.AllowAnonymous(SignInPage.SignIn));
         pages.MapPost("/sign-out", sessions.AllowAnonymous(SignInPage.SignOut));
         pages.MapGet("/", sessions.RequireSignIn(JobsOverviewPage.Show));
+        pages
+            .MapGet(ClusterPage.Url, sessions.RequireSignIn(ClusterPage.Show))
+            .WithMetadata(new OperatorRequestAttribute());
         pages.MapGet("/new", sessions.RequireSignIn(ProblemEditorPage.Show));
         pages
             .MapPost("/check", sessions.RequireSignIn(ProblemEditorPage.Check))

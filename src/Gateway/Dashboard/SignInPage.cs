@@ -20,7 +20,8 @@ internal static class SignInPage
         var form = await page.ReadForm();
         var keyHash = ApiKey.Hash($"{form["key"]}".Trim());
         var next = $"{form["next"]}";
-        if (await page.Grains.GetQueryGrain().FindTenant(keyHash) is null)
+        var isTenant = await page.Grains.GetQueryGrain().FindTenant(keyHash) is not null;
+        if (!isTenant && !await page.Grains.GetOperatorQueryGrain().IsOperatorKey(keyHash))
         {
             page.Context.Response.StatusCode = StatusCodes.Status403Forbidden;
             await Show(
@@ -41,7 +42,8 @@ internal static class SignInPage
             Secure = UsesTls(page.Context.Request),
         };
         page.Context.Response.Cookies.Append(page.CookieName, token, cookie);
-        await page.Redirect(IsLocalUrl(next) ? next : "/");
+        var tenantsPage = IsLocalUrl(next) && next != ClusterPage.Url ? next : "/";
+        await page.Redirect(isTenant ? tenantsPage : ClusterPage.Url);
     }
 
     public static async Task SignOut(DashboardHttpContext page)
@@ -76,7 +78,8 @@ internal static class SignInPage
             <div role="alert">{notice}</div>
             <p><button class="primary">Sign in</button></p>
             <p class="quiet"><code>swarm serve</code> prints a key at its first start,
-            and <code>swarm tenant add NAME</code> makes another.</p>
+            and <code>swarm tenant add NAME</code> makes another.
+            The operator signs in with the key from <code>swarm operator key</code>.</p>
             </form></main>
             """
         );

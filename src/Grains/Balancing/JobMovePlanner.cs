@@ -30,7 +30,10 @@ internal static class JobMovePlanner
                 continue;
             }
 
-            var target = silos.Where(silo => silo.HasRoomFor(job)).MinBy(silo => silo.JobsPerThread(change: 1));
+            // A job never returns to an earlier release.
+            var target = silos
+                .Where(silo => silo.Protocol >= source.Protocol && silo.HasRoomFor(job))
+                .MinBy(silo => silo.JobsPerThread(change: 1));
             if (target is not null && target.JobsPerThread(change: 1) <= source.JobsPerThread(change: -1))
             {
                 source.Remove();
@@ -49,6 +52,8 @@ internal static class JobMovePlanner
         private long _spareBytes = load.SpareBytes;
 
         public SiloAddress Address => load.Silo;
+
+        public int Protocol => load.Protocol;
 
         /// <summary>The smallest job comes first, because it is the quickest to move.</summary>
         public Queue<RunningJob> Movable { get; } =

@@ -1,3 +1,5 @@
+using SwarmOrleans.Contracts;
+
 namespace SwarmOrleans.Grains.Balancing;
 
 /// <summary>What one silo is running, and what room it has.</summary>
@@ -9,7 +11,24 @@ internal sealed record SiloLoad(
     [property: Id(1)] int Threads,
     [property: Id(2)] long SpareBytes,
     [property: Id(3)] RunningJob[] Jobs
-);
+)
+{
+    /// <summary>See <see cref="ClusterProtocol"/>.</summary>
+    [Id(4)]
+    public int Protocol { get; init; }
+
+    /// <summary>The number of all jobs that run on the silo, with or without an evaluator.</summary>
+    [Id(5)]
+    public int AllJobs { get; init; }
+
+    /// <summary>The memory that those jobs have reserved.</summary>
+    [Id(6)]
+    public long ReservedBytes { get; init; }
+
+    /// <summary>The most memory that jobs may reserve.</summary>
+    [Id(7)]
+    public long MaxBytes { get; init; }
+}
 
 /// <summary>
 /// A job that runs on a silo, with the memory that it has reserved and the time for which it has run there.

@@ -1,3 +1,4 @@
+using SwarmOrleans.Contracts;
 using SwarmOrleans.Grains.Compute;
 
 namespace SwarmOrleans.Grains.Balancing;
@@ -16,15 +17,21 @@ internal sealed class SiloLoadGrain(SiloResources resources, ILocalSiloDetails l
         }
 
         var now = resources.Clock.GetUtcNow();
-        var jobs = resources
-            .ListReservations()
+        var reservations = resources.ListReservations();
+        var jobs = reservations
             .Where(reservation => reservation.ComputingJob is not null)
             .Select(reservation => new RunningJob(
                 reservation.ComputingJob!,
                 reservation.Bytes,
                 now - reservation.Since
             ));
-        var load = new SiloLoad(localSilo.SiloAddress, resources.Threads, resources.GetSpareBytes(), [.. jobs]);
+        var load = new SiloLoad(localSilo.SiloAddress, resources.Threads, resources.GetSpareBytes(), [.. jobs])
+        {
+            Protocol = ClusterProtocol.Current,
+            AllJobs = reservations.Length,
+            ReservedBytes = reservations.Sum(reservation => reservation.Bytes),
+            MaxBytes = resources.MemoryBytes,
+        };
         return Task.FromResult<SiloLoad?>(load);
     }
 }

@@ -18,6 +18,8 @@ public sealed class SiloResources(bool isServer, int threads, long memoryBytes, 
 
     internal int Threads => threads;
 
+    internal long MemoryBytes => memoryBytes;
+
     /// <summary>Times the slices of work, and everything else in a run that waits or measures time.</summary>
     public TimeProvider Clock { get; } = clock ?? TimeProvider.System;
 

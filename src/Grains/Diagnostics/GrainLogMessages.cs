@@ -17,6 +17,12 @@ internal static partial class GrainLogMessages
     [LoggerMessage(LogLevel.Error, "Job {Job} failed")]
     public static partial void RunFailed(this ILogger logger, Exception exception, string job);
 
+    [LoggerMessage(LogLevel.Information, "Job {Job} has expired, and is deleted")]
+    public static partial void JobExpired(this ILogger logger, string job);
+
+    [LoggerMessage(LogLevel.Warning, "Deleting expired jobs will be tried again: {Cause}")]
+    public static partial void ExpiryFailed(this ILogger logger, string cause);
+
     [LoggerMessage(LogLevel.Warning, "Dispatching {What} will be tried again: {Cause}")]
     public static partial void DispatchFailed(this ILogger logger, string what, string cause);
 

@@ -34,14 +34,14 @@ internal sealed class EvaluationQueueGrain(IWorkerAnswerStore answerStore, TimeP
         CancellationToken cancellationToken
     )
     {
-        await AddRequests(requests);
-        if (_hadNoWorkers == _presence.HasNoWorkers && !requests.Any(_points.HasAnswer))
+        var unknownKeys = await AddRequests(requests);
+        if (unknownKeys.Count == 0 && _hadNoWorkers == _presence.HasNoWorkers && !requests.Any(_points.HasAnswer))
         {
             await _searchSignal.Wait(timeout, cancellationToken);
         }
 
         _hadNoWorkers = _presence.HasNoWorkers;
-        return new CollectedAnswers(_points.Collect(requests), _hadNoWorkers);
+        return new CollectedAnswers(_points.Collect(requests), _hadNoWorkers, unknownKeys);
     }
 
     public Task SuspendLeasing()
@@ -110,12 +110,15 @@ internal sealed class EvaluationQueueGrain(IWorkerAnswerStore answerStore, TimeP
     /// Adds the requests that are new. Calls run one at a time; otherwise a point that is answered during the look-up
     /// could be opened again.
     /// </summary>
-    private async Task AddRequests(RemoteEvaluationRequest[] requests)
+    /// <returns>The keys of the new requests that have come without their points.</returns>
+    private async Task<HashSet<UInt128>> AddRequests(RemoteEvaluationRequest[] requests)
     {
         await _addLock.WaitAsync();
         try
         {
-            var newRequests = Array.FindAll(requests, request => !_points.Contains(request));
+            var newRequests = Array.FindAll(requests, request =>
+                request.Variables is not null && !_points.Contains(request)
+            );
             var stored = await answerStore.Find(JobId, [.. newRequests.Select(request => request.Key)]);
             Array.ForEach(newRequests, request => _points.Add(request, stored.GetValueOrDefault(request.Key)));
             if (newRequests.Length > 0 || _isSuspended)
@@ -123,6 +126,8 @@ internal sealed class EvaluationQueueGrain(IWorkerAnswerStore answerStore, TimeP
                 _isSuspended = false;
                 _workerSignal.Raise();
             }
+
+            return [.. requests.Where(request => !_points.Contains(request)).Select(request => request.Key)];
         }
         finally
         {

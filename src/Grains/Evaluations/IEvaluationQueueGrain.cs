@@ -1,4 +1,5 @@
 using SwarmOrleans.Contracts;
+using SwarmOrleans.Grains.Compute;
 
 namespace SwarmOrleans.Grains.Evaluations;
 
@@ -6,7 +7,7 @@ namespace SwarmOrleans.Grains.Evaluations;
 /// The search's side of the queue of points for workers. Each call lists all the points that are still needed, so the
 /// queue has no state to save.
 /// </summary>
-[Alias("queue-grain")]
+[Alias("queue-grain"), SameProtocol]
 internal interface IEvaluationQueueGrain : IPointLeaseGrain
 {
     /// <summary>

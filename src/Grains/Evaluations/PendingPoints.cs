@@ -21,6 +21,9 @@ internal sealed class PendingPoints(ProblemDefinition problem, EvaluatorSettings
     /// </summary>
     public const int MaxInitialFailures = 32;
 
+    /// <summary>All pending points together may be hundreds of megabytes, which is too much for one message.</summary>
+    private const int MaxValuesPerCall = 1_000_000;
+
     private readonly Queue<PendingPoint> _pending = [];
     private bool _hasSucceeded = hasSucceeded;
 
@@ -31,8 +34,28 @@ internal sealed class PendingPoints(ProblemDefinition problem, EvaluatorSettings
 
     public int Count => _pending.Count;
 
-    public RemoteEvaluationRequest[] Unanswered =>
-        [.. _pending.Where(point => point.Answer is null).Select(point => point.Request)];
+    /// <summary>
+    /// Lists the points that have no answer. Only those that the queue lacks come with their values, and only as many
+    /// as fit in one call.
+    /// </summary>
+    public RemoteEvaluationRequest[] CreateRequests()
+    {
+        List<RemoteEvaluationRequest> requests = [];
+        var values = 0;
+        foreach (var point in _pending.Where(point => point.Answer is null))
+        {
+            if (point.IsInQueue || values >= MaxValuesPerCall)
+            {
+                requests.Add(point.RequestWithoutPoint);
+                continue;
+            }
+
+            requests.Add(point.Request);
+            values += point.Request.Variables!.Sum(variable => variable.Numbers.Length);
+        }
+
+        return [.. requests];
+    }
 
     /// <summary>Hashes a point to the key under which its answer is stored.</summary>
     /// <param name="isFresh">Whether the point needs a new evaluation even if it has been answered before.</param>
@@ -58,6 +81,7 @@ internal sealed class PendingPoints(ProblemDefinition problem, EvaluatorSettings
         foreach (var point in _pending.Where(point => point.Answer is null))
         {
             point.Answer = collected.Answers.GetValueOrDefault(point.Request.Key);
+            point.IsInQueue = !collected.UnknownKeys.Contains(point.Request.Key);
         }
     }
 
@@ -83,6 +107,10 @@ internal sealed class PendingPoints(ProblemDefinition problem, EvaluatorSettings
     private sealed class PendingPoint(RemoteEvaluationRequest request)
     {
         public RemoteEvaluationRequest Request => request;
+
+        public RemoteEvaluationRequest RequestWithoutPoint { get; } = request with { Variables = null };
+
+        public bool IsInQueue { get; set; }
 
         public WorkerAnswer? Answer { get; set; }
     }

@@ -84,8 +84,8 @@ internal sealed class PointLeaseTable(TimeProvider clock)
             var request = entry.Request;
             var attempt = entry.Failures + 1;
             var ticket = new LeaseTicket(request.Number, (uint)request.Key, attempt);
-            leases.Add(new PointLease($"{ticket}", attempt, request.Variables));
-            values += request.Variables.Sum(variable => variable.Numbers.Length);
+            leases.Add(new PointLease($"{ticket}", attempt, request.Variables!));
+            values += request.Variables!.Sum(variable => variable.Numbers.Length);
             if (values >= MaxValuesPerReply)
             {
                 break;
@@ -121,7 +121,7 @@ internal sealed class PointLeaseTable(TimeProvider clock)
         return new StoredAnswer(
             request.Key,
             request.Number,
-            [.. request.Variables.SelectMany(variable => variable.Numbers)],
+            [.. request.Variables!.SelectMany(variable => variable.Numbers)],
             answer
         );
     }

@@ -53,7 +53,7 @@ internal sealed class RemoteEvaluator(
     {
         var wait = pendingPoints.HasNoWorkers ? WaitForWorkers : WaitForAnswers;
         var timeout = canContinue ? TimeSpan.Zero : wait.LimitTo(timeLeft);
-        pendingPoints.RecordAnswers(await queue.Collect(pendingPoints.Unanswered, timeout, interruptToken));
+        pendingPoints.RecordAnswers(await queue.Collect(pendingPoints.CreateRequests(), timeout, interruptToken));
     }
 
     /// <summary>Looks up the stored answer for each point, which is given with the number of its evaluation.</summary>

@@ -1,3 +1,4 @@
+using SwarmOrleans.Grains.Compute;
 using SwarmOrleans.Grains.Runs;
 using SwarmOrleans.Optimization.Games;
 
@@ -7,7 +8,7 @@ namespace SwarmOrleans.Grains.Games;
 /// Computes the turns of one player of a game, on request of the job's solver grain. Each call states how many turns
 /// the player should have begun so far, and fails if that is wrong. A repeated call gets the same reply.
 /// </summary>
-[Alias("agent-grain")]
+[Alias("agent-grain"), SameProtocol]
 internal interface IPlayerGrain : IGrainWithStringKey
 {
     /// <summary>Returns to the job's last commit, and returns how many turns the player had taken then.</summary>

@@ -1,3 +1,4 @@
+using SwarmOrleans.Grains.Compute;
 using SwarmOrleans.Grains.Runs;
 using SwarmOrleans.Optimization.Searches;
 
@@ -7,7 +8,7 @@ namespace SwarmOrleans.Grains.Islands;
 /// Holds the search of one island. Each call names the island's count of evaluations as the caller believes it to be,
 /// and the island refuses the call if it has another.
 /// </summary>
-[Alias("island-grain")]
+[Alias("island-grain"), SameProtocol]
 internal interface IIslandGrain : IGrainWithStringKey
 {
     /// <summary>Returns to the job's last commit, and drops any later work.</summary>

@@ -24,10 +24,10 @@ internal sealed class JobGrain(
     IJobLocks locks,
     ProblemCache problems,
     SiloResources resources,
-    ILocalSiloDetails localSilo,
+    ISiloStatusOracle silos,
     TimeProvider clock,
     ILogger<JobGrain> logger
-) : Grain, IJobGrain, IMovableJobGrain
+) : Grain, IJobGrain, IMovableJobGrain, IIncomingGrainCallFilter
 {
     private JobCommitLoop? _loop;
     private Task _running = Task.CompletedTask;
@@ -116,6 +116,24 @@ internal sealed class JobGrain(
     }
 
     public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken) => StopRun();
+
+    /// <summary>During an upgrade, a job that a later release has run moves to a silo of that release.</summary>
+    async Task IIncomingGrainCallFilter.Invoke(IIncomingGrainCallContext context)
+    {
+        try
+        {
+            await context.Invoke();
+        }
+        catch (JobException error) when (LaterReleaseError.GetNeededProtocol(error) is { } protocol)
+        {
+            if (silos.GetActiveSilos(protocol).Shuffle().FirstOrDefault() is { } silo)
+            {
+                await MoveTo(silo);
+            }
+
+            throw;
+        }
+    }
 
     private JobRecordStore OpenStore() => new(storage, index, Id);
 
@@ -218,7 +236,7 @@ internal sealed class JobGrain(
         var isRecovery = found.Status.State == JobState.Running;
         GrainMetrics.Recoveries.Add(isRecovery ? 1 : 0, GrainMetrics.TenantTag(record.Tenant));
         var solver = GrainFactory.GetGrain<ISolverGrain>($"{Id}/swarm");
-        _loop = new JobCommitLoop(store, record, solver, localSilo.SiloAddress, clock);
+        _loop = new JobCommitLoop(store, record, solver, silos.SiloAddress, clock);
         outcome.SetResult(JobStartOutcome.RunningHere);
 
         // A run outlives the request that started it, and the grain must stay active even if nobody calls it.

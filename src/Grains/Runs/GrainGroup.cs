@@ -1,4 +1,6 @@
 using Orleans.Runtime.Placement;
+using SwarmOrleans.Contracts;
+using SwarmOrleans.Grains.Compute;
 
 namespace SwarmOrleans.Grains.Runs;
 
@@ -42,12 +44,15 @@ internal sealed class GrainGroup<TGrain>(TGrain[] grains, ISiloStatusOracle silo
         );
 
     /// <summary>
-    /// Makes the first call to each grain, which places the grains on the silos round-robin, starting with this one. A
-    /// grain that is already active stays where it is.
+    /// Makes the first call to each grain, which places the grains round-robin on the silos of this release, starting
+    /// with this one. A grain that is already active on such a silo stays where it is.
     /// </summary>
     public Task<T[]> PlaceAndCall<T>(Func<TGrain, int, Task<T>> call)
     {
-        SiloAddress[] hosts = [.. silos.GetActiveSilos().OrderBy(silo => !silo.Equals(silos.SiloAddress))];
+        SiloAddress[] hosts =
+        [
+            .. silos.GetActiveSilos(ClusterProtocol.Current).OrderBy(silo => !silo.Equals(silos.SiloAddress)),
+        ];
         return RunInBatches(
             async (grain, i) =>
             {

@@ -1,4 +1,5 @@
 using Orleans.Concurrency;
+using SwarmOrleans.Grains.Compute;
 using SwarmOrleans.Grains.Storage;
 
 namespace SwarmOrleans.Grains.Runs;
@@ -7,7 +8,7 @@ namespace SwarmOrleans.Grains.Runs;
 /// Runs a job's search, game or simulation in slices, on request of the job grain. Each call states the number of
 /// evaluations that the solver should be at, and fails if that is wrong.
 /// </summary>
-[Alias("swarm-grain")]
+[Alias("swarm-grain"), SameProtocol]
 internal interface ISolverGrain : IGrainWithStringKey
 {
     /// <summary>Moves the grain to the given silo, if it is elsewhere. It must then be restored.</summary>

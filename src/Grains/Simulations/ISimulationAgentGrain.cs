@@ -1,3 +1,4 @@
+using SwarmOrleans.Grains.Compute;
 using SwarmOrleans.Grains.Runs;
 
 namespace SwarmOrleans.Grains.Simulations;
@@ -6,7 +7,7 @@ namespace SwarmOrleans.Grains.Simulations;
 /// Holds the state of one agent of a simulation, and acts on request of the job's solver grain. Each call states how
 /// often the agent should have acted so far, and fails if that is wrong. A repeated call gets the same reply.
 /// </summary>
-[Alias("actor-grain")]
+[Alias("actor-grain"), SameProtocol]
 internal interface ISimulationAgentGrain : IGrainWithStringKey
 {
     /// <summary>Returns to the job's last commit.</summary>

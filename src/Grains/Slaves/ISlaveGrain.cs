@@ -1,3 +1,4 @@
+using SwarmOrleans.Grains.Compute;
 using SwarmOrleans.Grains.Runs;
 using SwarmOrleans.Optimization.MasterSlave;
 
@@ -6,7 +7,7 @@ namespace SwarmOrleans.Grains.Slaves;
 /// <summary>
 /// A slave of a master-slave search. It keeps its own share of the groups between phases, and saves it at each commit.
 /// </summary>
-[Alias("slave-grain")]
+[Alias("slave-grain"), SameProtocol]
 internal interface ISlaveGrain : IGrainWithStringKey
 {
     /// <summary>Loads the job's problem, and returns to the job's last commit.</summary>

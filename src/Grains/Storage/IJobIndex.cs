@@ -25,6 +25,13 @@ public interface IJobIndex
     /// <summary>Removes the entry and the records of all the job's grains, in one transaction.</summary>
     Task DeleteJob(string job);
 
+    /// <summary>
+    /// Deletes one job that ended longer ago than its tenant keeps jobs, and returns it. Null if there is none.
+    /// </summary>
+    Task<string?> DeleteOneExpiredJob();
+
+    Task<string?> FindOldestQueued(string tenant);
+
     /// <summary>Null if there is no such job, or the tenant may not see it.</summary>
     Task<long?> GetRevision(string tenant, string job);
 

@@ -11,4 +11,7 @@ public interface ITenantStore
 
     /// <summary>Lists the tenants that have queued or running jobs.</summary>
     Task<List<Tenant>> ListWithActiveJobs();
+
+    /// <summary>Lists all tenants by name, and <see cref="Tenant.Operator"/> if it has jobs.</summary>
+    Task<List<Tenant>> ListAllWithOperator();
 }

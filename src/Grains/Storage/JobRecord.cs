@@ -59,6 +59,13 @@ internal sealed record JobRecord
     public long WorkingBytes { get; init; }
 
     /// <summary>
+    /// The <see cref="ClusterProtocol"/> of the last writer. A run writes the record before its first checkpoint, so no
+    /// checkpoint of the job is from a later release than this says.
+    /// </summary>
+    [Id(11)]
+    public int Protocol { get; init; }
+
+    /// <summary>
     /// The storage to reserve for the job. It counts two checkpoints, because one is deleted only after the next is
     /// complete. Error messages, and the answers of a job without a budget, are added as they arrive.
     /// </summary>

@@ -72,6 +72,7 @@ internal sealed class JobRecordStore(IGrainStorage storage, IJobIndex index, str
         while (true)
         {
             var last = await Read();
+            LaterReleaseError.ThrowIfWrittenByLaterRelease(last);
             var next = last with { Status = change(last.Status) };
             if (ReferenceEquals(next.Status, last.Status))
             {
@@ -139,6 +140,7 @@ internal sealed class JobRecordStore(IGrainStorage storage, IJobIndex index, str
         {
             Status = status with { Revision = status.Revision + 1, IsWaitingForWorkers = waits },
             WriteId = Guid.NewGuid(),
+            Protocol = ClusterProtocol.Current,
         };
 
         // A write whose reply was lost is retried, and then conflicts with itself. The write id recognises that case.

@@ -7,11 +7,12 @@ namespace SwarmOrleans.Grains.Tenants;
 
 /// <summary>
 /// Periodically asks every tenant's scheduler to start its unfinished jobs, which restarts those that lost their silo.
-/// It also has the running jobs spread over the silos.
+/// It also has the running jobs spread over the silos, and deletes the jobs that have expired.
 /// </summary>
 [GrainType("sweeper")]
 internal sealed class JobRecoveryGrain(
     ITenantStore tenants,
+    IJobIndex jobs,
     ISiloStatusOracle silos,
     TimeProvider clock,
     ILogger<JobRecoveryGrain> logger
@@ -21,8 +22,14 @@ internal sealed class JobRecoveryGrain(
 
     private Task _rebalancing = Task.CompletedTask;
 
+    private Task _expiring = Task.CompletedTask;
+
     public async Task RecoverJobs()
     {
+        if (_expiring.IsCompleted)
+        {
+            _expiring = DeleteExpiredJobs();
+        }
         try
         {
             var active = await tenants.ListWithActiveJobs();
@@ -52,6 +59,21 @@ internal sealed class JobRecoveryGrain(
         }
 
         return RecoverJobs();
+    }
+
+    private async Task DeleteExpiredJobs()
+    {
+        try
+        {
+            while (await jobs.DeleteOneExpiredJob() is { } job)
+            {
+                logger.JobExpired(job);
+            }
+        }
+        catch (Exception exception)
+        {
+            logger.ExpiryFailed(exception.Message);
+        }
     }
 
     private async Task Rebalance()

@@ -73,15 +73,9 @@ public sealed class FixedGroupsDecomposer(string description, IEnumerable<Variab
             return null;
         }
 
-        var runs = OwnedGroups.Deal(
-            Array.ConvertAll(_groups, group => group.Dimensions),
-            group => group.Length,
+        return OwnedGroups.Deal(
+            Array.ConvertAll(_groups, group => new OwnedGroups([group.Dimensions], [], GroupSize: null)),
             slaves
         );
-        return Array.ConvertAll(runs, run => new OwnedGroups(
-            new VariableLinkage(run, IsCoupled: false),
-            [],
-            GroupSize: null
-        ));
     }
 }

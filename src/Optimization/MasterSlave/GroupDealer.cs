@@ -38,15 +38,7 @@ public sealed record GroupDealer(
                 Groups = groups,
                 Stagnation = ShareStagnation.Create(dimensions, roles.PopulationSize),
             };
-            return new ShareReport(
-                share,
-                Version: 0,
-                Pass: -1,
-                HasGroupsLeft: false,
-                IsExhausted: false,
-                dimensions.Length,
-                Outgoing: []
-            );
+            return new ShareReport(share, Version: 0, Pass: -1, HasGroupsLeft: false, Freshest: 0, dimensions.Length);
         }
     }
 }

@@ -4,42 +4,51 @@ using SwarmOrleans.Optimization.Settings;
 
 namespace SwarmOrleans.Optimization.MasterSlave;
 
-/// <summary>
-/// The groups that belong to one slave, or the clusters and chains from which it forms them for each pass.
-/// </summary>
-/// <param name="GroupSize">The most variables of a group, if the user has set that.</param>
+/// <summary>The groups that belong to one slave.</summary>
+/// <param name="Clusters">Each is one group in every pass.</param>
+/// <param name="Chains">Each is cut into groups anew for each pass.</param>
+/// <param name="GroupSize">The length of a chain's pieces, if the user has set that.</param>
 [GenerateSerializer, Immutable, Alias("owned-groups")]
 public sealed record OwnedGroups(
-    [property: Id(0)] VariableLinkage Linkage,
+    [property: Id(0)] int[][] Clusters,
     [property: Id(1)] ChainSegment[] Chains,
     [property: Id(2)] int? GroupSize
 )
 {
+    private long VariableCount => Clusters.Sum(cluster => (long)cluster.Length) + Chains.Sum(chain => chain.Length);
+
     /// <summary>
-    /// Cuts items into at most so many runs of consecutive ones, with about equally many variables in each.
+    /// Joins consecutive parts into at most so many shares, with about equally many variables in each.
     /// </summary>
-    public static T[][] Deal<T>(T[] items, Func<T, int> countVariables, int slaves)
+    public static OwnedGroups[] Deal(OwnedGroups[] parts, int slaves)
     {
-        List<T[]> runs = [];
-        var variablesLeft = items.Sum(item => (long)countVariables(item));
+        List<OwnedGroups> shares = [];
+        var variablesLeft = parts.Sum(part => part.VariableCount);
         var next = 0;
-        for (var slavesLeft = Math.Min(slaves, items.Length); slavesLeft > 0; slavesLeft--)
+        for (var slavesLeft = Math.Min(slaves, parts.Length); slavesLeft > 0; slavesLeft--)
         {
             var start = next;
             var variables = 0L;
 
-            // At least one item is left for each further slave.
-            while (variables * slavesLeft < variablesLeft && items.Length - next >= slavesLeft)
+            // At least one part is left for each further slave.
+            while (variables * slavesLeft < variablesLeft && parts.Length - next >= slavesLeft)
             {
-                variables += countVariables(items[next]);
+                variables += parts[next].VariableCount;
                 next++;
             }
 
-            runs.Add(items[start..next]);
+            var run = parts[start..next];
+            shares.Add(
+                run[0] with
+                {
+                    Clusters = [.. run.SelectMany(part => part.Clusters)],
+                    Chains = [.. run.SelectMany(part => part.Chains)],
+                }
+            );
             variablesLeft -= variables;
         }
 
-        return [.. runs];
+        return [.. shares];
     }
 
     /// <summary>All variables that its groups may hold, in rising order.</summary>
@@ -59,18 +68,15 @@ public sealed record OwnedGroups(
         var pieces = Chains.SelectMany(chain => chain.Cut(pieceLength, offset));
 
         // After the first pass the order is random, so that a small budget starves no group.
-        int[][] clusters = [.. Linkage.Clusters];
+        int[][] clusters = [.. Clusters];
         if (pass > 0)
         {
             random.Shuffle(clusters);
         }
 
-        var groups = pieces.Concat(
-            Linkage.IsCoupled ? RandomGroupingDecomposer.Pack(clusters, size, random) : clusters
-        );
-        return [.. groups.Select(dimensions => new VariableGroup(box.ExpandPermutations(dimensions)))];
+        return [.. pieces.Concat(clusters).Select(dimensions => new VariableGroup(box.ExpandPermutations(dimensions)))];
     }
 
     private int[] Expand(IEnumerable<int> chained, SearchBox box) =>
-        box.ExpandPermutations(Linkage.Clusters.SelectMany(cluster => cluster).Concat(chained));
+        box.ExpandPermutations(Clusters.SelectMany(cluster => cluster).Concat(chained));
 }

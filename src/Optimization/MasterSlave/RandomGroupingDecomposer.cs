@@ -18,9 +18,6 @@ public sealed class RandomGroupingDecomposer(string source, SearchBox box, Varia
     /// <summary>Shorter pieces of a chain would have most of their neighbours outside.</summary>
     private const int MinPieceLength = 10;
 
-    /// <summary>Five groups of the largest default size.</summary>
-    private const int MinCoupledVariablesPerSlave = 100;
-
     [Id(0)]
     private readonly string _source = source;
 
@@ -60,29 +57,30 @@ public sealed class RandomGroupingDecomposer(string source, SearchBox box, Varia
     }
 
     /// <summary>
-    /// Gives each slave a run of the clusters, with long chains cut into segments. A few coupled variables are not
-    /// dealt, because a slave would have too few of them to mix.
+    /// Gives each slave a run of the clusters, with long chains cut into segments. Coupled clusters are not dealt. If
+    /// each slave mixed only its own, a total would be shared out among the slaves far more slowly.
     /// </summary>
     public OwnedGroups[]? Deal(int slaves)
     {
-        var variables = _linkage.Clusters.Sum(cluster => cluster.Length);
-        if (_linkage.IsCoupled && variables < (long)slaves * Math.Max(_groupSize ?? 0, MinCoupledVariablesPerSlave))
+        if (_linkage.IsCoupled)
         {
             return null;
         }
 
+        var variables = _linkage.Clusters.Sum(cluster => cluster.Length);
         var maxPieceLength = PieceLength(Sizes(_groupSize).Max(), _groupSize);
         var segmentLength = Math.Max(maxPieceLength, (variables + slaves - 1) / slaves);
-        var parts = _linkage.Clusters.SelectMany(cluster =>
-            Segment(cluster, IsTooLarge(cluster) ? segmentLength : cluster.Length, maxPieceLength)
-                .Select(segment => (Segment: segment, IsChain: IsTooLarge(cluster)))
-        );
-        return Array.ConvertAll(OwnedGroups.Deal([.. parts], part => part.Segment.Length, slaves), run =>
-        {
-            int[][] clusters = [.. run.Where(part => !part.IsChain).Select(part => part.Segment.Variables)];
-            ChainSegment[] chains = [.. run.Where(part => part.IsChain).Select(part => part.Segment)];
-            return new OwnedGroups(_linkage with { Clusters = clusters }, chains, _groupSize);
-        });
+        var segments = _linkage
+            .Clusters.Where(IsTooLarge)
+            .SelectMany(chain => Segment(chain, segmentLength, maxPieceLength));
+        OwnedGroups[] parts =
+        [
+            .. segments.Select(segment => new OwnedGroups([], [segment], _groupSize)),
+            .. _linkage
+                .Clusters.Where(cluster => !IsTooLarge(cluster))
+                .Select(cluster => new OwnedGroups([cluster], [], _groupSize)),
+        ];
+        return OwnedGroups.Deal(parts, slaves);
     }
 
     internal static int SizeInPass(int pass, int? groupSize)
@@ -93,7 +91,7 @@ public sealed class RandomGroupingDecomposer(string source, SearchBox box, Varia
 
     internal static int PieceLength(int size, int? groupSize) => groupSize ?? Math.Max(size, MinPieceLength);
 
-    internal static IEnumerable<int[]> Pack(int[][] clusters, int size, RandomStream random)
+    private static IEnumerable<int[]> Pack(int[][] clusters, int size, RandomStream random)
     {
         if (size > 1)
         {

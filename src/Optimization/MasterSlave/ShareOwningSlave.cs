@@ -10,12 +10,6 @@ namespace SwarmOrleans.Optimization.MasterSlave;
 /// </summary>
 internal sealed class ShareOwningSlave : ISlave
 {
-    /// <summary>
-    /// Coupled variables must be able to meet in a group, so in each pass a slave passes on a quarter of its clusters,
-    /// up to this many. The bound keeps the master's state small.
-    /// </summary>
-    private const int MaxOutgoingClusters = 32;
-
     private readonly SearchBox _box;
     private readonly ShareInstructions _instructions;
 
@@ -85,7 +79,6 @@ internal sealed class ShareOwningSlave : ISlave
     {
         // The seeds of the groups' searches are derived from the task's seed with small numbers.
         var random = new RandomStream(Seeds.Derive(task.Seed, ulong.MaxValue));
-        ExchangeClusters();
         var stagnation = _share.Stagnation;
         stagnation.ResetMovedVariables(task.Member, task.Point, _box);
         var groups = _share.Groups.Split(_box, _instructions.Pass, _instructions.PassSeed, random);
@@ -93,56 +86,16 @@ internal sealed class ShareOwningSlave : ISlave
         var isSweep = open is [] && _instructions.Sweeper is not null;
         var pass = isSweep
             ? [PassPlanning.PlanSweep(_share.Groups.Join(_box))]
-            : PassPlanning.PlanByStagnation(
-                open,
-                group => stagnation.EvaluationsWithoutGain(group)[task.Member],
-                random
-            );
+            : PassPlanning.PlanByStagnation(open, EvaluationsWithoutGain, random, _instructions.FreshestElsewhere);
         _share = _share with { RemainingGroups = [.. pass], IsSweep = isSweep };
         _report = _report with
         {
             Pass = _instructions.Pass,
-            IsExhausted = open is [],
+            Freshest = open.Select(EvaluationsWithoutGain).Append(double.PositiveInfinity).Min(),
             VariablesInPass = PassPlanning.CountVariables(pass),
-            Outgoing = ChooseOutgoingClusters(random),
         };
-    }
 
-    private void ExchangeClusters()
-    {
-        if (_report.Outgoing is [] && _instructions.Incoming is [])
-        {
-            return;
-        }
-
-        var linkage = _share.Groups.Linkage;
-        var leaving = _report.Outgoing.Select(transfer => transfer.Cluster[0]).ToHashSet();
-        var staying = linkage.Clusters.Where(cluster => !leaving.Contains(cluster[0]));
-        int[][] clusters = [.. staying, .. _instructions.Incoming.Select(transfer => transfer.Cluster)];
-        var groups = _share.Groups with { Linkage = linkage with { Clusters = clusters } };
-        _share = _share with { Groups = groups, Stagnation = _share.Stagnation.CopyFor(groups.ListDimensions(_box)) };
-        foreach (var (cluster, counts) in _instructions.Incoming)
-        {
-            foreach (var (member, count) in counts.Index())
-            {
-                _share.Stagnation.Record(member, ToGroup(cluster), (long)count, hasGained: false);
-            }
-        }
-    }
-
-    private ClusterTransfer[] ChooseOutgoingClusters(RandomStream random)
-    {
-        var linkage = _share.Groups.Linkage;
-        int[][] clusters = linkage.IsCoupled ? [.. linkage.Clusters] : [];
-        random.Shuffle(clusters);
-        var outgoing = clusters.Take(Math.Min(clusters.Length / 4, MaxOutgoingClusters));
-        return
-        [
-            .. outgoing.Select(cluster => new ClusterTransfer(
-                cluster,
-                _share.Stagnation.EvaluationsWithoutGain(ToGroup(cluster))
-            )),
-        ];
+        double EvaluationsWithoutGain(VariableGroup group) => stagnation.EvaluationsWithoutGain(task.Member, group);
     }
 
     private SlaveTask TakePhase(SlaveTask task)
@@ -161,6 +114,4 @@ internal sealed class ShareOwningSlave : ISlave
             Instructions = null,
         };
     }
-
-    private VariableGroup ToGroup(int[] cluster) => new(_box.ExpandPermutations(cluster));
 }

@@ -17,23 +17,12 @@ internal sealed class ShareStagnation(int[] dimensions, StagnationTracker[] memb
     public static ShareStagnation Create(int[] dimensions, int members) =>
         new(dimensions, [.. Enumerable.Range(0, members).Select(_ => new StagnationTracker(dimensions.Length))]);
 
-    public ShareStagnation Copy() => CopyFor(_dimensions);
-
-    /// <summary>Returns a copy for these variables, in which the new ones are fresh.</summary>
-    public ShareStagnation CopyFor(int[] dimensions)
-    {
-        var sources = Array.ConvertAll(dimensions, IndexOf);
-        return new ShareStagnation(dimensions, Array.ConvertAll(_members, member => member.CopyFor(sources)));
-    }
+    public ShareStagnation Copy() => new(_dimensions, Array.ConvertAll(_members, member => member.Copy()));
 
     public bool IsExhausted(int member, VariableGroup group) => _members[member].IsExhausted(Renumber(group));
 
-    /// <summary>Returns the count of each member.</summary>
-    public double[] EvaluationsWithoutGain(VariableGroup group)
-    {
-        var renumbered = Renumber(group);
-        return Array.ConvertAll(_members, member => member.EvaluationsWithoutGain(renumbered));
-    }
+    public double EvaluationsWithoutGain(int member, VariableGroup group) =>
+        _members[member].EvaluationsWithoutGain(Renumber(group));
 
     public void Record(int member, VariableGroup group, long evaluations, bool hasGained) =>
         _members[member].Record(Renumber(group), evaluations, hasGained);
@@ -41,7 +30,6 @@ internal sealed class ShareStagnation(int[] dimensions, StagnationTracker[] memb
     public void ResetMovedVariables(int member, double[] point, SearchBox box) =>
         _members[member].ResetMovedVariables(Array.ConvertAll(_dimensions, d => point[d]), box.Select(_dimensions));
 
-    private int IndexOf(int dimension) => Array.BinarySearch(_dimensions, dimension);
-
-    private VariableGroup Renumber(VariableGroup group) => new(Array.ConvertAll(group.Dimensions, IndexOf));
+    private VariableGroup Renumber(VariableGroup group) =>
+        new(Array.ConvertAll(group.Dimensions, d => Array.BinarySearch(_dimensions, d)));
 }

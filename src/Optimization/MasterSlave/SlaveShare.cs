@@ -10,7 +10,7 @@ namespace SwarmOrleans.Optimization.MasterSlave;
 public sealed record SlaveShare
 {
     [Id(0)]
-    internal OwnedGroups Groups { get; init; } = new(new VariableLinkage([], IsCoupled: false), [], GroupSize: null);
+    internal OwnedGroups Groups { get; init; } = new(Clusters: [], Chains: [], GroupSize: null);
 
     [Id(1)]
     internal ShareStagnation Stagnation { get; init; } = ShareStagnation.Create([], members: 0);

@@ -21,25 +21,21 @@ internal sealed class SlaveShareScheduler(GroupDealer settings, ShareReport[] re
     [Id(2)]
     private readonly double[] _minGains = new double[reports.Length];
 
-    /// <summary>For each slave, the clusters that it receives in the present pass.</summary>
     [Id(3)]
-    private readonly ClusterTransfer[][] _incoming = [.. reports.Select(report => report.Outgoing)];
-
-    [Id(4)]
     private int _pass = -1;
 
-    [Id(5)]
+    [Id(4)]
     private ulong _passSeed;
 
-    [Id(6)]
+    [Id(5)]
     private bool _maySweep;
 
     /// <summary>The score of the pass's member when the present phase began.</summary>
-    [Id(7)]
+    [Id(6)]
     private Score _scoreBefore;
 
     /// <summary>The master's own evaluations for each of the slaves'.</summary>
-    [Id(8)]
+    [Id(7)]
     private double _masterShare = PhaseBudget.MinMasterShare;
 
     public IReadOnlyList<ShareReport> Reports => _reports;
@@ -63,13 +59,13 @@ internal sealed class SlaveShareScheduler(GroupDealer settings, ShareReport[] re
 
         int[] slaves = [.. SlavesWithWork.Take((int)Math.Min(_reports.Length, maxCost / PhaseBudget.MinTaskCost))];
         var maxTaskCost = Math.Min(PhaseBudget.MaxTaskCost(_settings.Operations), maxCost / slaves.Length);
-        var variables = _reports.Sum(report => report.VariablesInPass);
         var member = _pass % population.Members.Length;
         _scoreBefore = population.ScoreOf(member);
         return Array.ConvertAll(slaves, CreateTask);
 
         SlaveTask CreateTask(int slave)
         {
+            var others = _reports.Where((_, other) => other != slave);
             var instructions = new ShareInstructions(
                 slave,
                 _reports[slave],
@@ -78,8 +74,8 @@ internal sealed class SlaveShareScheduler(GroupDealer settings, ShareReport[] re
                 _passSeed,
                 _maySweep ? _settings.Sweeper : null,
                 PhaseBudget.CostOfPass(population),
-                variables - _reports[slave].VariablesInPass,
-                _incoming[slave]
+                others.Sum(report => report.VariablesInPass),
+                others.Select(report => report.Freshest).Append(double.PositiveInfinity).Min()
             );
             var task = SlaveTask.Create(
                 population,
@@ -116,13 +112,6 @@ internal sealed class SlaveShareScheduler(GroupDealer settings, ShareReport[] re
     {
         _pass++;
         _passSeed = random.NextSeed();
-        _maySweep = _reports.All(report => report.IsExhausted);
-
-        // The distance between the giving and the receiving slave changes with each pass, so that all shares mix.
-        var distance = 1 + (_pass % Math.Max(1, _reports.Length - 1));
-        foreach (var (slave, report) in _reports.Index())
-        {
-            _incoming[(slave + distance) % _reports.Length] = report.Outgoing;
-        }
+        _maySweep = _reports.All(report => double.IsInfinity(report.Freshest));
     }
 }

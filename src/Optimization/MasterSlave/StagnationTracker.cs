@@ -40,19 +40,10 @@ internal sealed class StagnationTracker(int dimensions)
         }
     }
 
-    /// <summary>Returns a copy for other variables.</summary>
-    /// <param name="sources">
-    /// The index of each of them in this tracker. A negative one stands for a new variable.
-    /// </param>
-    public StagnationTracker CopyFor(int[] sources)
+    public StagnationTracker Copy()
     {
-        var copy = new StagnationTracker(sources.Length) { _lastPoint = new double[sources.Length] };
-        foreach (var (i, source) in sources.Index())
-        {
-            copy._evaluations[i] = source < 0 ? 0 : _evaluations[source];
-            copy._lastPoint[i] = source < 0 || _lastPoint is null ? double.NaN : _lastPoint[source];
-        }
-
+        var copy = new StagnationTracker(_evaluations.Length) { _lastPoint = _lastPoint };
+        _evaluations.CopyTo(copy._evaluations, 0);
         return copy;
     }
 

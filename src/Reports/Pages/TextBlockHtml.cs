@@ -3,7 +3,7 @@ using SwarmOrleans.Reports.Text;
 namespace SwarmOrleans.Reports.Pages;
 
 /// <summary>Renders paragraphs and tables as HTML.</summary>
-internal static class TextBlockHtml
+public static class TextBlockHtml
 {
     private const int MaxRows = 200;
 

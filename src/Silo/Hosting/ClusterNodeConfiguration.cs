@@ -27,6 +27,12 @@ public sealed record ClusterNodeConfiguration(
 {
     private const string ClusterName = "swarm";
 
+    /// <summary>
+    /// A call may carry the largest problem with its tables, and a result. Orleans' default of 100 MB is too little for
+    /// that.
+    /// </summary>
+    private const int MaxMessageBytes = 512 << 20;
+
     /// <summary>Reading the largest problem allowed takes a good part of this.</summary>
     private static readonly TimeSpan CallTimeout = TimeSpan.FromSeconds(60);
 
@@ -39,16 +45,20 @@ public sealed record ClusterNodeConfiguration(
     private static readonly TimeSpan ProbeTimeout = TimeSpan.FromSeconds(1.5);
 
     /// <summary>Brings the schema and the list of silos up to date. Call it before the host starts.</summary>
-    public async Task PrepareDatabase()
+    /// <param name="isSilo">False for a process that is only a gateway.</param>
+    public async Task PrepareDatabase(bool isSilo)
     {
-        // The cleanup comes first, so that a process which it refuses has not changed the schema under older silos.
-        if (Database is PostgresDatabase postgres)
+        if (Database is not PostgresDatabase postgres)
         {
-            await postgres.ThrowIfBehindTransactionPooler();
-            await new StaleMemberCleanup(Database, TimeProvider.System).Run();
+            await Database.Migrate();
+            return;
         }
 
-        await Database.Migrate();
+        // The checks come first, so that a process which they refuse has not changed the schema under other silos.
+        await postgres.ThrowIfBehindTransactionPooler();
+        var runningSilos = await new StaleMemberCleanup(Database, TimeProvider.System).Run();
+        ReleaseMixCheck.ThrowIfUnsafe(runningSilos, isSilo, Database);
+        await postgres.ApplyMigrations();
     }
 
     public void AddSilo(IHostApplicationBuilder host, int threads) =>
@@ -78,7 +88,7 @@ public sealed record ClusterNodeConfiguration(
         {
             client.Configure<ClusterOptions>(SetClusterName);
             client.Configure<GatewayOptions>(options => options.GatewayListRefreshPeriod = HeartbeatInterval);
-            client.Configure<ClientMessagingOptions>(options => options.ResponseTimeout = CallTimeout);
+            client.Configure<ClientMessagingOptions>(SetMessageLimits);
             client.UseAdoNetClustering(options =>
             {
                 options.Invariant = Database.Invariant;
@@ -99,6 +109,12 @@ public sealed record ClusterNodeConfiguration(
         options.ServiceId = ClusterName;
     }
 
+    private static void SetMessageLimits(MessagingOptions options)
+    {
+        options.ResponseTimeout = CallTimeout;
+        options.MaxMessageBodySize = MaxMessageBytes;
+    }
+
     private void JoinCluster(ISiloBuilder silo)
     {
         if (Tls is not null)
@@ -108,8 +124,14 @@ public sealed record ClusterNodeConfiguration(
 
         var (siloPort, clientPort) = ChoosePorts();
         silo.Services.AddHostedService<SiloPresenceLock>();
+        silo.Services.AddHostedService(services =>
+            ActivatorUtilities.CreateInstance<DisconnectedSiloEvictor>(services, Database)
+        );
+        silo.Services.AddHostedService(services =>
+            ActivatorUtilities.CreateInstance<UnreachableSiloEvictor>(services, Database)
+        );
         silo.Configure<ClusterOptions>(SetClusterName);
-        silo.Configure<SiloMessagingOptions>(options => options.ResponseTimeout = CallTimeout);
+        silo.Configure<SiloMessagingOptions>(SetMessageLimits);
         silo.Configure<EndpointOptions>(options =>
         {
             options.AdvertisedIPAddress = Advertise;
@@ -122,6 +144,9 @@ public sealed record ClusterNodeConfiguration(
         {
             options.MaxProbeTimeout = ProbeTimeout;
             options.ProbeTimeout = ProbeTimeout;
+
+            // A probe through a third silo would hide a broken link, over which calls then hang.
+            options.EnableIndirectProbes = false;
             options.IAmAliveTablePublishTimeout = HeartbeatInterval;
             options.TableRefreshTimeout = 2 * HeartbeatInterval;
         });

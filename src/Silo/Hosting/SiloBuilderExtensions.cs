@@ -1,6 +1,8 @@
 using Microsoft.Extensions.DependencyInjection;
 using Orleans.Configuration;
 using Orleans.Storage;
+using Orleans.Versions.Compatibility;
+using SwarmOrleans.Contracts;
 using SwarmOrleans.Grains.Compute;
 using SwarmOrleans.Grains.Storage;
 using SwarmOrleans.Silo.Stores;
@@ -26,11 +28,16 @@ internal static class SiloBuilderExtensions
     public static ISiloBuilder AddJobServices(this ISiloBuilder silo, SqlDatabase database, SiloResources resources)
     {
         silo.AddOutgoingGrainCallFilter<GrainCallRetryFilter>();
+        silo.Configure<SiloOptions>(options => options.SiloName = $"{SiloName.Local}");
+        silo.Configure<GrainVersioningOptions>(options =>
+            options.DefaultCompatibilityStrategy = nameof(StrictVersionCompatible)
+        );
         silo.Services.AddSingleton(_ => resources)
             .AddSingleton(services =>
                 database.CreateJobLocks(inCluster: resources.IsServer, services.GetRequiredService<TimeProvider>())
             )
-            .AddSingleton<IJobIndex>(new SqlJobIndex(database))
+            .AddSingleton<IJobIndex>(services => new SqlJobIndex(database, services.GetRequiredService<TimeProvider>()))
+            .AddSingleton<IOperatorKeyStore>(new SqlOperatorKeyStore(database))
             .AddSingleton<ITenantStore>(new SqlTenantStore(database))
             .AddSingleton<IBrowserSessionStore>(new SqlBrowserSessionStore(database))
             .AddSingleton<IWorkerAnswerStore>(services =>

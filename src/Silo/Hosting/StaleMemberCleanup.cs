@@ -19,28 +19,30 @@ internal sealed class StaleMemberCleanup(SqlDatabase database, TimeProvider cloc
 
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(200);
 
-    public async Task Run()
+    /// <summary>Returns the silos that are running.</summary>
+    public async Task<SiloName[]> Run()
     {
         if (!await HasKnownSchema())
         {
-            return;
+            return [];
         }
 
         // A silo takes its lock before it adds its row. So the rows are read first, and each has had its lock by then.
         var listed = await ReadMembers();
         if (listed is [] || await WaitForAnySilo())
         {
-            return;
+            return [.. listed.Select(member => member.Name)];
         }
 
+        // A silo of release 0.1.0 takes no lock, but updates its row.
         var current = await ReadMembers();
         if (listed.Any(before => current.Any(now => now.IsSameSilo(before) && now.AliveTime > before.AliveTime)))
         {
-            await ThrowUnlessAnySiloAppears();
-            return;
+            return [.. current.Select(member => member.Name)];
         }
 
         await MarkDead(listed);
+        return [];
     }
 
     /// <summary>False for an empty database, another program's, or one of a later release.</summary>
@@ -51,19 +53,6 @@ internal sealed class StaleMemberCleanup(SqlDatabase database, TimeProvider cloc
             return await connection.ReadInt64(HasTables) is not null
                 && await connection.ReadInt64("SELECT Version FROM SwarmSchema") <= PostgresDatabase.SchemaVersion;
         });
-
-    /// <summary>A silo that updates its row but takes no lock is of release 0.1.0.</summary>
-    private async Task ThrowUnlessAnySiloAppears()
-    {
-        if (!await WaitForAnySilo())
-        {
-            throw new JobException(
-                JobErrorKind.WrongState,
-                $"silos of release 0.1.0 are running on {database.DisplayName}, and cannot share a cluster with this "
-                    + "release. Stop them all with SIGTERM, and then start this one"
-            );
-        }
-    }
 
     private async Task<bool> WaitForAnySilo()
     {
@@ -84,8 +73,14 @@ internal sealed class StaleMemberCleanup(SqlDatabase database, TimeProvider cloc
     private Task<List<Member>> ReadMembers() =>
         database.Read(connection =>
             connection.Query(
-                row => new Member(row.GetString(0), row.GetInt32(1), row.GetInt32(2), row.GetDateTime(3)),
-                "SELECT Address, Port, Generation, IAmAliveTime FROM Member WHERE Status <> $1",
+                row => new Member(
+                    row.GetString(0),
+                    row.GetInt32(1),
+                    row.GetInt32(2),
+                    row.GetDateTime(3),
+                    SiloName.Parse(row.GetString(4))
+                ),
+                "SELECT Address, Port, Generation, IAmAliveTime, SiloName FROM Member WHERE Status <> $1",
                 (int)SiloStatus.Dead
             )
         );
@@ -110,7 +105,7 @@ internal sealed class StaleMemberCleanup(SqlDatabase database, TimeProvider cloc
         });
 
     /// <summary>One row of the membership table.</summary>
-    private sealed record Member(string Address, int Port, int Generation, DateTime AliveTime)
+    private sealed record Member(string Address, int Port, int Generation, DateTime AliveTime, SiloName Name)
     {
         public bool IsSameSilo(Member other) => this == other with { AliveTime = AliveTime };
     }

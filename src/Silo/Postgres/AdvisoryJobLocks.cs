@@ -83,6 +83,23 @@ internal sealed class AdvisoryJobLocks : IJobLocks, IAsyncDisposable
             name
         ) > 0;
 
+    /// <summary>
+    /// Lists those of the names whose lock is held by a process that has not missed two heartbeats. The times are all
+    /// the server's. It hides those of another role's connections, and then the lock alone counts.
+    /// </summary>
+    public static Task<List<string>> ListWithRecentHeartbeat(DbConnection connection, string[] names) =>
+        connection.Query(
+            row => row.GetString(0),
+            """
+            SELECT name FROM unnest($1) AS name
+            JOIN pg_locks ON (classid::bigint << 32) | objid::bigint = hashtextextended(name, 0)
+            JOIN pg_stat_activity USING (pid)
+            WHERE locktype = 'advisory' AND datname = current_database() AND (now() - state_change > $2) IS NOT TRUE
+            """,
+            names,
+            2.5 * HeartbeatInterval
+        );
+
     public async ValueTask DisposeAsync()
     {
         _heartbeatTimer.Dispose();

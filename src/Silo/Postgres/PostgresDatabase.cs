@@ -79,7 +79,7 @@ public sealed class PostgresDatabase : SqlDatabase
         }
     }
 
-    private Task<long> ApplyMigrations() =>
+    internal Task<long> ApplyMigrations() =>
         Write(async connection =>
         {
             // Processes that start together take turns here, and all but the first find the work done.

@@ -8,7 +8,8 @@ namespace SwarmOrleans.Silo.Stores;
 /// <summary>
 /// Keeps the index of jobs in a SQL table, on SQLite or PostgreSQL. Triggers on the table update each tenant's usage.
 /// </summary>
-public sealed class SqlJobIndex(SqlDatabase database) : IJobIndex
+/// <param name="clock">Tells when jobs end and expire. The default is the system clock.</param>
+public sealed class SqlJobIndex(SqlDatabase database, TimeProvider? clock = null) : IJobIndex
 {
     private const int Queued = (int)JobState.Queued;
     private const int Running = (int)JobState.Running;
@@ -18,6 +19,8 @@ public sealed class SqlJobIndex(SqlDatabase database) : IJobIndex
     private const string IsChildGrainRecord = "GrainKey > $1 || '/' AND GrainKey < $1 || '0'";
 
     private const string IsJobRecord = $"GrainKey = $1 OR ({IsChildGrainRecord})";
+
+    private long NowInUnixMilliseconds => (clock ?? TimeProvider.System).GetUtcNow().ToUnixTimeMilliseconds();
 
     public Task Admit(JobIndexEntry job) =>
         database.Write(async connection =>
@@ -56,9 +59,52 @@ public sealed class SqlJobIndex(SqlDatabase database) : IJobIndex
     public Task DeleteJob(string job) =>
         database.Write(async connection =>
         {
-            await connection.Execute($"DELETE FROM Record WHERE {IsJobRecord}", job);
-            await connection.Execute("DELETE FROM Answer WHERE Job = $1", job);
+            await DeleteRecordsAndAnswers(connection, job);
             return await connection.Execute("DELETE FROM Job WHERE Id = $1", job);
+        });
+
+    public async Task<string?> DeleteOneExpiredJob()
+    {
+        var expired = await database.Read(connection =>
+            connection.Query(
+                row => (Job: row.GetString(0), Ended: row.GetInt64(1)),
+                $"""
+                SELECT Id, Ended FROM Tenant CROSS JOIN Job
+                WHERE KeepDays IS NOT NULL AND Job.Tenant = Name
+                  AND Ended <= $1 - KeepDays * {TimeSpan.MillisecondsPerDay}
+                LIMIT 1
+                """,
+                NowInUnixMilliseconds
+            )
+        );
+        if (expired is not [var (job, ended)])
+        {
+            return null;
+        }
+
+        // A job that has been given more budget meanwhile has lost its time of ending, and so stays.
+        var isDeleted = await database.Write(async connection =>
+        {
+            if (await connection.Execute("DELETE FROM Job WHERE Id = $1 AND Ended = $2", job, ended) == 0)
+            {
+                return false;
+            }
+
+            await DeleteRecordsAndAnswers(connection, job);
+            return true;
+        });
+        return isDeleted ? job : null;
+    }
+
+    public Task<string?> FindOldestQueued(string tenant) =>
+        database.Read(async connection =>
+        {
+            var jobs = await connection.Query(
+                row => row.GetString(0),
+                $"SELECT Id FROM Job WHERE Tenant = $1 AND State = {Queued} ORDER BY Position LIMIT 1",
+                tenant
+            );
+            return jobs.SingleOrDefault();
         });
 
     public Task<long?> GetRevision(string tenant, string job) =>
@@ -179,12 +225,20 @@ public sealed class SqlJobIndex(SqlDatabase database) : IJobIndex
         return records + answers;
     }
 
-    private static Task<int> Upsert(DbConnection connection, JobIndexEntry job, long bytes) =>
+    private static async Task DeleteRecordsAndAnswers(DbConnection connection, string job)
+    {
+        await connection.Execute($"DELETE FROM Record WHERE {IsJobRecord}", job);
+        await connection.Execute("DELETE FROM Answer WHERE Job = $1", job);
+    }
+
+    /// <summary>An ended job keeps the time at which it was first entered as ended.</summary>
+    private Task<int> Upsert(DbConnection connection, JobIndexEntry job, long bytes) =>
         connection.Execute(
             """
-            INSERT INTO Job (Id, Tenant, Revision, State, Evaluations, Budget, Bytes, Words)
-            VALUES ($1, $2, $3, $4, $5, $6, $7, $8)
-            ON CONFLICT (Id) DO UPDATE SET Revision = $3, State = $4, Evaluations = $5, Budget = $6, Bytes = $7
+            INSERT INTO Job (Id, Tenant, Revision, State, Evaluations, Budget, Bytes, Words, Ended)
+            VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9)
+            ON CONFLICT (Id) DO UPDATE SET Revision = $3, State = $4, Evaluations = $5, Budget = $6, Bytes = $7,
+              Ended = CASE WHEN excluded.Ended IS NOT NULL THEN coalesce(Job.Ended, excluded.Ended) END
             WHERE Job.Revision <= $3
             """,
             job.Status.Id,
@@ -194,7 +248,8 @@ public sealed class SqlJobIndex(SqlDatabase database) : IJobIndex
             job.Status.Result.Evaluations,
             job.Status.Budget.Evaluations,
             bytes,
-            NormalizeForSearch($"{job.Status.Name} {job.Status.Algorithm} {job.Status.Id}")
+            NormalizeForSearch($"{job.Status.Name} {job.Status.Algorithm} {job.Status.Id}"),
+            job.Status.HasEnded ? NowInUnixMilliseconds : null
         );
 
     /// <summary>

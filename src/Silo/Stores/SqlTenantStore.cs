@@ -15,7 +15,7 @@ public sealed partial class SqlTenantStore(SqlDatabase database) : ITenantStore
 
     private const string SelectTenants = """
         SELECT Name, MostRunning, MostQueued, MostEvaluations, MostBytes, MostRequests,
-          Running, Queued, Evaluations, Bytes, KeyHash
+          Running, Queued, Evaluations, Bytes, KeyHash, KeepDays
         FROM Tenant
         """;
 
@@ -32,6 +32,11 @@ public sealed partial class SqlTenantStore(SqlDatabase database) : ITenantStore
 
     public Task<List<Tenant>> ListWithActiveJobs() =>
         database.Read(connection => connection.Query(ReadRow, $"{SelectTenants} WHERE Running + Queued > 0"));
+
+    public Task<List<Tenant>> ListAllWithOperator() =>
+        database.Read(connection =>
+            connection.Query(ReadRow, $"{SelectTenants} WHERE Name <> $1 OR Bytes > 0 ORDER BY Name", Tenant.Operator)
+        );
 
     public Task<List<(Tenant Tenant, bool HasKey)>> ListAll() =>
         database.Read(connection =>
@@ -83,18 +88,26 @@ public sealed partial class SqlTenantStore(SqlDatabase database) : ITenantStore
     public Task SetQuotas(string name, TenantQuotas quotas) =>
         Update(
             name,
-            "MostRunning = $2, MostQueued = $3, MostEvaluations = $4, MostBytes = $5, MostRequests = $6",
+            "MostRunning = $2, MostQueued = $3, MostEvaluations = $4, MostBytes = $5, MostRequests = $6, KeepDays = $7",
             quotas.Running,
             quotas.Queued,
             quotas.Evaluations,
             quotas.Bytes,
-            quotas.Requests
+            quotas.Requests,
+            quotas.KeepDays
         );
 
     private static Tenant ReadRow(DbDataReader row) =>
         new(
             row.GetString(0),
-            new TenantQuotas(row.GetInt64(1), row.GetInt64(2), row.ReadInt64(3), row.GetInt64(4), row.GetInt64(5)),
+            new TenantQuotas(
+                row.GetInt64(1),
+                row.GetInt64(2),
+                row.ReadInt64(3),
+                row.GetInt64(4),
+                row.GetInt64(5),
+                row.ReadInt64(11)
+            ),
             new TenantUsage(row.GetInt64(6), row.GetInt64(7), row.GetInt64(8), row.GetInt64(9))
         );
 
@@ -106,8 +119,9 @@ public sealed partial class SqlTenantStore(SqlDatabase database) : ITenantStore
     {
         await connection.Execute(
             """
-            INSERT INTO Tenant (Name, KeyHash, MostRunning, MostQueued, MostEvaluations, MostBytes, MostRequests)
-            VALUES ($1, $2, $3, $4, $5, $6, $7) ON CONFLICT DO NOTHING
+            INSERT INTO Tenant
+              (Name, KeyHash, MostRunning, MostQueued, MostEvaluations, MostBytes, MostRequests, KeepDays)
+            VALUES ($1, $2, $3, $4, $5, $6, $7, $8) ON CONFLICT DO NOTHING
             """,
             name,
             ApiKey.Hash(key),
@@ -115,7 +129,8 @@ public sealed partial class SqlTenantStore(SqlDatabase database) : ITenantStore
             quotas.Queued,
             quotas.Evaluations,
             quotas.Bytes,
-            quotas.Requests
+            quotas.Requests,
+            quotas.KeepDays
         );
         return await connection.ReadInt64("SELECT count(*) FROM Tenant WHERE KeyHash = $1", ApiKey.Hash(key)) == 1;
     }
