@@ -11,6 +11,15 @@ internal sealed class RecoveryTime(PartitionableCluster cluster, SentinelJobs jo
     private const int Silos = 5;
     private const int Jobs = 10;
 
+    /// <summary>A step takes some milliseconds, so that the commits do not swamp the database.</summary>
+    private const string Problem = """
+        variables: {x: {min: -5, max: 5, size: 12}}
+        minimize: sum(sum(sin(x[i] * k) / k for i in 1..12) for k in 1..5000)
+        algorithm: {name: cpso, particles: 64}
+        stop: {evaluations: 1e15}
+        checkpoint: every-step
+        """;
+
     /// <summary>By then a restarted silo has compiled its code, and an evicted one has exited.</summary>
     private static readonly TimeSpan SettlingTime = TimeSpan.FromSeconds(6);
 
@@ -26,11 +35,16 @@ internal sealed class RecoveryTime(PartitionableCluster cluster, SentinelJobs jo
         var executable = Environment.GetEnvironmentVariable("SWARM_UNDER_TEST") ?? BenchmarkFolder.SwarmExecutable;
         using var cluster = new PartitionableCluster(executable, Silos);
         using var client = await cluster.Start();
-        var benchmark = new RecoveryTime(cluster, await SentinelJobs.Submit(client, Jobs));
+        var benchmark = new RecoveryTime(cluster, await SentinelJobs.Submit(client, Problem, Jobs));
         MarkdownTable.PrintHeader("Fault", "Times", "Median", "Worst");
         await benchmark.Measure("A silo is killed", times: 10, benchmark.KillSilo);
         await benchmark.Measure("A silo freezes", times: 10, benchmark.FreezeSilo);
         await benchmark.Measure("A silo gets SIGTERM (timed from its exit)", times: 3, benchmark.StopSilo);
+        await benchmark.Measure(
+            "A silo is added (timed from its start until it has its share)",
+            times: 3,
+            benchmark.AddSilo
+        );
         await benchmark.Measure("A silo loses the database", times: 3, benchmark.CutOffFromDatabase);
         await benchmark.Measure("A silo loses all other silos", times: 3, () => benchmark.Isolate(silos: 1));
         await benchmark.Measure("Two silos lose the other three", times: 3, () => benchmark.Isolate(silos: 2));
@@ -49,8 +63,7 @@ internal sealed class RecoveryTime(PartitionableCluster cluster, SentinelJobs jo
 
     private static int CountRunningJobs(ClusterProcess silo)
     {
-        var presentRun = silo.Log[Math.Max(0, silo.Log.LastIndexOf("serving ", StringComparison.Ordinal))..];
-        var lines = Regex.Matches(presentRun, @"Job (\w+) .*");
+        var lines = Regex.Matches(silo.LogOfPresentRun, @"Job (\w+) .*");
         return lines.GroupBy(line => line.Groups[1].Value).Count(job => job.Last().Value.Contains("runs from"));
     }
 
@@ -113,6 +126,19 @@ internal sealed class RecoveryTime(PartitionableCluster cluster, SentinelJobs jo
         cluster.Silos[_victim].Signal("TERM");
         await cluster.Silos[_victim].WaitForExit();
         return await TimeRecovery();
+    }
+
+    private async Task<double> AddSilo()
+    {
+        await StopSilo();
+        var start = Stopwatch.GetTimestamp();
+        await cluster.EnsureAllServing();
+        while (CountRunningJobs(cluster.Silos[_victim]) < Jobs / Silos)
+        {
+            await Task.Delay(PollInterval);
+        }
+
+        return Stopwatch.GetElapsedTime(start).TotalSeconds;
     }
 
     private Task<double> CutOffFromDatabase()

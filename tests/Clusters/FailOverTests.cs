@@ -1,3 +1,4 @@
+using System.Net;
 using SwarmOrleans.Client;
 
 namespace SwarmOrleans.Tests.Clusters;
@@ -46,6 +47,21 @@ public sealed class FailOverTests : IDisposable
         await AssertSurvives($"postgres://swarm@{hosts}/{PostgresServer.DatabaseName(_connection)}", () =>
         {
             _primary.Stop();
+            _standby.Promote();
+        });
+    }
+
+    [Fact]
+    public async Task The_url_lists_both_hosts_and_the_primary_falls_silent()
+    {
+        var isSilent = false;
+        var link = new IPEndPoint(IPAddress.Loopback, LocalPorts.NextFree());
+        using var network = new PartitionProxy(link, new IPEndPoint(IPAddress.Loopback, _primary.Port), _ => isSilent);
+        var hosts = $"{link},127.0.0.1:{_standby.Port}";
+
+        await AssertSurvives($"postgres://swarm@{hosts}/{PostgresServer.DatabaseName(_connection)}", () =>
+        {
+            isSilent = true;
             _standby.Promote();
         });
     }

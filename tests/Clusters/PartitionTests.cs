@@ -25,17 +25,20 @@ public sealed class PartitionTests(ITestOutputHelper output) : IDisposable
     {
         using var client = await _cluster.Start();
 
-        await AssertJobsEndDuring(client, survivors: 4, () => _cluster.CutOffFromDatabase = 0);
-        await AssertJobsEndDuring(client, survivors: 4, () =>
+        await AssertJobsEndDuring(client, evicted: 1, () => _cluster.CutOffFromDatabase = 0);
+        Assert.Contains("is not connected to the database, and is declared dead", _cluster.Log);
+        Assert.DoesNotMatch(@"127\.0\.1\.[2-5]:\d+ is not connected to the database", _cluster.Log);
+
+        await AssertJobsEndDuring(client, evicted: 1, () =>
             _cluster.IsLinkCut = (one, other) => (one, other) == (1, 2)
         );
-        await AssertJobsEndDuring(client, survivors: 3, () =>
-            _cluster.IsLinkCut = (one, other) => one < 2 && other >= 2
-        );
+        Assert.DoesNotMatch(@"127\.0\.1\.[145]:\d+ cannot be reached from this one", _cluster.Log);
+
+        await AssertJobsEndDuring(client, evicted: 2, () => _cluster.IsLinkCut = (one, other) => one < 2 && other >= 2);
     }
 
-    /// <param name="survivors">The most silos that may stay in the cluster.</param>
-    private async Task AssertJobsEndDuring(SwarmClient client, int survivors, Action partition)
+    /// <param name="evicted">The fewest silos that must leave the cluster.</param>
+    private async Task AssertJobsEndDuring(SwarmClient client, int evicted, Action partition)
     {
         await Wait.Until(
             async () =>
@@ -53,7 +56,10 @@ public sealed class PartitionTests(ITestOutputHelper output) : IDisposable
 
         partition();
         Job[] ended = await Task.WhenAll(jobs.Select(client.WaitForEnd));
-        await Wait.Until(() => Task.FromResult(_cluster.CountActiveSilos() <= survivors), TimeSpan.FromSeconds(1));
+        await Wait.Until(
+            () => Task.FromResult(_cluster.CountActiveSilos() <= _cluster.Silos.Length - evicted),
+            TimeSpan.FromSeconds(1)
+        );
         var later = await client.Solve(SampleProblems.Islands);
         _cluster.Heal();
 

@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using SwarmOrleans.Client;
 
 namespace SwarmOrleans.Tests.Clusters;
@@ -71,6 +72,27 @@ public sealed class RestoredCopyTests : IDisposable
         });
 
         Assert.Contains("silos of release 0.1.0 are running", (await exit).Errors);
+    }
+
+    [Fact]
+    public async Task A_command_does_not_migrate_the_schema_under_a_running_silo_of_the_first_release()
+    {
+        var connection = _postgres.NewDatabase();
+        var database = PostgresServer.DatabaseName(connection);
+        await ZipFile.ExtractToDirectoryAsync(
+            Repository.PathOf("tests/Promises/stores/0.1.0-postgres.zip"),
+            _sandbox.Folder
+        );
+        _postgres.RunClient("psql", "--file", _sandbox.PathOf("dump.sql"), database);
+        _postgres.RunClient("psql", "--command=UPDATE Member SET Status = 3, IAmAliveTime = now() + '1 h'", database);
+
+        var outcome = await _sandbox.Run("tenant", "list", "--postgres", connection);
+
+        outcome.AssertExitCode(1, "silos of release 0.1.0 are running");
+        Assert.Equal(
+            "5",
+            _postgres.RunClient("psql", "-At", "--command=SELECT Version FROM SwarmSchema", database).Trim()
+        );
     }
 
     private static async Task AssertApart(SwarmClient live, SwarmClient copy)

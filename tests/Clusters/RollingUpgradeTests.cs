@@ -12,6 +12,8 @@ namespace SwarmOrleans.Tests.Clusters;
 [FullTier]
 public sealed class RollingUpgradeTests(ITestOutputHelper output) : IDisposable
 {
+    private const string SentinelProblem = SampleProblems.Endless + "checkpoint: every-step";
+
     private readonly Sandbox _sandbox = new();
     private readonly PartitionableCluster _cluster = new(SwarmProcess.Executable, silos: 2);
 
@@ -32,19 +34,24 @@ public sealed class RollingUpgradeTests(ITestOutputHelper output) : IDisposable
         using var client = await _cluster.Start();
         var first = _cluster.Silos[0];
         var second = _cluster.Silos[1];
-        var sentinels = await SentinelJobs.Submit(client, count: 2);
+        var sentinels = await SentinelJobs.Submit(client, SentinelProblem, count: 2);
         List<Task<V1.Job>> solving = [];
 
         solving.Add(client.Solve(SampleProblems.Slaves));
         await Upgrade(first);
 
-        // The new silo is idle, so the cluster moves a job to it. A job's islands stay with the job's own release.
-        var upgradedAt = first.Log.Length;
-        await Wait.Until(() => sentinels.Jobs.Any(job => first.Log[upgradedAt..].Contains(job.Id())));
-        var moved = sentinels.Jobs.First(job => first.Log[upgradedAt..].Contains(job.Id()));
+        // The new silo is idle, so the cluster moves a job to it.
+        await Wait.Until(() => sentinels.Jobs.Any(HasRunOnNewSilo));
+        var moved = sentinels.Jobs.First(HasRunOnNewSilo);
         var islands = await client.Solve(SampleProblems.Islands);
-        Assert.Single(_cluster.Silos, silo => silo.Log.Contains($"Island 3 of job {islands.Id()}"));
-        Assert.Single(_cluster.Silos, silo => silo.Log.Contains($"of job {islands.Id()} runs here"));
+
+        // Within one release, the first two islands would be on different silos.
+        Assert.All(_cluster.Silos, silo =>
+            Assert.Equal(
+                silo.Log.Contains($"Island 1 of job {islands.Id()}"),
+                silo.Log.Contains($"Island 2 of job {islands.Id()}")
+            )
+        );
         await AssertRefused(releasesAhead: 1, "gateway", "Upgrade all silos before the gateways");
         await AssertRefused(releasesAhead: 2, "silo", "cannot skip a release");
 
@@ -65,7 +72,11 @@ public sealed class RollingUpgradeTests(ITestOutputHelper output) : IDisposable
         Assert.All(await Task.WhenAll(solving), job =>
             Assert.Equal(ReferenceRun.Digest(SampleProblems.Slaves), job.Digest())
         );
-        Assert.All(paused, job => Assert.Equal(V1.Job.Types.State.Paused, job.State));
+        Assert.All(paused, job =>
+            Assert.Equal(ReferenceRun.DigestAtPause(SentinelProblem, job.Evaluations, job.Seed), job.Digest())
+        );
+
+        bool HasRunOnNewSilo(V1.Job job) => first.LogOfPresentRun.Contains($"Job {job.Id()} of lab runs from");
     }
 
     private async Task Upgrade(ClusterProcess process)

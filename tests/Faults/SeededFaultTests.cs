@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using SwarmOrleans.Contracts;
+using SwarmOrleans.Grains.Storage;
 using SwarmOrleans.Silo.Stores;
 using SwarmOrleans.Tests.Evaluators;
 
@@ -91,7 +92,9 @@ public sealed class SeededFaultTests(ITestOutputHelper output) : IDisposable
             .. Problems.Select((text, i) => new FaultyJobDriver(silo, $"{name}x{i}", new JobSpec("p.yaml", text, []))),
         ];
         await Task.WhenAll(jobs.Select(job => job.RunToEnd())).WaitAsync(Wait.Timeout);
-        await WaitUntilIdle(silo);
+
+        // A late update of the index may even come after its job has been deleted.
+        await WaitUntilIdle(silo, except: nameof(IJobIndex.Update));
 
         var outcomes = await Task.WhenAll(jobs.Select(job => job.ReadOutcome()));
         var statuses = await Task.WhenAll(jobs.Select(job => job.GetStatus()));
@@ -107,10 +110,10 @@ public sealed class SeededFaultTests(ITestOutputHelper output) : IDisposable
     }
 
     /// <summary>Waits until the index has caught up with the jobs, and no write is outstanding.</summary>
-    private static Task WaitUntilIdle(FaultySilo silo) =>
+    private static Task WaitUntilIdle(FaultySilo silo, string except = null) =>
         Wait.Until(async () =>
         {
-            await silo.Writes.MakeAllLateWrites();
+            await silo.Writes.MakeAllLateWrites(except);
             return await ReadUsage(silo) is { Running: 0, Queued: 0 };
         });
 

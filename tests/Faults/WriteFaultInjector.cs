@@ -28,7 +28,9 @@ internal sealed class WriteFaultInjector(FaultSchedule schedule)
             case Fault.LateWrite:
                 lock (_lateWrites)
                 {
-                    _lateWrites.Add(new LateWrite(job, write) { WritesToWait = random.Below(MaxOvertakingWrites) });
+                    _lateWrites.Add(
+                        new LateWrite(job, operation, write) { WritesToWait = random.Below(MaxOvertakingWrites) }
+                    );
                 }
 
                 break;
@@ -43,7 +45,8 @@ internal sealed class WriteFaultInjector(FaultSchedule schedule)
             return true;
         });
 
-    public Task MakeAllLateWrites() => MakeLateWrites(_ => true);
+    /// <param name="except">The operation whose writes are to wait longer.</param>
+    public Task MakeAllLateWrites(string except) => MakeLateWrites(late => late.Operation != except);
 
     private async Task MakeLateWrites(Predicate<LateWrite> isDue)
     {
@@ -64,8 +67,9 @@ internal sealed class WriteFaultInjector(FaultSchedule schedule)
         }
     }
 
-    private sealed class LateWrite(string job, Func<Task> write)
+    private sealed class LateWrite(string job, string operation, Func<Task> write)
     {
+        public string Operation => operation;
         public string Job => job;
 
         public Func<Task> Write => write;

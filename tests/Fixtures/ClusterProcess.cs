@@ -13,11 +13,14 @@ internal sealed class ClusterProcess(string[] program, string[] arguments) : IDi
     private readonly ConcurrentQueue<string> _log = [];
     private Process? _process;
     private volatile bool _hasStartedServing;
+    private int _linesOfEarlierRuns;
 
     /// <summary>The command that starts <c>swarm</c> from now on.</summary>
     public string[] Program { get; set; } = program;
 
     public string Log => string.Join('\n', _log);
+
+    public string LogOfPresentRun => string.Join('\n', _log.Skip(_linesOfEarlierRuns));
 
     public bool IsRunning => _process is { HasExited: false };
 
@@ -34,6 +37,7 @@ internal sealed class ClusterProcess(string[] program, string[] arguments) : IDi
         _process?.WaitForExit();
         _process?.Dispose();
         _hasStartedServing = false;
+        _linesOfEarlierRuns = _log.Count;
         var start = new ProcessStartInfo(Program[0], [.. Program[1..], .. arguments]) { RedirectStandardError = true };
         foreach (var name in start.Environment.Keys.Where(name => name.Split('_')[0] is "SWARM" or "OTEL").ToArray())
         {

@@ -1,5 +1,6 @@
 using Grpc.Core;
 using Grpc.Net.Client;
+using Microsoft.Extensions.Time.Testing;
 using SwarmOrleans.Client;
 using SwarmOrleans.V1;
 
@@ -43,6 +44,30 @@ public sealed class ProxyTests(ServerFixture server) : IClassFixture<ServerFixtu
         await direct.CancelAsync(paused.Name);
 
         Assert.Equal([Job.Types.State.Paused, Job.Types.State.Cancelled], await watched.WaitAsync(Wait.Timeout));
+    }
+
+    [Fact]
+    public async Task A_client_whose_watch_stays_open_but_silent_for_a_minute_reconnects()
+    {
+        var (_, key, direct) = await server.NewTenant();
+        var paused = await direct.PauseAsync((await direct.Submit(SampleProblems.Endless)).Name);
+        var port = await _sandbox.StartNginx(server.Grpc, readTimeoutSeconds: 600);
+        var clock = new FakeTimeProvider();
+        using var client = new SwarmClient(new Uri($"http://127.0.0.1:{port}"), key, clock);
+        await using var watch = client.WatchAsync(paused.Name).GetAsyncEnumerator();
+        await watch.MoveNextAsync();
+
+        // nginx logs a stream when it ends.
+        var next = watch.MoveNextAsync().AsTask();
+        await Wait.Until(() =>
+        {
+            clock.Advance(TimeSpan.FromSeconds(10));
+            return File.ReadAllLines(_sandbox.PathOf("nginx-requests.log")) is not [];
+        });
+        await direct.CancelAsync(paused.Name);
+
+        Assert.True(await next.WaitAsync(Wait.Timeout));
+        Assert.Equal(Job.Types.State.Cancelled, watch.Current.State);
     }
 
     [Fact]

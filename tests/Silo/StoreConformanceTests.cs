@@ -277,6 +277,23 @@ public abstract class StoreConformanceTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task An_update_of_the_index_that_comes_after_a_deletion_leaves_no_entry()
+    {
+        await Tenants.Add("t", TenantQuotas.Default);
+        var job = _silos[0].Grains.GetJobGrain("gone");
+        await job.Create("t", Quick, seed: null);
+        JobStatus[] earlier = [await job.Pause(), await job.Cancel()];
+        await job.Delete();
+
+        foreach (var status in earlier)
+        {
+            await new SqlJobIndex(_databases[1]).Update(new JobIndexEntry("t", status, Bytes: 1));
+        }
+
+        Assert.Equal(new TenantUsage(0, 0, 0, 0), (await Tenants.GetByName("t")).Usage);
+    }
+
+    [Fact]
     public async Task The_operators_key_is_no_tenants_and_a_new_one_replaces_it()
     {
         var store = new SqlOperatorKeyStore(_databases[0]);

@@ -45,7 +45,7 @@ internal sealed class ServerProcess(ClusterNodeConfiguration node)
     public async Task Run()
     {
         Array.ForEach([GrpcPort, HttpPort, node.SiloPort, node.ClientPort], ThrowIfPortInUse);
-        await node.PrepareDatabase(isSilo: SiloThreads is not null);
+        await node.PrepareDatabase(isOnlyGateway: SiloThreads is null);
         if (FirstTenant is not null && await new SqlTenantStore(node.Database).AddIfNoneExists(FirstTenant) is { } key)
         {
             Terminal.Info($"added the tenant '{FirstTenant}'. Its API key is shown this once, on standard output");

@@ -6,7 +6,7 @@ namespace SwarmOrleans.Grains.Evaluations;
 /// <param name="Answers">The answers that have been stored, by the keys of their points.</param>
 /// <param name="HasNoWorkers">Whether no worker has called recently.</param>
 /// <param name="UnknownKeys">
-/// The requests that came without their points, although the queue does not have those.
+/// The requests whose points the queue still lacks.
 /// </param>
 [GenerateSerializer, Immutable, Alias("collected")]
 internal sealed record CollectedAnswers(

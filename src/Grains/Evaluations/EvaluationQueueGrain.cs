@@ -110,15 +110,15 @@ internal sealed class EvaluationQueueGrain(IWorkerAnswerStore answerStore, TimeP
     /// Adds the requests that are new. Calls run one at a time; otherwise a point that is answered during the look-up
     /// could be opened again.
     /// </summary>
-    /// <returns>The keys of the new requests that have come without their points.</returns>
+    /// <returns>The keys of the new requests that must be sent again, with their points.</returns>
     private async Task<HashSet<UInt128>> AddRequests(RemoteEvaluationRequest[] requests)
     {
         await _addLock.WaitAsync();
         try
         {
-            var newRequests = Array.FindAll(requests, request =>
-                request.Variables is not null && !_points.Contains(request)
-            );
+            // Points are added in order. A worker's ticket for one that had been skipped would be taken as unwanted.
+            var unknown = requests.Where(request => !_points.Contains(request));
+            RemoteEvaluationRequest[] newRequests = [.. unknown.TakeWhile(request => request.Variables is not null)];
             var stored = await answerStore.Find(JobId, [.. newRequests.Select(request => request.Key)]);
             Array.ForEach(newRequests, request => _points.Add(request, stored.GetValueOrDefault(request.Key)));
             if (newRequests.Length > 0 || _isSuspended)

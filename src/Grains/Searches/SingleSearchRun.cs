@@ -111,8 +111,9 @@ internal sealed class SingleSearchRun(
 
     public async Task<CheckpointedProgress> Save(long committed, bool outOfTime)
     {
-        var savingSlaves = slaves?.Save(Search.ShareReports, Evaluations) ?? Task.CompletedTask;
-        await Task.WhenAll(savingSlaves, checkpoints.Write(Evaluations, State));
+        // The master's checkpoint refers to the slaves', so it comes last.
+        await (slaves?.Save(Search.ShareReports, Evaluations) ?? Task.CompletedTask);
+        await checkpoints.Write(Evaluations, State);
         var points = await resources.ShortTaskPool.Run(recorder.Tenant, () => State.ReportedPoints);
         var answers = workers is null ? null : await workers.FindAnswers(points);
         return await resources.ShortTaskPool.Run(recorder.Tenant, () =>

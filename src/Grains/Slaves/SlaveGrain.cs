@@ -67,7 +67,8 @@ internal sealed class SlaveGrain(
             result = await resources.SearchPool.Run(tenant, () => RunSlice(runner), cancellationToken);
         }
 
-        return (KeepShare(wholeTask, result) with { Point = [] }, PointPatch.Create(wholeTask.Point, result.Point));
+        var withoutShare = KeepShare(wholeTask, result);
+        return (withoutShare with { Point = [] }, PointPatch.Create(wholeTask.Point, result.Point));
     }
 
     public Task Save(ulong shareVersion, long jobEvaluations) =>

@@ -8,7 +8,7 @@ namespace SwarmOrleans.Optimization.Islands;
 /// <summary>
 /// The rules of the island model: several optimisers search apart, and after each epoch each sends its best points to
 /// the next in a ring. Migrants are evaluated again, so that any optimiser can take them in as it does its own points.
-/// <see cref="InterleavedIslands"/> follows these rules within one search, and <c>ParallelIslandSchedule</c> across
+/// <see cref="InterleavedIslands"/> follows these rules within one search, and <c>ParallelIslandCoordinator</c> across
 /// several.
 /// </summary>
 /// <param name="Interval">The evaluations of each island in an epoch, or null to derive them from the budget.</param>

@@ -21,7 +21,7 @@ public sealed record ChainSegment(
     /// </param>
     public IEnumerable<int[]> Cut(int pieceLength, int offset)
     {
-        var firstCut = (((offset - Start) % pieceLength) + pieceLength) % pieceLength;
+        var firstCut = (offset + pieceLength - (Start % pieceLength)) % pieceLength;
         if (Start == 0 && firstCut > 0)
         {
             yield return Piece(0, firstCut);

@@ -38,7 +38,14 @@ public sealed record GroupDealer(
                 Groups = groups,
                 Stagnation = ShareStagnation.Create(dimensions, roles.PopulationSize),
             };
-            return new ShareReport(share, Version: 0, Pass: -1, HasGroupsLeft: false, Freshest: 0, dimensions.Length);
+            return new ShareReport(
+                share,
+                Version: 0,
+                Pass: -1,
+                HasGroupsLeft: false,
+                MinStagnation: 0,
+                dimensions.Length
+            );
         }
     }
 }

@@ -24,12 +24,14 @@ internal static class PassPlanning
     /// <summary>
     /// A group that has stagnated k times as long as the freshest gets k times the evaluations, once in k² passes.
     /// </summary>
-    /// <param name="freshestElsewhere">The fewest evaluations without a gain among the groups of other slaves.</param>
+    /// <param name="othersMinStagnation">
+    /// The fewest evaluations without a gain among the groups of other slaves.
+    /// </param>
     public static List<GroupTask> PlanByStagnation(
         VariableGroup[] groups,
         Converter<VariableGroup, double> evaluationsWithoutGain,
         RandomStream random,
-        double freshestElsewhere = double.PositiveInfinity
+        double othersMinStagnation = double.PositiveInfinity
     )
     {
         var firstEvaluations = Array.ConvertAll(groups, group =>
@@ -37,7 +39,7 @@ internal static class PassPlanning
         );
         var spent = Array.ConvertAll(groups, evaluationsWithoutGain);
         double[] factors = [.. spent.Zip(firstEvaluations, (evaluations, first) => Math.Max(1, evaluations / first))];
-        var factorElsewhere = Math.Max(1, freshestElsewhere / firstEvaluations.DefaultIfEmpty(1).Max());
+        var factorElsewhere = Math.Max(1, othersMinStagnation / firstEvaluations.DefaultIfEmpty(1).Max());
         var minFactor = factors.Append(factorElsewhere).Min();
         List<GroupTask> pass = [];
         for (var i = 0; i < groups.Length; i++)

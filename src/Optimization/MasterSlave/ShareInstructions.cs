@@ -10,7 +10,7 @@ namespace SwarmOrleans.Optimization.MasterSlave;
 /// <param name="MinGain">The gain above which a group of the slave's last phase counts as having gained.</param>
 /// <param name="Pass">The number of the present pass, from 0.</param>
 /// <param name="Sweeper">The algorithm for a sweep. Null unless all shares were exhausted in the last pass.</param>
-/// <param name="FreshestElsewhere">The least <see cref="ShareReport.Freshest"/> of the other slaves.</param>
+/// <param name="OthersMinStagnation">The least <see cref="ShareReport.MinStagnation"/> of the other slaves.</param>
 /// <param name="CostOfPass">What all slaves together may spend on the pass.</param>
 /// <param name="OtherVariables">The variables that the other slaves had in their latest pass.</param>
 [GenerateSerializer, Immutable, Alias("share-instructions")]
@@ -23,5 +23,5 @@ public sealed record ShareInstructions(
     [property: Id(5)] AlgorithmChoice? Sweeper,
     [property: Id(6)] double CostOfPass,
     [property: Id(7)] long OtherVariables,
-    [property: Id(8)] double FreshestElsewhere
+    [property: Id(8)] double OthersMinStagnation
 );

@@ -86,12 +86,12 @@ internal sealed class ShareOwningSlave : ISlave
         var isSweep = open is [] && _instructions.Sweeper is not null;
         var pass = isSweep
             ? [PassPlanning.PlanSweep(_share.Groups.Join(_box))]
-            : PassPlanning.PlanByStagnation(open, EvaluationsWithoutGain, random, _instructions.FreshestElsewhere);
+            : PassPlanning.PlanByStagnation(open, EvaluationsWithoutGain, random, _instructions.OthersMinStagnation);
         _share = _share with { RemainingGroups = [.. pass], IsSweep = isSweep };
         _report = _report with
         {
             Pass = _instructions.Pass,
-            Freshest = open.Select(EvaluationsWithoutGain).Append(double.PositiveInfinity).Min(),
+            MinStagnation = open.Select(EvaluationsWithoutGain).Append(double.PositiveInfinity).Min(),
             VariablesInPass = PassPlanning.CountVariables(pass),
         };
 

@@ -7,7 +7,7 @@ namespace SwarmOrleans.Optimization.MasterSlave;
 /// <param name="Version">Identifies the state of the share. It is the seed of the task that led to that state.</param>
 /// <param name="Pass">The latest pass that the slave has begun, or -1.</param>
 /// <param name="HasGroupsLeft">Whether that pass needs a further phase.</param>
-/// <param name="Freshest">
+/// <param name="MinStagnation">
 /// The fewest evaluations without a gain among its groups when that pass began. Infinity if all were exhausted.
 /// </param>
 [GenerateSerializer, Immutable, Alias("share-report")]
@@ -16,6 +16,6 @@ public sealed record ShareReport(
     [property: Id(1)] ulong Version,
     [property: Id(2)] int Pass,
     [property: Id(3)] bool HasGroupsLeft,
-    [property: Id(4)] double Freshest,
+    [property: Id(4)] double MinStagnation,
     [property: Id(5)] long VariablesInPass
 );

@@ -75,7 +75,7 @@ internal sealed class SlaveShareScheduler(GroupDealer settings, ShareReport[] re
                 _maySweep ? _settings.Sweeper : null,
                 PhaseBudget.CostOfPass(population),
                 others.Sum(report => report.VariablesInPass),
-                others.Select(report => report.Freshest).Append(double.PositiveInfinity).Min()
+                others.Select(report => report.MinStagnation).Append(double.PositiveInfinity).Min()
             );
             var task = SlaveTask.Create(
                 population,
@@ -112,6 +112,6 @@ internal sealed class SlaveShareScheduler(GroupDealer settings, ShareReport[] re
     {
         _pass++;
         _passSeed = random.NextSeed();
-        _maySweep = _reports.All(report => double.IsInfinity(report.Freshest));
+        _maySweep = _reports.All(report => double.IsInfinity(report.MinStagnation));
     }
 }

@@ -45,8 +45,7 @@ public sealed record ClusterNodeConfiguration(
     private static readonly TimeSpan ProbeTimeout = TimeSpan.FromSeconds(1.5);
 
     /// <summary>Brings the schema and the list of silos up to date. Call it before the host starts.</summary>
-    /// <param name="isSilo">False for a process that is only a gateway.</param>
-    public async Task PrepareDatabase(bool isSilo)
+    public async Task PrepareDatabase(bool isOnlyGateway)
     {
         if (Database is not PostgresDatabase postgres)
         {
@@ -57,7 +56,7 @@ public sealed record ClusterNodeConfiguration(
         // The checks come first, so that a process which they refuse has not changed the schema under other silos.
         await postgres.ThrowIfBehindTransactionPooler();
         var runningSilos = await new StaleMemberCleanup(Database, TimeProvider.System).Run();
-        ReleaseMixCheck.ThrowIfUnsafe(runningSilos, isSilo, Database);
+        ReleaseMixCheck.ThrowIfUnsafe(runningSilos, isOnlyGateway, Database);
         await postgres.ApplyMigrations();
     }
 

@@ -29,9 +29,10 @@ internal sealed partial class DisconnectedSiloEvictor(
     private static readonly TimeSpan MaxCheckGap = TimeSpan.FromSeconds(3);
 
     /// <summary>
-    /// After such trouble the others get this long to reconnect. It is longer than the timeout of one attempt.
+    /// After such trouble the others get this long to reconnect. It is longer than the timeouts of a statement and of
+    /// an attempt to connect together.
     /// </summary>
-    private static readonly TimeSpan GracePeriod = TimeSpan.FromSeconds(20);
+    private static readonly TimeSpan GracePeriod = TimeSpan.FromSeconds(45);
 
     private Dictionary<SiloAddress, int> _missedChecks = [];
     private long _lastCheck = clock.GetTimestamp();
@@ -55,28 +56,35 @@ internal sealed partial class DisconnectedSiloEvictor(
 
     private async Task Check()
     {
-        var active = members.CurrentSnapshot.Members.Values.Where(member => member.Status == SiloStatus.Active);
-        var silos = active.ToDictionary(
-            member => SiloPresenceLock.GetName(member.SiloAddress),
-            member => member.SiloAddress
-        );
-        var present = await database.Read(connection =>
-            AdvisoryJobLocks.ListWithRecentHeartbeat(connection, [.. silos.Keys])
-        );
-        SiloAddress[] absent = [.. silos.Keys.Except(present).Select(name => silos[name])];
+        var absent = await ListAbsentSilos();
+        _missedChecks = absent.ToDictionary(silo => silo, silo => _missedChecks.GetValueOrDefault(silo) + 1);
         if (absent.Contains(localSilo.SiloAddress) || clock.GetElapsedTime(_lastCheck) > MaxCheckGap)
         {
             _lastTrouble = clock.GetTimestamp();
         }
 
         _lastCheck = clock.GetTimestamp();
-        var isInGracePeriod = _lastTrouble is { } trouble && clock.GetElapsedTime(trouble) < GracePeriod;
-        _missedChecks = absent.ToDictionary(silo => silo, silo => _missedChecks.GetValueOrDefault(silo) + 1);
-        foreach (var silo in absent.Where(silo => !isInGracePeriod && _missedChecks[silo] > MaxMissedChecks))
+        if (_lastTrouble is { } trouble && clock.GetElapsedTime(trouble) < GracePeriod)
+        {
+            return;
+        }
+
+        foreach (var (silo, _) in _missedChecks.Where(missed => missed.Value > MaxMissedChecks))
         {
             LogEviction(silo.Endpoint);
             await members.TryKill(silo);
         }
+    }
+
+    /// <summary>Lists the active silos whose heartbeat does not reach the database.</summary>
+    private async Task<SiloAddress[]> ListAbsentSilos()
+    {
+        var active = members.CurrentSnapshot.Members.Values.Where(member => member.Status == SiloStatus.Active);
+        var silosByLock = active.Select(member => member.SiloAddress).ToDictionary(SiloPresenceLock.GetName);
+        var held = await database.Read(connection =>
+            AdvisoryJobLocks.ListWithRecentHeartbeat(connection, [.. silosByLock.Keys])
+        );
+        return [.. silosByLock.Keys.Except(held).Select(name => silosByLock[name])];
     }
 
     [LoggerMessage(LogLevel.Warning, "The silo at {Address} is not connected to the database, and is declared dead")]

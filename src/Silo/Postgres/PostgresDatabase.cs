@@ -30,7 +30,7 @@ public sealed class PostgresDatabase : SqlDatabase
     private static readonly TimeSpan LockIdleTimeout = TimeSpan.FromSeconds(20);
 
     private readonly ResiliencePipeline _retry;
-    private readonly NpgsqlDataSource _source;
+    private readonly PrimaryFirstDataSource _source;
     private readonly int _maxConnections;
 
     /// <param name="connection">A postgres:// URL, or a connection string of libpq or Npgsql.</param>
@@ -42,9 +42,7 @@ public sealed class PostgresDatabase : SqlDatabase
         var hosts = settings.Host!.Contains(',') ? settings.Host : $"{settings.Host}:{settings.Port}";
         DisplayName = $"the database '{settings.Database ?? settings.Username}' at {hosts}";
         _maxConnections = settings.MaxPoolSize;
-        _source = new NpgsqlDataSourceBuilder(settings.ConnectionString)
-            .UsePhysicalConnectionInitializer(SessionSettings.Apply, SessionSettings.ApplyAsync)
-            .Build();
+        _source = new PrimaryFirstDataSource(settings);
     }
 
     internal static int SchemaVersion => Migrations.LatestVersion;
@@ -69,7 +67,7 @@ public sealed class PostgresDatabase : SqlDatabase
     internal async Task ThrowIfBehindTransactionPooler()
     {
         // The check takes two connections. So does a job, so a smaller pool never holds a lock.
-        if (_maxConnections > 1 && await Run(() => TransactionPoolerDetector.IsInUse(_source), isWrite: false))
+        if (_maxConnections > 1 && await Run(() => TransactionPoolerDetector.IsInUse(_source.Current), isWrite: false))
         {
             throw new JobException(
                 JobErrorKind.WrongState,
@@ -88,6 +86,12 @@ public sealed class PostgresDatabase : SqlDatabase
             var version = await connection.ReadInt64("SELECT Version FROM SwarmSchema") ?? 0;
             if (Migrations.ArePending(version, this))
             {
+                // A command, too, must not change the schema under silos that could then not be restarted.
+                ReleaseMixCheck.ThrowIfUnsafe(
+                    await ReleaseMixCheck.ListRunningSilos(connection),
+                    isOnlyGateway: false,
+                    this
+                );
                 await Migrations.ApplyAfter(version, connection);
                 await connection.Execute("UPDATE SwarmSchema SET Version = $1", Migrations.LatestVersion);
             }

@@ -47,8 +47,18 @@ public sealed class SqlJobIndex(SqlDatabase database, TimeProvider? clock = null
                 CheckpointStore.GetNamePrefix(0),
                 CheckpointStore.GetNamePrefix(status.Result.Evaluations)
             );
-            var stored = status.HasEnded ? await SumStoredBytes(connection, status.Id) : null;
-            return await Upsert(connection, job, stored ?? job.Bytes);
+            if (status.IsQueuedOrRunning)
+            {
+                return await Upsert(connection, job, job.Bytes);
+            }
+
+            // If the job has been deleted meanwhile, nothing would ever remove an entry that is not runnable.
+            if (await SumStoredBytes(connection, status.Id) is not { } stored)
+            {
+                return 0;
+            }
+
+            return await Upsert(connection, job, status.HasEnded ? stored : job.Bytes);
         });
 
     public Task RemoveEntry(string job, long revision) =>
@@ -70,7 +80,7 @@ public sealed class SqlJobIndex(SqlDatabase database, TimeProvider? clock = null
                 row => (Job: row.GetString(0), Ended: row.GetInt64(1)),
                 $"""
                 SELECT Id, Ended FROM Tenant CROSS JOIN Job
-                WHERE KeepDays IS NOT NULL AND Job.Tenant = Name
+                WHERE KeepDays IS NOT NULL AND Job.Tenant = Name AND State > {Paused}
                   AND Ended <= $1 - KeepDays * {TimeSpan.MillisecondsPerDay}
                 LIMIT 1
                 """,
