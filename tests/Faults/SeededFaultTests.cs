@@ -14,6 +14,16 @@ public sealed class SeededFaultTests(ITestOutputHelper output) : IDisposable
 {
     private const string EveryStep = "\ncheckpoint: every-step\n";
 
+    /// <summary>
+    /// Notes any moment at which a tenant got spent evaluations back, which a later commit would hide.
+    /// </summary>
+    private const string RecordRefunds = """
+        CREATE TABLE Refund (Evaluations INTEGER);
+        CREATE TRIGGER Refunded AFTER UPDATE ON Tenant WHEN new.Evaluations < old.Evaluations BEGIN
+          INSERT INTO Refund VALUES (old.Evaluations - new.Evaluations);
+        END
+        """;
+
     private static readonly string[] Problems =
     [
         // Its history is long enough to fill a chunk.
@@ -59,6 +69,7 @@ public sealed class SeededFaultTests(ITestOutputHelper output) : IDisposable
     {
         await using var silo = new FaultySilo(_sandbox.Folder, (ulong)TestSettings.FaultSeed);
         await silo.Start(TenantQuotas.Default with { Running = Problems.Length - 2, Evaluations = long.MaxValue / 2 });
+        await silo.Database.Write(connection => connection.Execute(RecordRefunds));
         var expected = await RunRound(silo, "reference");
         Assert.All(expected, outcome => Assert.StartsWith("""["succeeded",""", outcome));
 
@@ -100,6 +111,7 @@ public sealed class SeededFaultTests(ITestOutputHelper output) : IDisposable
         var statuses = await Task.WhenAll(jobs.Select(job => job.GetStatus()));
         var evaluations = evaluationsBefore + statuses.Sum(job => job.Result.Evaluations);
         Assert.Equal(evaluations, (await ReadUsage(silo)).Evaluations);
+        Assert.Null(await silo.Database.Read(connection => connection.ReadInt64("SELECT Evaluations FROM Refund")));
 
         await Task.WhenAll(jobs.Select(job => job.Delete())).WaitAsync(Wait.Timeout);
         await WaitUntilIdle(silo);
