@@ -35,7 +35,7 @@ public sealed class FailOverTests : IDisposable
         {
             _primary.Demote();
             _standby.Promote();
-            name.TargetPort = _standby.Port;
+            name.Target = new(IPAddress.Loopback, _standby.Port);
         });
     }
 

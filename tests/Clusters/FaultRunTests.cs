@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Text.RegularExpressions;
 using SwarmOrleans.Client;
 using SwarmOrleans.V1;

@@ -1,6 +1,5 @@
 using SwarmOrleans.Language.Problems;
 using SwarmOrleans.Optimization.MasterSlave;
-using SwarmOrleans.Optimization.Problems;
 using SwarmOrleans.Optimization.Randomness;
 using SwarmOrleans.Optimization.Searches;
 using SwarmOrleans.Tests.Language;
