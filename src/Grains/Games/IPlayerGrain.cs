@@ -12,7 +12,7 @@ namespace SwarmOrleans.Grains.Games;
 internal interface IPlayerGrain : IGrainWithStringKey
 {
     /// <summary>Returns to the job's last commit, and returns how many turns the player had taken then.</summary>
-    [Alias("restore"), ResponseTimeout(ISolverGrain.CallTimeout)]
+    [Alias("restore"), ResponseTimeout(ISolverGrain.RestoreTimeout)]
     Task<long> Restore(CompactJobAssignment job, int playerIndex);
 
     /// <summary>Works on the request in memory until it is done or needs the user's evaluator.</summary>

@@ -13,7 +13,7 @@ internal interface IIslandGrain : IGrainWithStringKey
 {
     /// <summary>Returns to the job's last commit, and drops any later work.</summary>
     /// <param name="island">Counted from 0.</param>
-    [Alias("restore"), ResponseTimeout(ISolverGrain.CallTimeout)]
+    [Alias("restore"), ResponseTimeout(ISolverGrain.RestoreTimeout)]
     Task<TimedIslandReport> Restore(JobAssignment job, int island);
 
     /// <summary>

@@ -10,11 +10,12 @@ namespace SwarmOrleans.Grains.Jobs;
 /// Runs a job from its last commit, by repeatedly having the solver grain advance and save a checkpoint, and then
 /// committing that checkpoint.
 /// </summary>
+/// <param name="localSilo">Null in a command, whose silo is the only one.</param>
 internal sealed class JobCommitLoop(
     JobRecordStore store,
     JobRecord committed,
     ISolverGrain solver,
-    SiloAddress localSilo,
+    SiloAddress? localSilo,
     TimeProvider clock
 )
 {
@@ -101,8 +102,11 @@ internal sealed class JobCommitLoop(
     /// </summary>
     private async Task BringSolverHere()
     {
-        RequestContext.Set(IPlacementDirector.PlacementHintKey, localSilo);
-        await solver.MoveTo(localSilo);
+        if (localSilo is not null)
+        {
+            RequestContext.Set(IPlacementDirector.PlacementHintKey, localSilo);
+            await solver.MoveTo(localSilo);
+        }
     }
 
     /// <summary>

@@ -236,7 +236,7 @@ internal sealed class JobGrain(
         var isRecovery = found.Status.State == JobState.Running;
         GrainMetrics.Recoveries.Add(isRecovery ? 1 : 0, GrainMetrics.TenantTag(record.Tenant));
         var solver = GrainFactory.GetGrain<ISolverGrain>($"{Id}/swarm");
-        _loop = new JobCommitLoop(store, record, solver, silos.SiloAddress, clock);
+        _loop = new JobCommitLoop(store, record, solver, resources.IsServer ? silos.SiloAddress : null, clock);
         outcome.SetResult(JobStartOutcome.RunningHere);
 
         // A run outlives the request that started it, and the grain must stay active even if nobody calls it.

@@ -11,8 +11,11 @@ namespace SwarmOrleans.Grains.Runs;
 [Alias("swarm-grain"), SameProtocol]
 internal interface ISolverGrain : IGrainWithStringKey
 {
-    /// <summary>Moves the grain to the given silo, if it is elsewhere. It must then be restored.</summary>
-    [Alias("move-to")]
+    /// <summary>
+    /// Moves the grain to the given silo, if it is elsewhere. It must then be restored. This is a run's first call, so
+    /// it has a short timeout; see <see cref="RestoreTimeout"/>.
+    /// </summary>
+    [Alias("move-to"), ResponseTimeout("00:00:02")]
     Task MoveTo(SiloAddress silo);
 
     /// <summary>
@@ -20,6 +23,12 @@ internal interface ISolverGrain : IGrainWithStringKey
     /// sooner by itself. The value must stay under 2³¹ ms, or 24 days: with more, a call to another silo never arrives.
     /// </summary>
     const string CallTimeout = "20.00:00:00";
+
+    /// <summary>
+    /// For the first call to an island, slave, player or agent. A silo that has not yet heard of another's death may
+    /// forward such a call to it, and then only a timeout ends the wait.
+    /// </summary>
+    const string RestoreTimeout = "00:05:00";
 
     /// <summary>Returns to the job's last commit, and drops any later work.</summary>
     [Alias("restore"), ResponseTimeout(CallTimeout)]

@@ -12,7 +12,7 @@ internal interface ISimulationAgentGrain : IGrainWithStringKey
 {
     /// <summary>Returns to the job's last commit.</summary>
     /// <param name="agent">The agent's index among all agents of the simulation.</param>
-    [Alias("restore"), ResponseTimeout(ISolverGrain.CallTimeout)]
+    [Alias("restore"), ResponseTimeout(ISolverGrain.RestoreTimeout)]
     Task<SimulationAgentState> Restore(CompactJobAssignment job, int agent);
 
     /// <summary>Acts in one phase of a step, in memory.</summary>

@@ -12,7 +12,7 @@ internal interface ISlaveGrain : IGrainWithStringKey
 {
     /// <summary>Loads the job's problem, and returns to the job's last commit.</summary>
     /// <param name="shareVersion">The version of its share at that commit. Null if it kept no share.</param>
-    [Alias("restore"), ResponseTimeout(ISolverGrain.CallTimeout)]
+    [Alias("restore"), ResponseTimeout(ISolverGrain.RestoreTimeout)]
     Task Restore(JobAssignment job, int number, ulong? shareVersion);
 
     /// <summary>

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using Microsoft.Extensions.Logging;
 using SwarmOrleans.Contracts;
+using SwarmOrleans.Grains.Compute;
 using SwarmOrleans.Grains.Diagnostics;
 using SwarmOrleans.Grains.Storage;
 
@@ -11,10 +12,18 @@ namespace SwarmOrleans.Grains.Tenants;
 /// one further pass.
 /// </summary>
 [GrainType("tenant")]
-internal sealed class TenantSchedulerGrain(IJobIndex jobs, ITenantStore tenants, ILogger<TenantSchedulerGrain> logger)
-    : Grain,
-        ITenantSchedulerGrain
+internal sealed class TenantSchedulerGrain(
+    IJobIndex jobs,
+    ITenantStore tenants,
+    TimeProvider clock,
+    ILogger<TenantSchedulerGrain> logger
+) : Grain, ITenantSchedulerGrain
 {
+    /// <summary>
+    /// A start call that takes longer may have been sent to a silo that has frozen, and can be repeated.
+    /// </summary>
+    private static readonly TimeSpan StartTimeout = TimeSpan.FromSeconds(1);
+
     /// <summary>
     /// The jobs whose start call has not returned yet. The calls are not awaited, so that a job on a hanging silo does
     /// not delay the others.
@@ -66,7 +75,8 @@ internal sealed class TenantSchedulerGrain(IJobIndex jobs, ITenantStore tenants,
 
     private async Task StartJob(string job)
     {
-        await RunAndLogFailure($"job {job}", GrainFactory.GetJobGrain(job).Start);
+        var starting = RunAndLogFailure($"job {job}", GrainFactory.GetJobGrain(job).Start);
+        await starting.WaitAsync(StartTimeout, clock).SuppressExceptions();
         _startingJobs.Remove(job);
     }
 

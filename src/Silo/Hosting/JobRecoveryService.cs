@@ -19,6 +19,11 @@ internal sealed class JobRecoveryService(
     bool isClustered
 ) : IHostedLifecycleService
 {
+    /// <summary>The silos hear of a change at different times, so the first round after it may be too early.</summary>
+    private const int RoundsAfterChange = 3;
+
+    private static readonly TimeSpan RoundInterval = TimeSpan.FromSeconds(1);
+
     public Task StartedAsync(CancellationToken cancellationToken)
     {
         KeepRecoveringJobs(grains.GetGrain<IJobRecoveryGrain>(0), resources.ShutdownToken).Ignore();
@@ -35,6 +40,15 @@ internal sealed class JobRecoveryService(
 
     public Task StoppedAsync(CancellationToken cancellationToken) => Task.CompletedTask;
 
+    private async Task RecoverAfterChange(IJobRecoveryGrain recovery, CancellationToken shutdown)
+    {
+        for (var round = 0; round < RoundsAfterChange; round++)
+        {
+            recovery.RecoverJobs().Ignore();
+            await Task.Delay(RoundInterval, clock, shutdown);
+        }
+    }
+
     private async Task KeepRecoveringJobs(IJobRecoveryGrain recovery, CancellationToken shutdown)
     {
         var retryForever = RetryPolicy.Create(int.MaxValue, IJobRecoveryGrain.Period, _ => true, clock);
@@ -46,7 +60,7 @@ internal sealed class JobRecoveryService(
             // too.
             await foreach (var _ in members.MembershipUpdates.WithCancellation(shutdown))
             {
-                recovery.RecoverJobs().Ignore();
+                RecoverAfterChange(recovery, shutdown).Ignore();
             }
 
             return;
