@@ -70,7 +70,8 @@ public sealed class JobCommandTests(PostgresServer postgres) : IDisposable
         (await _sandbox.Run("tenant", "revoke", "lab")).AssertSucceeded();
 
         Assert.Matches(@"^swarm_[\w-]{43}\n$", key);
-        const string Quotas = """{"running":3,"queued":1000,"evaluations":null,"bytes":2097152,"requests":200}""";
+        const string Quotas =
+            """{"running":3,"queued":1000,"evaluations":null,"bytes":2097152,"requests":200,"keepDays":null}""";
         Assert.StartsWith(
             """{"name":"lab","revoked":true,"quotas":""" + Quotas,
             (await _sandbox.RunJson("tenant", "list")).ToJsonString()

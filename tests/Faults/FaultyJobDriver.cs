@@ -61,7 +61,8 @@ internal sealed class FaultyJobDriver(FaultySilo silo, string id, JobSpec spec)
             parts.Add(points.Where(point => point.Number <= job.Result.Evaluations));
         }
 
-        for (long? page = 0; page is not null && job.Result.Solution is SimulationSolution; )
+        long? page = job.Result.Solution is SimulationSolution ? 0 : null;
+        while (page is not null)
         {
             var series = await Query.GetSeriesPage(FaultySilo.Tenant, id, kind: "", page.Value);
             parts.Add(series.Rows);

@@ -10,6 +10,7 @@ namespace SwarmOrleans.Tests.Faults;
 /// Runs rounds of every kind of job on a silo in this process, while its writes and calls fail many times a second.
 /// SWARM_FAULTS sets the least number of faults, SWARM_FAULT_SEED their schedule, and SWARM_FAULT_LOG shows the log.
 /// </summary>
+[Collection(nameof(Clusters.RunsAlone))]
 public sealed class SeededFaultTests(ITestOutputHelper output) : IDisposable
 {
     private const string EveryStep = "\ncheckpoint: every-step\n";
