@@ -1,4 +1,5 @@
 using System.Runtime.Intrinsics;
+using SwarmOrleans.Optimization.Numerics;
 
 namespace SwarmOrleans.Language.Formulas;
 

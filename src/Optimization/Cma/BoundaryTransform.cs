@@ -1,4 +1,7 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using SwarmOrleans.Optimization.Problems;
+using static System.Runtime.Intrinsics.Vector512;
 
 namespace SwarmOrleans.Optimization.Cma;
 
@@ -12,26 +15,13 @@ internal static class BoundaryTransform
     /// <summary>The quadratic part is narrow, since it bends any valley that runs through it.</summary>
     private const double QuadraticMargin = 0.001;
 
-    public static double ToBox(in CoordinateRange range, double u)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<double> ToBox(in CoordinateRange range, Vector512<double> u)
     {
         var margin = Margin(range);
-        var period = 2 * (1 + (2 * margin));
-        if (u < -margin || u > 1 + margin)
-        {
-            u = Math.Abs(Math.IEEERemainder(u + margin, period)) - margin;
-        }
-
-        if (u < margin)
-        {
-            return range.Clamp(range.Low + (range.Width * Quadratic(u, margin)));
-        }
-
-        if (u > 1 - margin)
-        {
-            return range.Clamp(range.High - (range.Width * Quadratic(1 - u, margin)));
-        }
-
-        return range.Clamp(range.Low + (range.Width * u));
+        var isLinear = LessThanOrEqualAll(Abs(u - Create(0.5)), Create(0.5 - margin));
+        var x = isLinear ? Create(range.Low) + (range.Width * u) : MirrorAndBend(range, u, margin);
+        return ClampNative(x, Create(range.Low), Create(range.High));
     }
 
     /// <summary>An unbounded coordinate that <see cref="ToBox"/> maps to x.</summary>
@@ -50,5 +40,26 @@ internal static class BoundaryTransform
     private static double Margin(in CoordinateRange range) =>
         range.Kind == CoordinateKind.Continuous ? QuadraticMargin : 0;
 
-    private static double Quadratic(double u, double margin) => (u + margin) * (u + margin) / (4 * margin);
+    private static Vector512<double> MirrorAndBend(in CoordinateRange range, Vector512<double> u, double margin)
+    {
+        var period = 2 * (1 + (2 * margin));
+        var shifted = u + Create(margin);
+        var mirrored = Abs(shifted - (period * Round(shifted / period))) - Create(margin);
+        u = ConditionalSelect(LessThan(u, Create(-margin)) | GreaterThan(u, Create(1 + margin)), mirrored, u);
+
+        var x = Create(range.Low) + (range.Width * u);
+        if (margin == 0)
+        {
+            return x;
+        }
+
+        var nearLow = Create(range.Low) + (range.Width * Quadratic(u, margin));
+        var nearHigh = Create(range.High) - (range.Width * Quadratic(Create(1.0) - u, margin));
+        x = ConditionalSelect(LessThan(u, Create(margin)), nearLow, x);
+        return ConditionalSelect(GreaterThan(u, Create(1 - margin)), nearHigh, x);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector512<double> Quadratic(Vector512<double> u, double margin) =>
+        (u + Create(margin)) * (u + Create(margin)) * (1 / (4 * margin));
 }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using SwarmOrleans.Optimization.Numerics;
 using SwarmOrleans.Optimization.Optimizers;
 using SwarmOrleans.Optimization.Problems;
@@ -33,6 +35,14 @@ internal sealed class CmaEs : RestartableOptimizer
     private const double MaxIntegerMargin = 0.2;
     private const double MaxWidening = 1e100;
 
+    private const int MaxSamplesForDiversity = 24;
+
+    /// <summary>A run has settled when its recent best costs differ by less than this share.</summary>
+    private const double SettledSpread = 1e-2;
+
+    /// <summary>A settled run that is behind a rival by this many times its spread gives up.</summary>
+    private const double HopelessGap = 10;
+
     [Id(0)]
     private readonly CovarianceMatrix _covariance;
 
@@ -56,9 +66,9 @@ internal sealed class CmaEs : RestartableOptimizer
     [Id(5)]
     private readonly double[] _widening;
 
-    /// <summary>The standard normal vector z behind each sample of this generation.</summary>
+    /// <summary>Where a checkpoint of 0.1.0 has <see cref="_normals"/>, sample by sample.</summary>
     [Id(6)]
-    private readonly double[][] _normals;
+    private double[][]? _unpackedNormals;
 
     [Id(7)]
     private readonly Score[] _scores;
@@ -71,11 +81,15 @@ internal sealed class CmaEs : RestartableOptimizer
     [Id(9)]
     private double _stepSize;
 
+    /// <summary>The standard normal vector z behind each sample of this generation.</summary>
+    [Id(10)]
+    private VectorBlock[]? _normals;
+
     [NonSerialized]
     private CmaEsParameters? _parameters;
 
     [NonSerialized]
-    private double[]? _stepBuffer;
+    private CmaEsSamples? _samples;
 
     /// <param name="center">The initial mean, or null for a random one.</param>
     public CmaEs(OptimizerSetup setup, bool isDiagonal, double stepSize, double[]? center = null)
@@ -89,7 +103,7 @@ internal sealed class CmaEs : RestartableOptimizer
         _stepSizePath = new double[n];
         _covariancePath = new double[n];
         _widening = [.. Enumerable.Repeat(1.0, n)];
-        _normals = [.. Enumerable.Range(0, populationSize).Select(_ => new double[n])];
+        _normals = [.. Enumerable.Range(0, VectorBlock.CountFor(populationSize)).Select(_ => new VectorBlock(n))];
         _scores = new Score[populationSize];
         _mean = [.. Enumerable.Range(0, n).Select(_ => Random.Next())];
         if (center is not null)
@@ -98,16 +112,17 @@ internal sealed class CmaEs : RestartableOptimizer
         }
     }
 
-    protected override IEnumerable<double[]> Population
+    /// <summary>Whether it has found its minimum, and only adds digits to the cost.</summary>
+    [Id(11)]
+    public bool HasSettled { get; private set; }
+
+    private CmaEsSamples Samples
     {
         get
         {
-            foreach (var normal in _normals)
-            {
-                var point = new double[Box.Dimensions];
-                ToPoint(normal, point);
-                yield return point;
-            }
+            _normals ??= VectorBlock.Pack(_unpackedNormals);
+            _unpackedNormals = null;
+            return _samples ??= new(_normals, _covariance);
         }
     }
 
@@ -131,23 +146,37 @@ internal sealed class CmaEs : RestartableOptimizer
     public override RestartableOptimizer CreateRestart(OptimizerSetup setup) =>
         new CmaEs(setup, _covariance is DiagonalCovariance, _initialStepSize);
 
+    /// <summary>Of some of the last generation's normal vectors, as samples of the present distribution.</summary>
+    public override double Diversity()
+    {
+        var count = Math.Min(_scores.Length, MaxSamplesForDiversity);
+        var steps = new VectorBlock(N);
+        var blocks = Array.ConvertAll(Samples.Normals[..VectorBlock.CountFor(count)], normals =>
+        {
+            var points = new VectorBlock(Box.Dimensions);
+            _covariance.Transform(normals, steps);
+            ToPoints(steps, points);
+            return points;
+        });
+        return PopulationDiversity.MeanDistance(blocks, count, Box.Ranges);
+    }
+
     protected override int BeginGeneration() => _scores.Length;
 
-    protected override void Propose(int index, Span<double> point)
+    protected override void ProposeBlock(int first, int count, VectorBlock points)
     {
-        foreach (ref var z in _normals[index].AsSpan())
-        {
-            z = Random.Normal();
-        }
-
-        ToPoint(_normals[index], point);
+        var normals = Samples.Normals[first / VectorBlock.Lanes];
+        var steps = Samples.Steps[first / VectorBlock.Lanes];
+        VectorRandom.FillNormal(normals.Rows);
+        _covariance.Transform(normals, steps);
+        ToPoints(steps, points);
     }
 
     protected override void Observe(int index, in LaneResult result) => _scores[index] = result.Score;
 
     protected override void EndGeneration()
     {
-        var ranking = Score.Ranking(_scores, Epsilon);
+        var ranking = ScoreRanking.Of(_scores, Epsilon);
         var best = _scores[ranking[0]];
         if (!HasConverged && best.IsValid)
         {
@@ -171,20 +200,15 @@ internal sealed class CmaEs : RestartableOptimizer
         var p = Parameters;
 
         // 1. Recombination: the mean moves by the weighted steps of the better half.
-        var meanNormal = new double[N];
-        for (var rank = 0; rank < ranking.Length / 2; rank++)
-        {
-            VectorMath.AddScaled(meanNormal, p.Weights[rank], _normals[ranking[rank]]);
-        }
-
-        var meanStep = StepOf(meanNormal);
+        Samples.AssignWeights(ranking, p);
+        var meanStep = Samples.Recombine(Samples.Steps);
         for (var i = 0; i < N; i++)
         {
             _mean[i] += _stepSize * _widening[i] * meanStep[i];
         }
 
         // 2. Cumulation. While p_σ is unusually long, σ is too small and p_c is stalled: that is h_σ = 0.
-        UpdatePath(_stepSizePath, p.StepSizePathRate, _covariance.Rotate(meanNormal));
+        UpdatePath(_stepSizePath, p.StepSizePathRate, Samples.Recombine(Samples.Normals));
         var relativePathLength = VectorMath.Norm(_stepSizePath) / p.ExpectedNorm;
         var warmUp = Math.Sqrt(1 - Math.Pow(1 - p.StepSizePathRate, 2.0 * Iterations));
         var isSteady = relativePathLength < (1.4 + (2.0 / (N + 1))) * warmUp;
@@ -192,20 +216,13 @@ internal sealed class CmaEs : RestartableOptimizer
 
         // 3. Covariance: the rank-one update from p_c, and the rank-μ update from all samples.
         var varianceLoss = isSteady ? 0 : p.CovariancePathRate * (2 - p.CovariancePathRate);
-        _covariance.Scale(1 - (p.RankOneRate * (1 - varianceLoss)) - (p.RankMuRate * p.Weights.Sum()));
-        _covariance.AddOuterProduct(p.RankOneRate, _covariancePath);
-        for (var rank = 0; rank < ranking.Length; rank++)
-        {
-            var weight = p.Weights[rank];
-            var normal = _normals[ranking[rank]];
-            var rescaling = weight < 0 ? N / VectorMath.Dot(normal, normal) : 1;
-            _covariance.AddOuterProduct(p.RankMuRate * weight * rescaling, StepOf(normal));
-        }
+        var decay = 1 - (p.RankOneRate * (1 - varianceLoss)) - (p.RankMuRate * p.SumOfWeights);
+        _covariance.Update(decay, p.RankOneRate, _covariancePath, Samples.CovarianceWeights, Samples.Steps);
 
         // 4. Step size: σ grows if p_σ is longer than it would be under random selection.
         _stepSize *= Math.Exp(Math.Min(1, p.StepSizePathRate / p.StepSizeDamping * (relativePathLength - 1)));
 
-        // 5. The eigendecomposition takes n³ operations, so it waits until C has changed enough.
+        // 5. The decomposition takes n³ operations, so it waits until C has changed enough.
         var decompositionInterval = (int)Math.Ceiling(0.5 / (N * (p.RankOneRate + p.RankMuRate)));
         if (Iterations % decompositionInterval == 0)
         {
@@ -223,7 +240,7 @@ internal sealed class CmaEs : RestartableOptimizer
     private void WidenDiscreteVariables()
     {
         var free = Box.FreeDimensions;
-        if (Box.ContinuousDimensions.Length == free.Length)
+        if (Box.IsContinuous)
         {
             return;
         }
@@ -249,44 +266,51 @@ internal sealed class CmaEs : RestartableOptimizer
             return Best is null;
         }
 
-        var isFlat = AreWithinTolerance(_recentBest.Min(), _recentBest.Max());
+        var best = _recentBest.Min();
+        var worst = _recentBest.Max();
         _recentBest.Clear();
-        return isFlat || (Epsilon == 0 && StalledGenerations > 120 + (3 * window));
+
+        var spread = worst.Cost - best.Cost;
+        HasSettled = Epsilon == 0 && worst.IsFeasible && spread <= SettledSpread * Math.Abs(best.Cost);
+        var isBehind = HasSettled && RivalScore.IsFeasible && best.Cost - RivalScore.Cost > HopelessGap * spread;
+        var isStalled = Epsilon == 0 && StalledGenerations > 120 + (3 * window);
+        return isBehind || isStalled || AreWithinTolerance(best, worst);
     }
 
     private bool IsDegenerate()
     {
-        var longest = _covariance.AxisLengths.Max();
-        var shortest = _covariance.AxisLengths.Min();
+        var longest = 0.0;
+        var shortest = double.PositiveInfinity;
+        foreach (var deviation in _covariance.Deviations)
+        {
+            longest = Math.Max(longest, deviation);
+            shortest = Math.Min(shortest, deviation);
+        }
+
+
         var isWellConditioned = longest < MaxAxisRatio * shortest;
         return !isWellConditioned || _stepSize * longest is < MinStepLength or > MaxStepLength;
     }
 
-    /// <summary>x = m + σ·B·D·z, mapped into the box.</summary>
-    private void ToPoint(double[] normal, Span<double> point)
+    /// <summary>x = m + σ·y, mapped into the box.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ToPoints(VectorBlock steps, VectorBlock points)
     {
+        var ranges = Box.Ranges;
         var free = Box.FreeDimensions;
-        if (free.Length < point.Length)
+        if (free.Length < ranges.Length)
         {
-            for (var d = 0; d < point.Length; d++)
+            for (var d = 0; d < ranges.Length; d++)
             {
-                point[d] = Box[d].Low;
+                points.Rows[d] = Vector512.Create(ranges[d].Low);
             }
         }
 
-        var step = StepOf(normal);
         for (var i = 0; i < free.Length; i++)
         {
-            point[free[i]] = BoundaryTransform.ToBox(Box[free[i]], _mean[i] + (_stepSize * _widening[i] * step[i]));
+            var unbounded = Vector512.Create(_mean[i]) + (_stepSize * _widening[i] * steps.Rows[i]);
+            points.Rows[free[i]] = BoundaryTransform.ToBox(ranges[free[i]], unbounded);
         }
-    }
-
-    /// <summary>y = B·D·z, in a buffer that the next call overwrites.</summary>
-    private double[] StepOf(double[] normal)
-    {
-        _stepBuffer ??= new double[N];
-        _covariance.Transform(normal, _stepBuffer);
-        return _stepBuffer;
     }
 
     private void SetMean(double[] point)

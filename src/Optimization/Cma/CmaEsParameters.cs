@@ -42,10 +42,13 @@ internal sealed class CmaEsParameters
             .. positive.Select(weight => weight / positiveSum),
             .. negative.Select(weight => alpha * weight / negativeSum),
         ];
+        SumOfWeights = Weights.Sum();
     }
 
     /// <summary>By rank. Those of the better half add up to 1, and those of the worse half are negative.</summary>
     public double[] Weights { get; }
+
+    public double SumOfWeights { get; }
 
     /// <summary>μ_eff: the number of equally weighted parents that the weights amount to.</summary>
     public double EffectiveParents { get; }

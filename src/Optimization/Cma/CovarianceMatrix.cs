@@ -1,28 +1,38 @@
+using System.Runtime.Intrinsics;
+using SwarmOrleans.Optimization.Numerics;
+
 namespace SwarmOrleans.Optimization.Cma;
 
-/// <summary>The covariance matrix of CMA-ES, C = B·D²·Bᵀ, with eigenvectors B and axis lengths D.</summary>
+/// <summary>
+/// The covariance matrix C of CMA-ES, with a factor A for which C = A·Aᵀ. As in Krause, Arbonès and Igel (2016), A is
+/// the Cholesky factor, which adapts as well as the eigenvectors do and is far quicker to compute.
+/// </summary>
 [GenerateSerializer, Alias("covariance")]
 internal abstract class CovarianceMatrix(int dimensions)
 {
-    /// <summary>D, as of the last decomposition.</summary>
+    /// <summary>
+    /// The diagonal of A: the standard deviation that each variable has once the earlier ones are given. An entry is 0
+    /// if C is singular.
+    /// </summary>
     [Id(0)]
-    public double[] AxisLengths { get; } = [.. Enumerable.Repeat(1.0, dimensions)];
+    public double[] Deviations { get; } = [.. Enumerable.Repeat(1.0, dimensions)];
 
     /// <summary>An entry on the diagonal of C.</summary>
     public abstract double Variance(int dimension);
 
-    /// <summary>B·v: from the distribution's own axes to those of the box.</summary>
-    public abstract double[] Rotate(double[] vector);
+    /// <summary>C = decay · C + pathWeight · path · pathᵀ + Σ weight · step · stepᵀ.</summary>
+    /// <param name="weights">One vector for each block of steps.</param>
+    public abstract void Update(
+        double decay,
+        double pathWeight,
+        double[] path,
+        Vector512<double>[] weights,
+        VectorBlock[] steps
+    );
 
-    /// <summary>C = factor · C.</summary>
-    public abstract void Scale(double factor);
-
-    /// <summary>C = C + weight · step · stepᵀ.</summary>
-    public abstract void AddOuterProduct(double weight, double[] step);
-
-    /// <summary>Computes B and D from C.</summary>
+    /// <summary>Computes A from C.</summary>
     public abstract void Decompose();
 
-    /// <summary>step = B·D·z, which turns a standard normal vector z into a sample of N(0, C).</summary>
-    public abstract void Transform(double[] normal, double[] step);
+    /// <summary>step = A·z, which turns standard normal vectors z into samples of N(0, C).</summary>
+    public abstract void Transform(VectorBlock normals, VectorBlock steps);
 }

@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using SwarmOrleans.Optimization.Numerics;
 
 namespace SwarmOrleans.Optimization.Cma;
@@ -14,31 +15,40 @@ internal sealed class DiagonalCovariance(int dimensions) : CovarianceMatrix(dime
 
     public override double Variance(int dimension) => _variances[dimension];
 
-    public override double[] Rotate(double[] vector) => vector;
-
-    public override void Transform(double[] normal, double[] step)
+    public override void Transform(VectorBlock normals, VectorBlock steps)
     {
-        for (var d = 0; d < step.Length; d++)
+        for (var d = 0; d < Deviations.Length; d++)
         {
-            step[d] = AxisLengths[d] * normal[d];
+            steps.Rows[d] = Deviations[d] * normals.Rows[d];
         }
     }
 
-    public override void Scale(double factor) => VectorMath.Scale(_variances, factor);
-
-    public override void AddOuterProduct(double weight, double[] step)
+    public override void Update(
+        double decay,
+        double pathWeight,
+        double[] path,
+        Vector512<double>[] weights,
+        VectorBlock[] steps
+    )
     {
-        for (var d = 0; d < step.Length; d++)
+        for (var d = 0; d < _variances.Length; d++)
         {
-            _variances[d] += weight * step[d] * step[d];
+            var squares = Vector512<double>.Zero;
+            for (var block = 0; block < steps.Length; block++)
+            {
+                var step = steps[block].Rows[d];
+                squares += weights[block] * step * step;
+            }
+
+            _variances[d] = (decay * _variances[d]) + (pathWeight * path[d] * path[d]) + VectorMath.SumOfLanes(squares);
         }
     }
 
     public override void Decompose()
     {
-        for (var d = 0; d < AxisLengths.Length; d++)
+        for (var d = 0; d < Deviations.Length; d++)
         {
-            AxisLengths[d] = Math.Sqrt(Math.Max(_variances[d], 0));
+            Deviations[d] = Math.Sqrt(Math.Max(_variances[d], 0));
         }
     }
 }

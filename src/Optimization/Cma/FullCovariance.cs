@@ -1,5 +1,5 @@
-using System.Numerics;
-using MathNet.Numerics.Providers.LinearAlgebra;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using SwarmOrleans.Optimization.Numerics;
 
 namespace SwarmOrleans.Optimization.Cma;
@@ -10,75 +10,100 @@ namespace SwarmOrleans.Optimization.Cma;
 [GenerateSerializer, Alias("full-covariance")]
 internal sealed class FullCovariance(int dimensions) : CovarianceMatrix(dimensions)
 {
-    /// <summary>
-    /// In column-major order, like the axes. Between decompositions, only the upper triangle is updated.
-    /// </summary>
+    /// <summary>C, row by row. Like the factor, it is used only up to the diagonal.</summary>
     [Id(0)]
     private readonly double[] _matrix = Identity(dimensions);
 
     [Id(1)]
-    private readonly double[] _axes = Identity(dimensions);
+    private readonly double[] _factor = Identity(dimensions);
 
-    private int N => AxisLengths.Length;
+    /// <summary>False in a checkpoint of 0.1.0, whose factor holds eigenvectors.</summary>
+    [Id(2)]
+    private bool _hasCholeskyFactor = true;
+
+    /// <summary>For each variable in turn, its steps in all samples.</summary>
+    [NonSerialized]
+    private Vector512<double>[]? _stepsByVariable;
+
+    private int N => Deviations.Length;
 
     public override double Variance(int dimension) => _matrix[dimension * (N + 1)];
 
-    public override double[] Rotate(double[] vector)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Transform(VectorBlock normals, VectorBlock steps)
     {
-        var rotated = new double[N];
-        for (var axis = 0; axis < N; axis++)
+        if (!_hasCholeskyFactor)
         {
-            VectorMath.AddScaled(rotated, vector[axis], _axes.AsSpan(axis * N, N));
+            Decompose();
         }
 
-        return rotated;
-    }
-
-    public override void Transform(double[] normal, double[] step)
-    {
-        Array.Clear(step);
-        for (var axis = 0; axis < N; axis++)
+        var n = N;
+        for (var i = 0; i < n; i++)
         {
-            VectorMath.AddScaled(step, AxisLengths[axis] * normal[axis], _axes.AsSpan(axis * N, N));
+            steps.Rows[i] = VectorMath.Combine(_factor.AsSpan(i * n, i + 1), normals.Rows);
         }
     }
 
-    public override void Scale(double factor) => VectorMath.Scale(_matrix, factor);
-
-    public override void AddOuterProduct(double weight, double[] step)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Update(
+        double decay,
+        double pathWeight,
+        double[] path,
+        Vector512<double>[] weights,
+        VectorBlock[] steps
+    )
     {
-        for (var column = 0; column < N; column++)
+        var n = N;
+        var blocks = steps.Length;
+        var byVariable = _stepsByVariable ??= new Vector512<double>[(n + 1) * blocks];
+        var weighted = byVariable.AsSpan(n * blocks);
+        for (var i = 0; i < n; i++)
         {
-            VectorMath.AddScaled(_matrix.AsSpan(column * N, column + 1), weight * step[column], step);
+            for (var block = 0; block < blocks; block++)
+            {
+                byVariable[(i * blocks) + block] = steps[block].Rows[i];
+                weighted[block] = weights[block] * steps[block].Rows[i];
+            }
+
+            var row = _matrix.AsSpan(i * n, i + 1);
+            var weightedPath = pathWeight * path[i];
+            for (var j = 0; j < row.Length; j++)
+            {
+                var fromSteps = VectorMath.Dot(weighted, byVariable.AsSpan(j * blocks));
+                row[j] = (decay * row[j]) + (weightedPath * path[j]) + fromSteps;
+            }
         }
     }
 
+    /// <summary>The Cholesky-Crout algorithm, column by column. A singular direction gets a column of zeros.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Decompose()
     {
-        for (var column = 0; column < N; column++)
+        var n = N;
+        for (var j = 0; j < n; j++)
         {
-            for (var row = 0; row < column; row++)
+            var row = _factor.AsSpan(j * n, j);
+            var variance = Variance(j) - VectorMath.Dot(row, row);
+            Deviations[j] = variance > 0 ? Math.Sqrt(variance) : 0;
+            _factor[(j * n) + j] = Deviations[j];
+            var inverse = variance > 0 ? 1 / Deviations[j] : 0;
+            for (var i = j + 1; i < n; i++)
             {
-                _matrix[(row * N) + column] = _matrix[(column * N) + row];
+                _factor[(i * n) + j] = (_matrix[(i * n) + j] - VectorMath.Dot(row, _factor.AsSpan(i * n))) * inverse;
             }
         }
 
-        // The managed provider is named, since a native one that happened to be installed would round differently.
-        var values = new Complex[N];
-        ManagedLinearAlgebraProvider.Instance.EigenDecomp(
-            isSymmetric: true,
-            N,
-            _matrix,
-            _axes,
-            values,
-            new double[N * N]
-        );
-        for (var axis = 0; axis < N; axis++)
-        {
-            AxisLengths[axis] = Math.Sqrt(Math.Max(values[axis].Real, 0));
-        }
+        _hasCholeskyFactor = true;
     }
 
-    private static double[] Identity(int n) =>
-        [.. Enumerable.Range(0, n * n).Select(entry => entry % (n + 1) == 0 ? 1.0 : 0)];
+    private static double[] Identity(int n)
+    {
+        var matrix = new double[n * n];
+        for (var i = 0; i < n; i++)
+        {
+            matrix[i * (n + 1)] = 1;
+        }
+
+        return matrix;
+    }
 }

@@ -1,3 +1,4 @@
+using SwarmOrleans.Optimization.Numerics;
 using SwarmOrleans.Optimization.Optimizers;
 using SwarmOrleans.Optimization.Problems;
 
@@ -43,6 +44,9 @@ internal sealed class DifferentialEvolution(OptimizerSetup setup, DeControlParam
     [Id(5)]
     private int[] _ranking = [];
 
+    [NonSerialized]
+    private DeTrialBlock? _trials;
+
     protected override IEnumerable<double[]> Population => _members.Select(member => member.Point);
 
     private int Size => _controls.Length;
@@ -62,37 +66,40 @@ internal sealed class DifferentialEvolution(OptimizerSetup setup, DeControlParam
         return IsInitializing ? Size - _members.Count : Size;
     }
 
-    protected override void Propose(int index, Span<double> point)
+    protected override void ProposeBlock(int first, int count, VectorBlock points)
     {
-        _controls[index] = _fixedControls ?? _history.Sample(Random);
-        if (IsInitializing || !_members[index].Score.IsValid)
+        if (IsInitializing || Box.FreeDimensions is [])
         {
-            Box.Sample(point, Random);
+            base.ProposeBlock(first, count, points);
             return;
         }
 
-        // Mutation: v = x + pull·(target − x) + F·(x₁ − x₂). For rand/1, the target is a third member and the pull is
-        // 1.
-        var (weight, crossoverRate) = _controls[index];
-        var parent = _members[index].Point;
-        var r1 = DrawIndexExcept(Size, index);
-        var r2 = DrawIndexExcept(Size + _archive.Count, index, r1);
-        var x1 = _members[r1].Point;
-        var x2 = r2 < Size ? _members[r2].Point : _archive[r2 - Size];
-        var isShade = _fixedControls is null;
-        var target = _members[isShade ? DrawPBest() : DrawIndexExcept(Size, index, r1, r2)].Point;
-        var pull = isShade ? weight : 1;
-
-        // Binomial crossover. A coordinate that leaves the box goes halfway from the parent to the bound.
-        parent.CopyTo(point);
-        var forced = Box.FreeDimensions is [] ? 0 : Random.Pick(Box.FreeDimensions);
-        foreach (var d in Box.FreeDimensions)
+        var controls = _controls.AsSpan(first, count);
+        if (_fixedControls is { } fixedControls)
         {
-            if (d == forced || Random.Chance(crossoverRate))
+            controls.Fill(fixedControls);
+        }
+        else
+        {
+            _history.Sample(controls, Random, VectorRandom);
+        }
+
+        _trials ??= new DeTrialBlock(Box);
+        for (var lane = 0; lane < count; lane++)
+        {
+            Mutate(first + lane, lane, _trials);
+        }
+
+        _trials.CrossOver(count, VectorRandom, points);
+
+        // A member without a valid score is no guide, so it is drawn anew.
+        for (var lane = 0; lane < count; lane++)
+        {
+            if (!_members[first + lane].Score.IsValid)
             {
-                var mutant = parent[d] + (pull * (target[d] - parent[d])) + (weight * (x1[d] - x2[d]));
-                var clamped = Box[d].Clamp(mutant);
-                point[d] = clamped == mutant ? mutant : (clamped + parent[d]) / 2;
+                var point = new double[Box.Dimensions];
+                Box.Sample(point, Random);
+                points.Write(lane, point);
             }
         }
     }
@@ -122,8 +129,15 @@ internal sealed class DifferentialEvolution(OptimizerSetup setup, DeControlParam
     protected override void EndGeneration()
     {
         _history.Update();
-        var best = _members.Min(member => member.Score);
-        var worst = _members.Max(member => member.Score);
+        var best = _members[0].Score;
+        var worst = best;
+        foreach (var member in _members)
+        {
+            best = member.Score.Beats(best) ? member.Score : best;
+            worst = worst.Beats(member.Score) ? member.Score : worst;
+        }
+
+
         HasConverged = AreWithinTolerance(best, worst) || (Epsilon == 0 && StalledGenerations > MaxStalledGenerations);
     }
 
@@ -142,6 +156,20 @@ internal sealed class DifferentialEvolution(OptimizerSetup setup, DeControlParam
         }
     }
 
+    /// <summary>For rand/1, the target is a third member and the pull is 1.</summary>
+    private void Mutate(int index, int lane, DeTrialBlock trials)
+    {
+        var (weight, crossoverRate) = _controls[index];
+        var r1 = DrawIndexExcept(Size, index);
+        var r2 = DrawIndexExcept(Size + _archive.Count, index, r1);
+        var x1 = _members[r1].Point;
+        var x2 = r2 < Size ? _members[r2].Point : _archive[r2 - Size];
+        var isShade = _fixedControls is null;
+        var target = _members[isShade ? DrawPBest() : DrawIndexExcept(Size, index, r1, r2)].Point;
+        trials.SetMutant(lane, _members[index].Point, pull: isShade ? weight : 1, target, weight, x1, x2);
+        trials.SetCrossover(lane, crossoverRate, forced: Box.FreeDimensions[Random.Below(Box.FreeDimensions.Length)]);
+    }
+
     private void AddToArchive(double[] point)
     {
         if (_archive.Count < Size)
@@ -154,13 +182,18 @@ internal sealed class DifferentialEvolution(OptimizerSetup setup, DeControlParam
         }
     }
 
-    private int[] RankMembers() => Score.Ranking([.. _members.Select(member => member.Score)], Epsilon);
+    private int[] RankMembers() => ScoreRanking.Of([.. _members.Select(member => member.Score)], Epsilon);
 
     private int DrawPBest() => _ranking[Random.Below(Math.Max(2, (int)(PBestShare * Size)))];
 
-    private int DrawIndexExcept(int count, params ReadOnlySpan<int> taken)
+    private int DrawIndexExcept(int count, int first, int second = -1, int third = -1)
     {
-        var index = Random.Below(count);
-        return taken.Contains(index) ? DrawIndexExcept(count, taken) : index;
+        int index;
+        do
+        {
+            index = Random.Below(count);
+        } while (index == first || index == second || index == third);
+
+        return index;
     }
 }

@@ -80,7 +80,7 @@ internal class GeneticAlgorithm(OptimizerSetup setup, VariationRates rates, int 
     {
         var parents = Members.Take(Math.Max(_elites, Setup.PopulationSize - children.Count));
         ScoredPoint[] candidates = [.. children, .. parents];
-        var ranking = Score.Ranking(Array.ConvertAll(candidates, candidate => candidate.Score), Epsilon);
+        var ranking = ScoreRanking.Of(Array.ConvertAll(candidates, candidate => candidate.Score), Epsilon);
         return [.. ranking.Take(Setup.PopulationSize).Select(i => candidates[i])];
     }
 

@@ -1,3 +1,4 @@
+using SwarmOrleans.Optimization.Numerics;
 using SwarmOrleans.Optimization.Problems;
 using SwarmOrleans.Optimization.Randomness;
 
@@ -32,17 +33,27 @@ internal sealed class ShadeSuccessHistory
     [Id(2)]
     private int _oldest;
 
-    public DeControlParameters Sample(RandomStream random)
-    {
-        var center = random.Pick(_memory);
-        var weight = 0.0;
-        while (weight <= 0)
-        {
-            weight = center.Weight + (Spread * random.Cauchy());
-        }
+    [NonSerialized]
+    private VectorBlock? _normals;
 
-        var crossover = center.Crossover + (Spread * random.Normal());
-        return new DeControlParameters(Math.Min(weight, 1), Math.Clamp(crossover, 0, 1));
+    /// <summary>Draws the parameters of up to a block of trial points.</summary>
+    public void Sample(Span<DeControlParameters> controls, RandomStream random, VectorRandom vectorRandom)
+    {
+        var normals = _normals ??= new VectorBlock(4);
+        vectorRandom.FillNormal(normals.Rows);
+        for (var lane = 0; lane < controls.Length; lane++)
+        {
+            // The ratio of two normal numbers has a Cauchy distribution.
+            var center = _memory[random.Below(MemorySize)];
+            var weight = center.Weight + (Spread * normals[lane, 0] / normals[lane, 1]);
+            while (!(weight > 0))
+            {
+                weight = center.Weight + (Spread * random.Normal() / random.Normal());
+            }
+
+            var crossover = center.Crossover + (Spread * normals[lane, 2]);
+            controls[lane] = new DeControlParameters(Math.Min(weight, 1), Math.Clamp(crossover, 0, 1));
+        }
     }
 
     public void RecordSuccess(DeControlParameters controls, Score child, Score parent)
@@ -61,14 +72,20 @@ internal sealed class ShadeSuccessHistory
             return;
         }
 
-        var weight =
-            WeightedSum(controls => controls.Weight * controls.Weight) / WeightedSum(controls => controls.Weight);
-        var crossover = WeightedSum(controls => controls.Crossover) / WeightedSum(_ => 1);
-        _memory[_oldest] = new DeControlParameters(weight, crossover);
+        var total = 0.0;
+        var weights = 0.0;
+        var squaredWeights = 0.0;
+        var crossovers = 0.0;
+        foreach (var ((weight, crossover), improvement) in _successes)
+        {
+            total += improvement;
+            weights += improvement * weight;
+            squaredWeights += improvement * weight * weight;
+            crossovers += improvement * crossover;
+        }
+
+        _memory[_oldest] = new DeControlParameters(squaredWeights / weights, crossovers / total);
         _oldest = (_oldest + 1) % _memory.Length;
         _successes.Clear();
     }
-
-    private double WeightedSum(Func<DeControlParameters, double> term) =>
-        _successes.Sum(success => success.Improvement * term(success.Controls));
 }

@@ -22,7 +22,7 @@ internal sealed class GaPlayerPopulation(SearchBox box, int size, RandomStream r
         var scores = new List<Score>();
         yield return turn.Evaluate(Members, subproblem, result => scores.Add(result.Score));
 
-        var ranked = Array.ConvertAll(Score.Ranking([.. scores], epsilon: 0), i => Members[i]);
+        var ranked = Array.ConvertAll(ScoreRanking.Of([.. scores], epsilon: 0), i => Members[i]);
         var keepsBest = turn.Player.Algorithm.HasElites();
         Members = [.. Members.Select((_, i) => i == 0 && keepsBest ? ranked[0] : Breed(ranked, turn))];
     }

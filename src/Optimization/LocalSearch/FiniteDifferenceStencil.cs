@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using SwarmOrleans.Optimization.Numerics;
 using SwarmOrleans.Optimization.Problems;
 
 namespace SwarmOrleans.Optimization.LocalSearch;
@@ -37,17 +39,25 @@ internal sealed class FiniteDifferenceStencil(SearchBox box, Iterate center, dou
     public void Propose(int index, Span<double> point)
     {
         _center.Point.CopyTo(point);
-        var i = index / _pointsPerVariable;
-        var d = _box.ContinuousDimensions[i];
-        var offset = _offsets[i];
-        var isBackward = _pointsPerVariable == 2 ? index % 2 == 1 : point[d] + offset > _box[d].High;
-        point[d] = _box[d].Clamp(isBackward ? point[d] - offset : point[d] + offset);
+        var (dimension, value) = ChangeAt(index);
+        point[dimension] = value;
+    }
+
+    /// <summary>Writes some of its points into a block, and its centre into the other lanes.</summary>
+    public void Propose(int first, int count, VectorBlock points)
+    {
+        points.Fill(lane: 0, _center.Point);
+        for (var lane = 0; lane < count; lane++)
+        {
+            var (dimension, value) = ChangeAt(first + lane);
+            points[lane, dimension] = value;
+        }
     }
 
     /// <summary>A point without a value is left out, so that the difference is one-sided there, or else zero.</summary>
     public void Observe(int index, in LaneResult result)
     {
-        var i = index / _pointsPerVariable;
+        var i = VariableOf(index);
         var d = _box.ContinuousDimensions[i];
         var offset = result.Points[result.Lane, d] - _center.Point[d];
         if (!result.Score.IsValid || offset == 0)
@@ -56,9 +66,10 @@ internal sealed class FiniteDifferenceStencil(SearchBox box, Iterate center, dou
         }
 
         _distances[i] += Math.Abs(offset) / _box[d].UnitLength;
+        var sign = Math.CopySign(1, offset);
         for (var k = 0; k < _differences.Length; k++)
         {
-            _differences[k][i] += Math.Sign(offset) * (result.Output(k) - _center.Outputs[k]);
+            _differences[k][i] += sign * (result.Output(k) - _center.Outputs[k]);
         }
     }
 
@@ -87,4 +98,18 @@ internal sealed class FiniteDifferenceStencil(SearchBox box, Iterate center, dou
 
         return zeros;
     }
+
+    /// <summary>The one coordinate in which a point differs from the centre.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private (int Dimension, double Value) ChangeAt(int index)
+    {
+        var i = VariableOf(index);
+        var d = _box.ContinuousDimensions[i];
+        var x = _center.Point[d];
+        var offset = _offsets[i];
+        var isBackward = _pointsPerVariable == 2 ? index % 2 == 1 : x + offset > _box[d].High;
+        return (d, _box[d].Clamp(isBackward ? x - offset : x + offset));
+    }
+
+    private int VariableOf(int index) => _pointsPerVariable == 2 ? index / 2 : index;
 }

@@ -96,15 +96,15 @@ public sealed class LevenbergMarquardt(OptimizerSetup setup, double[] start, int
 
     protected override int BeginGeneration() => _stencil?.Size ?? 1;
 
-    protected override void Propose(int index, Span<double> point)
+    protected override void ProposeBlock(int first, int count, VectorBlock points)
     {
         if (_stencil is null)
         {
-            _candidate.CopyTo(point);
+            points.Fill(lane: 0, _candidate);
         }
         else
         {
-            _stencil.Propose(index, point);
+            _stencil.Propose(first, count, points);
         }
     }
 

@@ -48,7 +48,7 @@ internal sealed class OrderOfMagnitudeSearch(OptimizerSetup setup, ScoredPoint s
         SmallRelativeStep,
     }
 
-    protected override IEnumerable<double[]> Population => [];
+    
 
     private bool IsProbing => Iterations == 0;
 
@@ -100,10 +100,17 @@ internal sealed class OrderOfMagnitudeSearch(OptimizerSetup setup, ScoredPoint s
     /// <param name="depth">From 0 for the farther bound to 1 for the smallest magnitude that is searched.</param>
     private static double MagnitudeAt(CoordinateRange range, double depth)
     {
-        var scale = range.Scale > 0 ? range.Scale : range.MaxMagnitude;
-        var minExponent = range.Kind == CoordinateKind.Continuous ? Math.Log10(scale) - DecadesBelow : 0;
-        return Math.Pow(10, double.Lerp(Math.Log10(range.MaxMagnitude), minExponent, depth));
+        if (range.Kind != CoordinateKind.Continuous)
+        {
+            return Math.Pow(range.MaxMagnitude, 1 - depth);
+        }
+
+        var decadesAbove = range.Scale > 0 ? Math.Log10(range.MaxMagnitude) - Math.Log10(range.Scale) : 0;
+        return range.MaxMagnitude * PowerOfTen(-depth * (decadesAbove + DecadesBelow));
     }
+
+    /// <summary>Quicker than <see cref="Math.Pow"/>.</summary>
+    private static double PowerOfTen(double exponent) => Math.Exp(exponent * Math.Log(10));
 
     private void Mutate(Span<double> point)
     {
@@ -116,10 +123,11 @@ internal sealed class OrderOfMagnitudeSearch(OptimizerSetup setup, ScoredPoint s
         var chanceOfOthers = Random.Pick<double>([0, 0, 0.5, 1]);
         var mutation = (MagnitudeMutation)Random.Below(4);
         var depth = Random.Next();
-        var factor = Math.Pow(10, 2 * Random.Normal());
+        var factor = PowerOfTen(2 * Random.Normal());
+        var relativeStep = PowerOfTen(-6 * depth);
         foreach (var d in _chosen)
         {
-            if (d != forced && !Random.Chance(chanceOfOthers))
+            if (d != forced && (chanceOfOthers == 0 || !Random.Chance(chanceOfOthers)))
             {
                 continue;
             }
@@ -131,7 +139,7 @@ internal sealed class OrderOfMagnitudeSearch(OptimizerSetup setup, ScoredPoint s
                 MagnitudeMutation.IndependentMagnitudes => RandomSign(range) * MagnitudeAt(range, Random.Next()),
                 MagnitudeMutation.CommonMagnitude => RandomSign(range) * MagnitudeAt(range, depth),
                 MagnitudeMutation.CommonFactor => offset * factor,
-                _ => offset * (1 + (Random.Normal() * Math.Pow(10, -6 * depth))),
+                _ => offset * (1 + (Random.Normal() * relativeStep)),
             };
             point[d] = range.Clamp(range.Anchor + newOffset);
         }

@@ -32,6 +32,9 @@ internal class SimulatedAnnealing(OptimizerSetup setup, double[]? start, long ev
     private const double MedianStep = 1.05;
     private const double MaxCostChange = 1e300;
 
+    /// <summary>A descent in continuous variables ends once another run is ahead by this share of the cost.</summary>
+    private const double MaxRelativeGap = 1e-2;
+
     [Id(0)]
     private readonly long _coolingEvaluations = evaluations;
 
@@ -75,6 +78,13 @@ internal class SimulatedAnnealing(OptimizerSetup setup, double[]? start, long ev
         _typicalChange
         * _initialTemperature
         * Math.Pow(FinalTemperatureShare, (double)_evaluations / _coolingEvaluations);
+
+    /// <summary>Whether a new descent from the rival's point would do better than this one.</summary>
+    private bool IsOutdated =>
+        _initialTemperature == 0
+        && Box.IsContinuous
+        && RivalScore.IsFeasible
+        && _current?.Score.Cost - RivalScore.Cost > MaxRelativeGap * Math.Abs(RivalScore.Cost);
 
     protected override int BeginGeneration() => _singleCandidate is null ? Setup.PopulationSize : 1;
 
@@ -124,7 +134,8 @@ internal class SimulatedAnnealing(OptimizerSetup setup, double[]? start, long ev
         _penalty = Math.Clamp(penalty, MinPenalty, MaxPenalty);
 
         var stalledEvaluations = (long)StalledGenerations * Setup.PopulationSize;
-        HasConverged = _evaluations >= _coolingEvaluations && stalledEvaluations > _coolingEvaluations / 10;
+        var hasCooled = _evaluations >= _coolingEvaluations && stalledEvaluations > _coolingEvaluations / 10;
+        HasConverged = hasCooled || IsOutdated;
     }
 
     protected override void AcceptSuggestion(ScoredPoint suggestion)

@@ -71,8 +71,6 @@ internal sealed class DifferentialGrouping : GenerationalOptimizer, IVariableDec
 
     public IOptimizer? Prober => _decomposer is null ? this : null;
 
-    protected override IEnumerable<double[]> Population => [];
-
     public VariableGroup[] Split(RandomStream random) => _decomposer?.Split(random) ?? [];
 
     public OwnedGroups[]? Deal(int slaves) => _decomposer?.Deal(slaves);

@@ -15,12 +15,31 @@ public readonly struct VectorBlock(int dimensions)
     /// <summary>One vector for each dimension.</summary>
     public Vector512<double>[] Rows { get; } = new Vector512<double>[dimensions];
 
-    private Span<double> Coordinates => MemoryMarshal.Cast<Vector512<double>, double>(Rows.AsSpan());
+    /// <summary>All lanes of the first row, then all of the second, and so on.</summary>
+    public Span<double> Coordinates => MemoryMarshal.Cast<Vector512<double>, double>(Rows.AsSpan());
 
     public ref double this[int lane, int dimension] => ref Coordinates[(dimension * Lanes) + lane];
 
     /// <summary>The number of blocks that this many points need.</summary>
     public static int CountFor(int points) => (points + Lanes - 1) / Lanes;
+
+    /// <summary>Puts points of equal length into as many blocks as they need.</summary>
+    public static VectorBlock[] Pack(ReadOnlySpan<double[]> points)
+    {
+        var blocks = new VectorBlock[CountFor(points.Length)];
+        for (var i = 0; i < points.Length; i++)
+        {
+            var (block, lane) = Math.DivRem(i, Lanes);
+            if (lane == 0)
+            {
+                blocks[block] = new VectorBlock(points[i].Length);
+            }
+
+            blocks[block].Fill(lane, points[i]);
+        }
+
+        return blocks;
+    }
 
     public void CopyTo(VectorBlock other) => Rows.AsSpan().CopyTo(other.Rows);
 

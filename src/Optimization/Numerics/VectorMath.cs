@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace SwarmOrleans.Optimization.Numerics;
@@ -8,18 +9,19 @@ namespace SwarmOrleans.Optimization.Numerics;
 /// </summary>
 internal static class VectorMath
 {
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Dot(ReadOnlySpan<double> one, ReadOnlySpan<double> other)
     {
+        var ones = MemoryMarshal.Cast<double, Vector256<double>>(one);
+        var others = MemoryMarshal.Cast<double, Vector256<double>>(other)[..ones.Length];
         var sums = Vector256<double>.Zero;
-        var i = 0;
-        for (; i + Vector256<double>.Count <= one.Length; i += Vector256<double>.Count)
+        for (var i = 0; i < ones.Length; i++)
         {
-            sums += Vector256.Create(one[i..]) * Vector256.Create(other[i..]);
+            sums += ones[i] * others[i];
         }
 
         var sum = sums[0] + sums[1] + (sums[2] + sums[3]);
-        for (; i < one.Length; i++)
+        for (var i = ones.Length * Vector256<double>.Count; i < one.Length; i++)
         {
             sum += one[i] * other[i];
         }
@@ -27,17 +29,55 @@ internal static class VectorMath
         return sum;
     }
 
-    /// <summary>total = total + factor · addend.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void AddScaled(Span<double> total, double factor, ReadOnlySpan<double> addend)
+    /// <summary>The dot product of the numbers in all lanes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Dot(ReadOnlySpan<Vector512<double>> one, ReadOnlySpan<Vector512<double>> other)
     {
-        var i = 0;
-        for (; i + Vector256<double>.Count <= total.Length; i += Vector256<double>.Count)
+        other = other[..one.Length];
+        var sums = Vector512<double>.Zero;
+        for (var i = 0; i < one.Length; i++)
         {
-            (Vector256.Create<double>(total[i..]) + (factor * Vector256.Create(addend[i..]))).CopyTo(total[i..]);
+            sums = Vector512.FusedMultiplyAdd(one[i], other[i], sums);
         }
 
-        for (; i < total.Length; i++)
+        return SumOfLanes(sums);
+    }
+
+    /// <summary>The sum of the first rows, each times its factor.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<double> Combine(ReadOnlySpan<double> factors, ReadOnlySpan<Vector512<double>> rows)
+    {
+        rows = rows[..factors.Length];
+        var sum = Vector512<double>.Zero;
+        for (var i = 0; i < factors.Length; i++)
+        {
+            sum = Vector512.FusedMultiplyAdd(Vector512.Create(factors[i]), rows[i], sum);
+        }
+
+        return sum;
+    }
+
+    /// <summary>The rounding of <c>Vector512.Sum</c> depends on the processor.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double SumOfLanes(Vector512<double> lanes)
+    {
+        var four = lanes.GetLower() + lanes.GetUpper();
+        var two = four.GetLower() + four.GetUpper();
+        return two[0] + two[1];
+    }
+
+    /// <summary>total = total + factor · addend.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void AddScaled(Span<double> total, double factor, ReadOnlySpan<double> addend)
+    {
+        var totals = MemoryMarshal.Cast<double, Vector256<double>>(total);
+        var addends = MemoryMarshal.Cast<double, Vector256<double>>(addend)[..totals.Length];
+        for (var i = 0; i < totals.Length; i++)
+        {
+            totals[i] += factor * addends[i];
+        }
+
+        for (var i = totals.Length * Vector256<double>.Count; i < total.Length; i++)
         {
             total[i] += factor * addend[i];
         }

@@ -5,9 +5,10 @@ using SwarmOrleans.Optimization.Randomness;
 namespace SwarmOrleans.Optimization.Optimizers;
 
 /// <summary>
-/// The base class of optimisers that work in generations and think in single points. For each generation it calls
-/// <see cref="BeginGeneration"/>, then <see cref="Propose"/> and <see cref="Observe"/> for each point in order, and
-/// then <see cref="EndGeneration"/>. It packs the points into batches, handles constraints and tracks the best point.
+/// The base class of optimisers that work in generations. For each generation it calls <see cref="BeginGeneration"/>,
+/// then <see cref="Propose"/> and <see cref="Observe"/> for each point in order, and then <see cref="EndGeneration"/>.
+/// It packs the points into batches, handles constraints and tracks the best point. For speed, a subclass may override
+/// <see cref="ProposeBlock"/> instead, and make eight points at once.
 /// </summary>
 [GenerateSerializer, Alias("round-optimizer")]
 public abstract class GenerationalOptimizer(OptimizerSetup setup) : IOptimizer
@@ -45,6 +46,9 @@ public abstract class GenerationalOptimizer(OptimizerSetup setup) : IOptimizer
 
     [Id(6)]
     private int _observed;
+
+    [Id(16)]
+    private VectorRandom? _vectorRandom;
 
     // Buffers that are reused to avoid allocation. They hold nothing between calls.
     [NonSerialized]
@@ -96,7 +100,9 @@ public abstract class GenerationalOptimizer(OptimizerSetup setup) : IOptimizer
     protected SearchBox Box => Setup.Box;
 
     /// <summary>The points from which <see cref="Diversity"/> is computed.</summary>
-    protected abstract IEnumerable<double[]> Population { get; }
+    protected virtual IEnumerable<double[]> Population => [];
+
+    private protected VectorRandom VectorRandom => _vectorRandom ??= new(Random.NextSeed());
 
     public void Suggest(double[] point) => _suggestions.Enqueue(point);
 
@@ -104,7 +110,6 @@ public abstract class GenerationalOptimizer(OptimizerSetup setup) : IOptimizer
     {
         var points = _spareBlock ?? new VectorBlock(Box.Dimensions);
         _spareBlock = null;
-        _pointBuffer ??= new double[Box.Dimensions];
         if (IsIdle)
         {
             StartGeneration();
@@ -112,18 +117,17 @@ public abstract class GenerationalOptimizer(OptimizerSetup setup) : IOptimizer
 
         var isSuggested = _suggestions.Count > 0;
         var count = Math.Min(VectorBlock.Lanes, isSuggested ? _suggestions.Count : _generationSize - _proposed);
-        for (var lane = 0; lane < count; lane++)
+        if (isSuggested)
         {
-            if (isSuggested)
+            for (var lane = 0; lane < count; lane++)
             {
-                _suggestions.Dequeue().CopyTo(_pointBuffer, 0);
+                points.Fill(lane, _suggestions.Dequeue());
             }
-            else
-            {
-                Propose(_proposed++, _pointBuffer);
-            }
-
-            points.Fill(lane, _pointBuffer);
+        }
+        else
+        {
+            ProposeBlock(_proposed, count, points);
+            _proposed += count;
         }
 
         _pending.Enqueue(new PendingBatch(points, count, isSuggested));
@@ -169,16 +173,30 @@ public abstract class GenerationalOptimizer(OptimizerSetup setup) : IOptimizer
         }
     }
 
-    public double Diversity() => PopulationDiversity.MeanDistance([.. Population], Box);
+    public virtual double Diversity() => PopulationDiversity.MeanDistance([.. Population], Box);
 
     /// <summary>Begins a generation, and returns how many points it has: at least one.</summary>
     protected abstract int BeginGeneration();
 
     /// <summary>
     /// Overwrites <paramref name="point"/> with the generation's next point, which must lie in the box. Earlier points
-    /// of the generation may or may not have been observed by then.
+    /// of the generation may or may not have been observed by then. By default it is a random point.
     /// </summary>
-    protected abstract void Propose(int index, Span<double> point);
+    protected virtual void Propose(int index, Span<double> point) => Box.Sample(point, Random);
+
+    /// <summary>
+    /// Overwrites the block with the generation's next points. The unused lanes must also hold points of the box.
+    /// </summary>
+    /// <param name="first">The index of the first point, which is a multiple of the lanes of a block.</param>
+    protected virtual void ProposeBlock(int first, int count, VectorBlock points)
+    {
+        _pointBuffer ??= new double[Box.Dimensions];
+        for (var lane = 0; lane < count; lane++)
+        {
+            Propose(first + lane, _pointBuffer);
+            points.Fill(lane, _pointBuffer);
+        }
+    }
 
     /// <summary>Takes the result of the point with this index. Its score may be invalid.</summary>
     protected abstract void Observe(int index, in LaneResult result);

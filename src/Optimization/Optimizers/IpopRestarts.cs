@@ -30,12 +30,12 @@ internal sealed class IpopRestarts(OptimizerSetup setup, RestartableOptimizer fi
 
     public bool CanAsk => _run.CanAsk;
 
-    /// <param name="run">Counted from 0.</param>
-    public static int PopulationSizeOfRun(int firstSize, int run, int dimensions)
+    /// <summary>After the largest population, the doubling begins again.</summary>
+    public static OptimizerSetup WithDoubledPopulation(OptimizerSetup setup, int doublings)
     {
-        var maxSize = OptimizerSetup.MaxRestartPopulation(firstSize, dimensions);
-        var maxDoublings = BitOperations.Log2((uint)(maxSize / firstSize));
-        return firstSize << (run % (1 + maxDoublings));
+        var maxSize = OptimizerSetup.MaxRestartPopulation(setup.PopulationSize, setup.Box.Dimensions);
+        var maxDoublings = BitOperations.Log2((uint)(maxSize / setup.PopulationSize));
+        return setup with { PopulationSize = setup.PopulationSize << (doublings % (1 + maxDoublings)) };
     }
 
     public CandidateBatch Ask() => _run.Ask();
@@ -61,7 +61,7 @@ internal sealed class IpopRestarts(OptimizerSetup setup, RestartableOptimizer fi
         var bestOfAllRuns = bestOfRun.Beats(_run.RivalScore) ? bestOfRun : _run.RivalScore;
 
         _restarts++;
-        var populationSize = PopulationSizeOfRun(_setup.PopulationSize, _restarts, _setup.Box.Dimensions);
+        var populationSize = WithDoubledPopulation(_setup, _restarts).PopulationSize;
         _run = _run.CreateRestart(_setup.ForPart((ulong)_restarts, populationSize));
         _run.RivalScore = bestOfAllRuns.IsFeasible ? bestOfAllRuns : Score.Invalid;
     }

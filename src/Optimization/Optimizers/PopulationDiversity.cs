@@ -10,22 +10,8 @@ namespace SwarmOrleans.Optimization.Optimizers;
 internal static class PopulationDiversity
 {
     /// <summary>The mean distance of the points from their centre, or 0 if there are none.</summary>
-    public static double MeanDistance(double[][] points, SearchBox box)
-    {
-        var blocks = new VectorBlock[VectorBlock.CountFor(points.Length)];
-        for (var i = 0; i < points.Length; i++)
-        {
-            var (block, lane) = Math.DivRem(i, VectorBlock.Lanes);
-            if (lane == 0)
-            {
-                blocks[block] = new VectorBlock(box.Dimensions);
-            }
-
-            blocks[block].Write(lane, points[i]);
-        }
-
-        return points is [] ? 0 : MeanDistance(blocks, points.Length, box.Ranges);
-    }
+    public static double MeanDistance(double[][] points, SearchBox box) =>
+        points is [] ? 0 : MeanDistance(VectorBlock.Pack(points), points.Length, box.Ranges);
 
     /// <summary>
     /// The mean distance of the first <paramref name="count"/> points in the blocks from their centre.
@@ -50,7 +36,7 @@ internal static class PopulationDiversity
                 sums += used[i].Rows[d] & LaneSet.First(count - (i * VectorBlock.Lanes)).Mask;
             }
 
-            center[d] = SumOfLanes(sums) / count;
+            center[d] = VectorMath.SumOfLanes(sums) / count;
         }
 
         var distances = Vector512<double>.Zero;
@@ -67,15 +53,6 @@ internal static class PopulationDiversity
         }
 
         ArrayPool<double>.Shared.Return(center);
-        return SumOfLanes(distances) / count * unit;
-    }
-
-    /// <summary>Adds in a fixed order. The rounding of <c>Vector512.Sum</c> depends on the processor.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double SumOfLanes(Vector512<double> lanes)
-    {
-        var four = lanes.GetLower() + lanes.GetUpper();
-        var two = four.GetLower() + four.GetUpper();
-        return two[0] + two[1];
+        return VectorMath.SumOfLanes(distances) / count * unit;
     }
 }

@@ -16,11 +16,19 @@ internal sealed class BasinHoppingStartSelector
     /// <summary>Two minima within a hundredth of the unit length of each other are the same.</summary>
     private const double SameMinimumSquaredDistance = 1e-4;
 
-    // One uniform draw picks the kind of start: 45% are random, up to 25% differential, and the rest near the best
-    // point.
+    /// <summary>Two points within about 3% of the unit length of each other are taken to lie in one basin.</summary>
+    private const double BasinSquaredRadius = 1e-3;
+
+    /// <summary>A search that has come ten times nearer to a minimum than it began is heading for it.</summary>
+    private const double SquaredApproachShare = 1e-2;
+
+    // One uniform draw picks the kind of start: 45% are random and 25% near the best point. Once there are enough
+    // minima, 22% are differential and 8% are centroids.
     private const double RandomStartBelow = 0.45;
-    private const double DifferentialStartAbove = 0.75;
-    private const int MinMinimaForDifferentialStart = 4;
+    private const double DifferentialStartAbove = 0.7;
+    private const double CentroidStartAbove = 0.92;
+
+    private const int MinMinimaToCombine = 4;
 
     /// <summary>The radius of a hop is log-uniform between half the unit length and this share of that.</summary>
     private const double MinRadiusShare = 0.05;
@@ -29,10 +37,31 @@ internal sealed class BasinHoppingStartSelector
     [Id(0)]
     private readonly List<ScoredPoint> _minima = [];
 
+    public static bool AreInOneBasin(double[] one, double[] other, SearchBox box) =>
+        box.IsNearer(one, other, BasinSquaredRadius);
+
+    public bool IsInBestBasin(double[] point, SearchBox box) =>
+        _minima is [var best, ..] && AreInOneBasin(best.Point, point, box);
+
+    /// <summary>Whether a local search has come so near to a known, better minimum that it would end there.</summary>
+    public bool IsHeadingForKnownMinimum(double[] start, ScoredPoint reached, SearchBox box)
+    {
+        foreach (var minimum in _minima)
+        {
+            if (minimum.Score.Beats(reached.Score) && AreInOneBasin(minimum.Point, reached.Point, box))
+            {
+                var limit = SquaredApproachShare * box.SquaredDistance(minimum.Point, start);
+                return box.IsNearer(minimum.Point, reached.Point, limit);
+            }
+        }
+
+        return false;
+    }
+
     /// <summary>Keeps a feasible minimum, unless it knows a better point at the same place.</summary>
     public void Add(ScoredPoint minimum, SearchBox box)
     {
-        var same = _minima.Find(other => box.SquaredDistance(other.Point, minimum.Point) < SameMinimumSquaredDistance);
+        var same = _minima.Find(other => box.IsNearer(other.Point, minimum.Point, SameMinimumSquaredDistance));
         if (!minimum.Score.IsFeasible || same?.Score.Beats(minimum.Score) == true)
         {
             return;
@@ -60,7 +89,11 @@ internal sealed class BasinHoppingStartSelector
                 SampleAtOneMagnitude(point, box, random);
             }
         }
-        else if (draw > DifferentialStartAbove && _minima.Count >= MinMinimaForDifferentialStart)
+        else if (draw > CentroidStartAbove && _minima.Count >= MinMinimaToCombine)
+        {
+            MoveToCentroidOfMinima(point, box, random);
+        }
+        else if (draw > DifferentialStartAbove && _minima.Count >= MinMinimaToCombine)
         {
             AddDifferenceOfMinima(point, box, random);
         }
@@ -99,6 +132,20 @@ internal sealed class BasinHoppingStartSelector
             var range = box[d];
             var radius = multiple * range.Scale;
             point[d] = random.Between(range.Clamp(range.Anchor - radius), range.Clamp(range.Anchor + radius));
+        }
+    }
+
+    /// <summary>
+    /// Good minima tend to surround the best one (Boese, Kahng and Muddu, 1994), so this averages three or more.
+    /// </summary>
+    private void MoveToCentroidOfMinima(double[] point, SearchBox box, RandomStream random)
+    {
+        ScoredPoint[] minima = [.. _minima];
+        random.Shuffle(minima);
+        var count = 3 + random.Below(minima.Length - 2);
+        foreach (var d in box.ContinuousDimensions)
+        {
+            point[d] = box[d].Clamp(minima.Take(count).Sum(minimum => minimum.Point[d] / count));
         }
     }
 

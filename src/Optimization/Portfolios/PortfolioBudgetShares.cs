@@ -18,6 +18,9 @@ internal static class PortfolioBudgetShares
     /// <summary>From this many evaluations for each variable, a budget is enough for global search.</summary>
     public const long AmpleEvaluationsPerVariable = 300;
 
+    /// <summary>Of the member that takes a run of CMA-ES to its last digits.</summary>
+    public const double Finisher = 0.5;
+
     /// <summary>Up to this budget, a surrogate does better than a population.</summary>
     private const int MaxSurrogateBudget = 600;
 
@@ -33,7 +36,7 @@ internal static class PortfolioBudgetShares
     /// A small budget can finish few local searches, so most of it goes to the one from the best point.
     /// </summary>
     private const double PolishOnSmallBudget = 4;
-    private const double Multistart = 1.5;
+    private const double Multistart = 1.8;
     private const double MultistartOnSmallBudget = 0.3;
 
     /// <summary>Under noise no local search takes part, and CMA-ES copes best of the others.</summary>

@@ -44,6 +44,29 @@ internal sealed class PortfolioMember(ProposerKind kind, double share)
     [Id(7)]
     public Score LastStartScore { get; set; } = Score.Invalid;
 
+    /// <summary>Whether the present run only refines the point that was best when it began.</summary>
+    [Id(8)]
+    public bool IsRefining { get; private set; }
+
+    /// <summary>Where the last run that refined the best point ended.</summary>
+    [Id(9)]
+    private double[]? _lastRefined;
+
+    /// <summary>
+    /// How often in a row it has had to refine the same minimum again. A local search that ends short, as it does where
+    /// a function is not smooth, divides its share among those runs.
+    /// </summary>
+    [Id(10)]
+    private int _repeats;
+
+    /// <summary>Where the present run of multistart began.</summary>
+    [Id(11)]
+    public double[]? Start { get; set; }
+
+    /// <summary>Whether it begins no runs, and only finishes those that another member has handed over.</summary>
+    [Id(12)]
+    public bool IsFinisher { get; init; }
+
     /// <summary>The best point of the present run, in the coordinates of the portfolio.</summary>
     public double[]? BestPoint => Run?.Best?.Point is { } point ? Transform?.Unmap(point) ?? point : null;
 
@@ -58,11 +81,41 @@ internal sealed class PortfolioMember(ProposerKind kind, double share)
     public void Suggest(double[] point) => Run!.Suggest(ToRunCoordinates(point));
 
     /// <param name="bonusLifetime">The evaluations over which a bonus decays to 1/e.</param>
-    public void Charge(int evaluations, double bonusLifetime)
+    /// <param name="boost">See <see cref="CreditAssignment.BoostOf"/>.</param>
+    public void Charge(int evaluations, double bonusLifetime, double boost)
     {
-        VirtualTime += evaluations / (_share * (1 + (MaxBonus * _bonusLevel)));
+        var weight = _share * (1 + (MaxBonus * _bonusLevel) + (IsFinisher ? 0 : boost)) / (1 + _repeats);
+        VirtualTime += evaluations / weight;
         _bonusLevel = _bonusLevel < NegligibleBonus ? 0 : _bonusLevel * Math.Exp(-evaluations / bonusLifetime);
     }
 
     public void Reward() => _bonusLevel = 1;
+
+    /// <summary>Notes that the next run refines the best point.</summary>
+    public void BeginRefining(double[] best, SearchBox box)
+    {
+        IsRefining = true;
+        var isRepeat = _lastRefined is not null && BasinHoppingStartSelector.AreInOneBasin(_lastRefined, best, box);
+        _repeats = isRepeat ? _repeats + 1 : 0;
+    }
+
+    /// <summary>Continues the other member's run, in place of any run of its own.</summary>
+    public void TakeOverRun(PortfolioMember other)
+    {
+        Run = other.Run;
+        Transform = other.Transform;
+        other.Run = null;
+    }
+
+    public void EndRun()
+    {
+        if (IsRefining && Kind != ProposerKind.Scales)
+        {
+            _lastRefined = BestPoint;
+        }
+
+        IsRefining = false;
+        Start = null;
+        Run = null;
+    }
 }

@@ -2,29 +2,24 @@ using SwarmOrleans.Optimization.LocalSearch;
 using SwarmOrleans.Optimization.Numerics;
 using SwarmOrleans.Optimization.Optimizers;
 using SwarmOrleans.Optimization.Problems;
-using SwarmOrleans.Optimization.Randomness;
 
 namespace SwarmOrleans.Optimization.Portfolios;
 
 /// <summary>
 /// The default optimiser for one objective: an algorithm portfolio. Its members take turns by their
 /// <see cref="PortfolioBudgetShares"/>, and each restarts when it has converged. They share the best point, and a
-/// member that improves on it gets more of the budget. One member, the polish, runs SQP from each new best point and
-/// from the end of each run of CMA-ES or differential evolution.
+/// member that improves on it gets more of the budget: at once by a bonus, and for longer by the
+/// <see cref="CreditAssignment"/>. One member, the polish, runs SQP from each new best point and from the end of each
+/// run of CMA-ES or differential evolution.
 /// </summary>
+/// <remarks>This file has the state and the turns. The other part of the class begins and ends the runs.</remarks>
 [GenerateSerializer, Alias("portfolio")]
-internal sealed class PortfolioOptimizer(OptimizerSetup setup) : IOptimizer
+internal sealed partial class PortfolioOptimizer(OptimizerSetup setup) : IOptimizer
 {
     /// <summary>A smaller share of the best cost does not count as an improvement, and so earns no budget.</summary>
     private const double MinRelativeImprovement = 1e-7;
 
     private const int MaxStarts = 20;
-
-    /// <summary>
-    /// Enough for the longest valley among NIST's regression problems, which takes some hundred steps.
-    /// </summary>
-    private const int LeastSquaresSteps = 2_000;
-    private const int LeastSquaresStepsAfterHop = 100;
 
     /// <summary>About 50 gradients. A member's bonus fades over this many evaluations for each variable.</summary>
     private const int BonusEvaluationsPerVariable = 50;
@@ -35,7 +30,7 @@ internal sealed class PortfolioOptimizer(OptimizerSetup setup) : IOptimizer
     private readonly OptimizerSetup _setup = setup;
 
     [Id(1)]
-    private readonly PortfolioMember[] _members =
+    private PortfolioMember[] _members =
     [
         .. PortfolioBudgetShares.For(setup).Select(one => new PortfolioMember(one.Member, one.Share)),
     ];
@@ -94,6 +89,14 @@ internal sealed class PortfolioOptimizer(OptimizerSetup setup) : IOptimizer
     [Id(14)]
     private Score? _bestExactScore;
 
+    /// <summary>Null if the shares are fixed.</summary>
+    [Id(15)]
+    private readonly CreditAssignment? _credit = CreditAssignment.For(setup, minEpochLength: BonusLifetime(setup));
+
+    /// <summary>The method that is credited with what local searches gain from the best point.</summary>
+    [Id(16)]
+    private ProposerKind _creditedMethod;
+
     /// <summary>
     /// It has no generations of its own, so it counts 8 to 80 evaluations as one, for a history of 1,000 or more.
     /// </summary>
@@ -151,7 +154,7 @@ internal sealed class PortfolioOptimizer(OptimizerSetup setup) : IOptimizer
         _suggestions = Math.Max(0, _suggestions - count);
         _virtualTime = Math.Max(_virtualTime, member.VirtualTime);
         member.VirtualTime = _virtualTime;
-        member.Charge(count, bonusLifetime: BonusEvaluationsPerVariable * EvaluationsPerGradient);
+        member.Charge(count, BonusLifetime(_setup), _credit?.BoostOf(member.Kind) ?? 0);
         _pending.Enqueue((Array.IndexOf(_members, member), points, count));
         return new CandidateBatch(points, count, new PointOrigin(proposer));
     }
@@ -168,14 +171,18 @@ internal sealed class PortfolioOptimizer(OptimizerSetup setup) : IOptimizer
         }
 
         UpdateBestExactScore(scores, outputs);
+        _credit?.EndEpochIfDue(_told, _bestScore);
         run.Tell(scores, outputs);
-        if (run is { HasConverged: true, IsIdle: true })
+        if (run.IsIdle)
         {
-            EndRun(member);
+            EndRunIfDone(member, wasSinglePoint: count == 1);
         }
     }
 
     public double Diversity() => _members.Max(member => member.Run is { Iterations: > 0 } run ? run.Diversity() : 0);
+
+    private static long BonusLifetime(OptimizerSetup setup) =>
+        BonusEvaluationsPerVariable * (setup.Box.FreeDimensions.Length + 1L);
 
     private static bool Improves(Score score, Score earlier)
     {
@@ -188,6 +195,8 @@ internal sealed class PortfolioOptimizer(OptimizerSetup setup) : IOptimizer
         if (Improves(score, _bestScore))
         {
             finder.Reward();
+            _creditedMethod = MethodToCredit(finder, point);
+            _credit?.RecordImprovement(_creditedMethod, _bestScore, score);
         }
 
         _best = point;
@@ -204,19 +213,15 @@ internal sealed class PortfolioOptimizer(OptimizerSetup setup) : IOptimizer
         }
     }
 
-    private void EndRun(PortfolioMember member)
+    private ProposerKind MethodToCredit(PortfolioMember finder, double[] point)
     {
-        if (member.Kind is ProposerKind.Cmaes or ProposerKind.De)
+        // A gain right beside a local minimum shows that the function is not smooth there, which suits CMA-ES.
+        if (_basins.IsInBestBasin(point, _setup.Box))
         {
-            _unpolished = member.BestPoint;
+            return ProposerKind.Cmaes;
         }
 
-        if (member.Run is SqpSearch or LevenbergMarquardt && member.Run.Best is { } minimum)
-        {
-            _basins.Add(minimum, _setup.Box);
-        }
-
-        member.Run = null;
+        return finder.IsRefining || finder.IsFinisher ? _creditedMethod : finder.Kind;
     }
 
     private void UpdateBestExactScore(in BlockScores scores, VectorBlock outputs)
@@ -269,125 +274,5 @@ internal sealed class PortfolioOptimizer(OptimizerSetup setup) : IOptimizer
         }
 
         return next;
-    }
-
-    private bool HasWork(PortfolioMember member) =>
-        member.Kind switch
-        {
-            ProposerKind.Sample => false,
-            _ when member.Run is { } run => run.CanAsk,
-            ProposerKind.Polish => _unpolished is not null
-                || Improves(_bestScore, _polishedScore)
-                || TakesStart(member),
-            ProposerKind.LeastSquares => Improves(_bestScore, member.LastStartScore)
-                || TakesStart(member)
-                || PortfolioRunFactory.UsesLeastSquaresMultistart(_setup),
-            ProposerKind.Scales => _asked >= _magnitudeSearchDueAt,
-            ProposerKind.Surrogate => _asked < _setup.PlannedEvaluations,
-            _ => true,
-        };
-
-    /// <summary>
-    /// The user's starts go to least squares if it can do all that SQP would, and otherwise to the polish.
-    /// </summary>
-    private bool TakesStart(PortfolioMember member)
-    {
-        if (_starts is not { Count: > 0 })
-        {
-            return false;
-        }
-
-        var isPlainFit = !HasConstraints && LevenbergMarquardt.Supports(_setup.Box, _setup.Criteria);
-        return member.Kind == (isPlainFit ? ProposerKind.LeastSquares : ProposerKind.Polish);
-    }
-
-    private GenerationalOptimizer CreateRun(PortfolioMember member)
-    {
-        var run = member.Runs++;
-        var random = new RandomStream(Seeds.Derive(_setup.Seed, (ulong)member.Kind + ((ulong)run << 8)));
-        return member.Kind switch
-        {
-            ProposerKind.Polish => PortfolioRunFactory.CreateSqp(_setup, TakeNextPolishStart(member)),
-            ProposerKind.LeastSquares => CreateLeastSquaresRun(member, random),
-            ProposerKind.Scales => CreateMagnitudeRun(member, random),
-            _ => CreateGlobalRun(member, run, random),
-        };
-    }
-
-    private GenerationalOptimizer CreateGlobalRun(PortfolioMember member, int run, RandomStream random)
-    {
-        var box = MemberVariableScaleSelector.BoxFor(member.Kind, run, _setup, _best);
-        var isTransformed = box.HasWideRange && MemberVariableScaleSelector.UsesTransformedBox(member.Kind);
-        member.Transform = isTransformed ? new WideBoxTransform(box) : null;
-        var setup = _setup with { Box = member.Transform?.Mapped ?? box };
-        var best = _best is null ? null : member.ToRunCoordinates(_best);
-        return PortfolioRunFactory.CreateRun(member.Kind, run, setup, best, _basins, random);
-    }
-
-    private double[] TakeNextPolishStart(PortfolioMember member)
-    {
-        var start = _unpolished;
-        if (TakesStart(member))
-        {
-            start = _starts!.Dequeue();
-            if (start.AsSpan().SequenceEqual(_best))
-            {
-                _polishedScore = _bestScore;
-            }
-        }
-        else if (Improves(_bestScore, _polishedScore))
-        {
-            start = _best;
-            _polishedScore = _bestScore;
-        }
-
-        if (ReferenceEquals(start, _unpolished))
-        {
-            _unpolished = null;
-        }
-
-        return start!;
-    }
-
-    private LevenbergMarquardt CreateLeastSquaresRun(PortfolioMember member, RandomStream random)
-    {
-        if (TakesStart(member))
-        {
-            return new(_setup, _starts!.Dequeue(), LeastSquaresSteps);
-        }
-
-        if (Improves(_bestScore, member.LastStartScore))
-        {
-            member.LastStartScore = _bestScore;
-            return new(_setup, _best!, LeastSquaresSteps);
-        }
-
-        return new(
-            _setup,
-            PortfolioRunFactory.NextHopStart(_setup, _best!, _basins, random),
-            LeastSquaresStepsAfterHop
-        );
-    }
-
-    /// <summary>
-    /// A new best point with small values gets SQP in units of those values. Any other gets a magnitude search.
-    /// </summary>
-    private GenerationalOptimizer CreateMagnitudeRun(PortfolioMember member, RandomStream random)
-    {
-        var box = _setup.Box;
-        var best = _best!;
-        var hasSmallValue = box.ContinuousDimensions.Any(d =>
-            box[d].ScaleAt(best[d]) != box[d].ExpectedScaleAt(best[d])
-        );
-        if (hasSmallValue && Improves(_bestScore, member.LastStartScore) && SqpSearch.Supports(box, _setup.Criteria))
-        {
-            member.LastStartScore = _bestScore;
-            return new SqpSearch(_setup with { Box = box.WithScales((range, d) => range.ScaleAt(best[d])) }, best);
-        }
-
-        // If no range is wide it seldom gains, so the pauses between its runs grow with the evaluations spent.
-        _magnitudeSearchDueAt = box.HasWideRange ? 0 : _asked + (_asked / 3);
-        var start = new ScoredPoint(best, _bestScore, [_bestScore.Cost]);
-        return new OrderOfMagnitudeSearch(_setup with { Seed = random.NextSeed() }, start);
     }
 }

@@ -25,9 +25,7 @@ internal static class PortfolioRunFactory
     /// </summary>
     private const int MaxVariablesForLeastSquaresMultistart = 20;
 
-    // As in BIPOP-CMA-ES, the step size of a local run is log-uniform over two decades.
-    private const double MaxLocalStepSize = 0.2;
-    private const double MinLocalStepShare = 0.01;
+    
 
     // Annealing starts cool from the best point, so as to stay near it, and hot from a random one.
     private const double TemperatureFromBest = 0.07;
@@ -40,7 +38,7 @@ internal static class PortfolioRunFactory
     {
         var n = shape.Dimensions;
         var maxPopulation = OptimizerSetup.MaxRestartPopulation(populationSize, n);
-        var cmaEsPoints = maxPopulation + (n <= CmaEs.MaxDimensionsForFullByDefault ? 2 * n : 0);
+        var cmaEsPoints = 2 * (maxPopulation + (n <= CmaEs.MaxDimensionsForFullByDefault ? 2 * n : 0));
         var dePoints =
             n <= PortfolioBudgetShares.MaxDimensionsForDe
                 ? 2 * Math.Max(DifferentialEvolution.DefaultPopulationSize(n), maxPopulation)
@@ -62,19 +60,21 @@ internal static class PortfolioRunFactory
         int run,
         OptimizerSetup setup,
         double[]? best,
-        BasinHoppingStartSelector basins,
         RandomStream random
     )
     {
-        setup = setup with { Seed = random.NextSeed(), PlannedEvaluations = setup.PlannedEvaluations / BudgetDivisor };
+        var runSetup = setup with
+        {
+            Seed = random.NextSeed(),
+            PlannedEvaluations = setup.PlannedEvaluations / BudgetDivisor,
+        };
         return member switch
         {
-            ProposerKind.Sample => CreateSampling(setup),
-            ProposerKind.Surrogate => CreateDycors(setup),
-            ProposerKind.Multistart => CreateSqp(setup, NextHopStart(setup, best!, basins, random)),
-            ProposerKind.Cmaes => CreateCmaEs(run, setup, best, random),
-            ProposerKind.De => CreateDifferentialEvolution(run, setup),
-            ProposerKind.Annealing => CreateAnnealing(run, setup, best),
+            ProposerKind.Sample => CreateSampling(runSetup),
+            ProposerKind.Surrogate => CreateDycors(runSetup),
+            ProposerKind.Cmaes => CmaEsRestartSchedule.Create(run, runSetup, setup, best, random),
+            ProposerKind.De => CreateDifferentialEvolution(run, runSetup),
+            ProposerKind.Annealing => CreateAnnealing(run, runSetup, best),
             _ => throw new UnreachableException(),
         };
     }
@@ -90,9 +90,14 @@ internal static class PortfolioRunFactory
         RandomStream random
     ) => basins.NextStart(best, ScaledAt(best, setup.Box), isConstrained: setup.Criteria.Constraints is not [], random);
 
+    /// <summary>With fewer residuals than variables, the model of least squares knows little of the curvature.</summary>
+    public static bool IsDeterminedFit(OptimizerSetup setup) =>
+        setup.Criteria.SquaredTerms >= setup.Box.ContinuousDimensions.Length;
+
     /// <summary>Whether least squares also starts from other points than the best one.</summary>
     public static bool UsesLeastSquaresMultistart(OptimizerSetup setup) =>
         setup.Criteria.Constraints is []
+        && IsDeterminedFit(setup)
         && setup.Box.ContinuousDimensions.Length <= MaxVariablesForLeastSquaresMultistart
         && setup.PlannedEvaluations
             >= PortfolioBudgetShares.AmpleEvaluationsPerVariable * setup.Box.FreeDimensions.Length;
@@ -100,11 +105,7 @@ internal static class PortfolioRunFactory
     private static SearchBox ScaledAt(double[] point, SearchBox box) =>
         box.HasWideRange ? box.WithScales((range, d) => range.ExpectedScaleAt(point[d])) : box;
 
-    private static OptimizerSetup WithDoubledPopulation(OptimizerSetup setup, int doublings) =>
-        setup with
-        {
-            PopulationSize = IpopRestarts.PopulationSizeOfRun(setup.PopulationSize, doublings, setup.Box.Dimensions),
-        };
+    
 
     private static RandomSampling CreateSampling(OptimizerSetup setup)
     {
@@ -119,30 +120,10 @@ internal static class PortfolioRunFactory
     {
         var n = Math.Max(1, setup.Box.FreeDimensions.Length);
         var firstSize = Math.Max(setup.PopulationSize, DifferentialEvolution.DefaultPopulationSize(n));
-        return new(WithDoubledPopulation(setup with { PopulationSize = firstSize }, run), fixedControls: null);
+        return new(IpopRestarts.WithDoubledPopulation(setup with { PopulationSize = firstSize }, run), fixedControls: null);
     }
 
-    /// <summary>
-    /// Small populations around the best point alternate with ever larger ones, after BIPOP (Hansen, 2009).
-    /// </summary>
-    private static CmaEs CreateCmaEs(int run, OptimizerSetup setup, double[]? best, RandomStream random)
-    {
-        var isDiagonal = setup.Box.FreeDimensions.Length > CmaEs.MaxDimensionsForFullByDefault;
-        var isLocal = run % 2 == 0;
-        if (setup.Criteria.IsNoisy)
-        {
-            var size = CmaEs.PopulationSizeUnderNoise(setup, setup.PlannedEvaluations);
-            return new(setup with { PopulationSize = size }, isDiagonal, CmaEs.DefaultStepSize, isLocal ? best : null);
-        }
-
-        if (isLocal)
-        {
-            var stepSize = MaxLocalStepSize * Math.Pow(MinLocalStepShare, run == 0 ? 0 : random.Next());
-            return new(setup, isDiagonal, stepSize, best);
-        }
-
-        return new(WithDoubledPopulation(setup, doublings: 2 + (run / 2)), isDiagonal, CmaEs.DefaultStepSize);
-    }
+    
 
     /// <summary>
     /// With continuous variables alone, and in the first run, it descends from the best point. Otherwise each run is

@@ -9,11 +9,11 @@ namespace SwarmOrleans.Optimization.Portfolios;
 [GenerateSerializer, Alias("sampling")]
 internal sealed class RandomSampling(OptimizerSetup setup) : GenerationalOptimizer(setup)
 {
-    protected override IEnumerable<double[]> Population => [];
+    
 
     protected override int BeginGeneration() => Setup.PopulationSize;
 
-    protected override void Propose(int index, Span<double> point) => Box.Sample(point, Random);
+    
 
     protected override void Observe(int index, in LaneResult result) { }
 

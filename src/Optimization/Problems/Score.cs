@@ -14,7 +14,7 @@ namespace SwarmOrleans.Optimization.Problems;
 public readonly record struct Score([property: Id(0)] double Cost, [property: Id(1)] double Violation)
     : IComparable<Score>
 {
-    private const int MaxKeysOnStack = 1_024;
+    
 
     /// <summary>The score of a point without a finite value. Every valid score beats it.</summary>
     public static Score Invalid => new(double.PositiveInfinity, double.PositiveInfinity);
@@ -23,26 +23,7 @@ public readonly record struct Score([property: Id(0)] double Cost, [property: Id
 
     public bool IsFeasible => Violation == 0;
 
-    /// <summary>The indices of the scores, best first. Equal scores keep their order.</summary>
-    /// <param name="epsilon">See <see cref="Relax"/>.</param>
-    public static int[] Ranking(ReadOnlySpan<Score> scores, double epsilon)
-    {
-        var count = scores.Length;
-        var keys = count <= MaxKeysOnStack ? stackalloc (Score, int Index)[count] : new (Score, int Index)[count];
-        var ranking = new int[count];
-        for (var i = 0; i < keys.Length; i++)
-        {
-            keys[i] = (scores[i].Relax(epsilon), i);
-        }
-
-        keys.Sort();
-        for (var i = 0; i < keys.Length; i++)
-        {
-            ranking[i] = keys[i].Index;
-        }
-
-        return ranking;
-    }
+    
 
     /// <summary>
     /// Turns an objective into a cost, or back. Subtracting from zero avoids the -0 that negation gives.

@@ -23,6 +23,8 @@ public sealed class SearchBox(CoordinateRange[] ranges, PermutationRange[] permu
 
     public int Dimensions => Ranges.Length;
 
+    public bool IsContinuous => ContinuousDimensions.Length == FreeDimensions.Length;
+
     /// <summary>See <see cref="CoordinateRange.Scale"/>.</summary>
     public bool HasWideRange => Array.Exists(Ranges, range => range.Scale > 0);
 
@@ -77,20 +79,29 @@ public sealed class SearchBox(CoordinateRange[] ranges, PermutationRange[] permu
     }
 
     /// <summary>The squared distance between two points, with each coordinate in its range's unit length.</summary>
-    public double SquaredDistance(ReadOnlySpan<double> one, ReadOnlySpan<double> other)
+    public double SquaredDistance(ReadOnlySpan<double> one, ReadOnlySpan<double> other) =>
+        SquaredDistanceUpTo(one, other, limit: double.PositiveInfinity);
+
+    /// <summary>Whether the <see cref="SquaredDistance"/> is below a limit. For far points it is quicker.</summary>
+    public bool IsNearer(ReadOnlySpan<double> one, ReadOnlySpan<double> other, double squaredDistance) =>
+        SquaredDistanceUpTo(one, other, squaredDistance) < squaredDistance;
+
+    private static int[] DimensionsWhere(CoordinateRange[] ranges, Func<CoordinateRange, bool> predicate) =>
+        [.. Enumerable.Range(0, ranges.Length).Where(d => predicate(ranges[d]))];
+
+    private double SquaredDistanceUpTo(ReadOnlySpan<double> one, ReadOnlySpan<double> other, double limit)
     {
+        var free = FreeDimensions;
         var sum = 0.0;
-        foreach (var d in FreeDimensions)
+        for (var i = 0; i < free.Length && sum < limit; i++)
         {
+            var d = free[i];
             var offset = (one[d] - other[d]) / Ranges[d].UnitLength;
             sum += offset * offset;
         }
 
         return sum;
     }
-
-    private static int[] DimensionsWhere(CoordinateRange[] ranges, Func<CoordinateRange, bool> predicate) =>
-        [.. Enumerable.Range(0, ranges.Length).Where(d => predicate(ranges[d]))];
 
     /// <summary>The permutation that holds the dimension, or else the dimension alone.</summary>
     private PermutationRange PermutationAt(int dimension) =>

@@ -71,7 +71,4 @@ public sealed class RandomStream(ulong seed)
             }
         }
     }
-
-    /// <summary>Standard Cauchy.</summary>
-    public double Cauchy() => Math.Tan(Math.PI * (Next() - 0.5));
 }

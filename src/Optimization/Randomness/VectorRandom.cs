@@ -28,6 +28,26 @@ internal sealed class VectorRandom(ulong seed)
         return uniform;
     }
 
+    /// <summary>Fills every lane with a standard normal number, by the transform of Box and Muller (1958).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void FillNormal(Span<Vector512<double>> rows)
+    {
+        var state = Load();
+        for (var i = 0; i < rows.Length; i += 2)
+        {
+            state.NextPair(out var first, out var second);
+            var radius = Vector512.Sqrt(-2 * Vector512.Log(Vector512<double>.One - first));
+            var angle = Math.Tau * second;
+            rows[i] = radius * SimdTrigonometry.Cos(angle);
+            if (i + 1 < rows.Length)
+            {
+                rows[i + 1] = radius * SimdTrigonometry.Sin(angle);
+            }
+        }
+
+        Store(state);
+    }
+
     /// <summary>
     /// Copies the state to a struct that a loop of draws can keep in registers. Call <see cref="Store"/> after the
     /// loop.

@@ -126,7 +126,7 @@ internal sealed class DycorsSearch(OptimizerSetup setup) : GenerationalOptimizer
 
     private RbfInterpolant FitSurrogate()
     {
-        var ranking = Score.Ranking([.. _evaluated.Select(point => point.Score)], Epsilon);
+        var ranking = ScoreRanking.Of([.. _evaluated.Select(point => point.Score)], Epsilon);
         var best = ranking[..Math.Min(ranking.Length, MaxPoints)];
         double[][] centers = [.. best.Select(i => Normalize(_evaluated[i].Point))];
         double[] values = [.. best.Select((_, rank) => (double)rank / best.Length)];

@@ -26,8 +26,6 @@ internal sealed class OrthogonalExperiment(OptimizerSetup setup, double[] person
     [Id(3)]
     public bool[] UsesPersonalBest { get; } = new bool[personalBest.Length];
 
-    protected override IEnumerable<double[]> Population => [];
-
     private bool IsEvaluatingRows => Iterations == 0;
 
     protected override int BeginGeneration() => IsEvaluatingRows ? _rowScores.Length : 1;
@@ -50,7 +48,7 @@ internal sealed class OrthogonalExperiment(OptimizerSetup setup, double[] person
         }
 
         // Row 0 is the personal best itself. A particle that followed only that would come to a halt.
-        var bestRow = Score.Ranking(_rowScores, Epsilon).First(row => row > 0);
+        var bestRow = ScoreRanking.Of(_rowScores, Epsilon).First(row => row > 0);
         if (Beats(_rowScores[bestRow], result.Score))
         {
             for (var d = 0; d < UsesPersonalBest.Length; d++)
@@ -68,7 +66,7 @@ internal sealed class OrthogonalExperiment(OptimizerSetup setup, double[] person
             return;
         }
 
-        var ranking = Score.Ranking(_rowScores, Epsilon);
+        var ranking = ScoreRanking.Of(_rowScores, Epsilon);
         for (var d = 0; d < UsesPersonalBest.Length; d++)
         {
             // The rows that took the personal best were better if the sum of their ranks is the smaller one.

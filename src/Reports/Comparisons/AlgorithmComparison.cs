@@ -41,7 +41,7 @@ public sealed class AlgorithmComparison
             var runs = _runs[a];
             var feasible = scores[a].Where(score => score.IsFeasible);
             double[] sample = [.. feasible.Select(score => score.Objective(_criterion.Sense))];
-            var bestRun = runs[Score.Ranking(scores[a], epsilon: 0)[0]];
+            var bestRun = runs[ScoreRanking.Of(scores[a], epsilon: 0)[0]];
             var isBaseline = a == 0;
             yield return new AlgorithmStatistics(
                 _problem.Name,

@@ -2,13 +2,13 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using static System.Runtime.Intrinsics.Vector512;
 
-namespace SwarmOrleans.Language.Formulas;
+namespace SwarmOrleans.Optimization.Numerics;
 
 /// <summary>
 /// Sine and cosine of each lane of a vector, within three units in the last place. Both reduce the angle to ±π/2 and
 /// evaluate one polynomial for the sine. The vector forms of .NET are slower, and let one lane affect the others.
 /// </summary>
-internal static class SimdTrigonometry
+public static class SimdTrigonometry
 {
     // π is Math.PI + PiRest + PiLast, to about three times the precision of a double.
     private const double PiRest = 1.2246467991473532e-16;
@@ -38,13 +38,15 @@ internal static class SimdTrigonometry
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static Vector512<double> WithHugeAngles(Vector512<double> result, Vector512<double> x, bool cosine) =>
-        SimdFunctions.FillRemainingLanes(
-            result,
-            LessThanOrEqual(Abs(x), Create(MaxReducedAngle)),
-            cosine ? Math.Cos : Math.Sin,
-            x
-        );
+    private static Vector512<double> WithHugeAngles(Vector512<double> result, Vector512<double> x, bool cosine)
+    {
+        foreach (var lane in LaneSet.Where(~LessThanOrEqual(Abs(x), Create(MaxReducedAngle))))
+        {
+            result = result.WithElement(lane, cosine ? Math.Cos(x[lane]) : Math.Sin(x[lane]));
+        }
+
+        return result;
+    }
 
     /// <summary>Returns x − halfTurns × π.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
