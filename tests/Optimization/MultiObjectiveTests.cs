@@ -225,7 +225,7 @@ public sealed class MultiObjectiveTests
                         [.. Enumerable.Range(0, objectives).Select(_ => random.NextDouble())]
                     )),
             ];
-            foreach (var front in ParetoDominance.SortIntoFronts([.. remaining], epsilon: 0))
+            foreach (var front in NondominatedSorting.SortIntoFronts([.. remaining], epsilon: 0))
             {
                 Assert.Equal(
                     remaining.Where(point => remaining.Count(other => other.WeaklyDominates(point)) == 1).ToHashSet(),

@@ -1,5 +1,4 @@
 using System.Runtime.Intrinsics;
-using SwarmOrleans.Optimization.Numerics;
 
 namespace SwarmOrleans.Language.Formulas;
 

@@ -37,6 +37,7 @@ internal static class BoundaryTransform
         return share > 1 - margin ? 1 + margin - (2 * Math.Sqrt(margin * (1 - share))) : share;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Margin(in CoordinateRange range) =>
         range.Kind == CoordinateKind.Continuous ? QuadraticMargin : 0;
 

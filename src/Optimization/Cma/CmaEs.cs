@@ -35,7 +35,7 @@ internal sealed class CmaEs : RestartableOptimizer
     private const double MaxIntegerMargin = 0.2;
     private const double MaxWidening = 1e100;
 
-    private const int MaxSamplesForDiversity = 24;
+    
 
     /// <summary>A run has settled when its recent best costs differ by less than this share.</summary>
     private const double SettledSpread = 1e-2;
@@ -146,19 +146,22 @@ internal sealed class CmaEs : RestartableOptimizer
     public override RestartableOptimizer CreateRestart(OptimizerSetup setup) =>
         new CmaEs(setup, _covariance is DiagonalCovariance, _initialStepSize);
 
-    /// <summary>Of some of the last generation's normal vectors, as samples of the present distribution.</summary>
+    /// <summary>The root mean square distance of a sample from the mean.</summary>
     public override double Diversity()
     {
-        var count = Math.Min(_scores.Length, MaxSamplesForDiversity);
-        var steps = new VectorBlock(N);
-        var blocks = Array.ConvertAll(Samples.Normals[..VectorBlock.CountFor(count)], normals =>
+        // Mirroring at the bounds spreads the samples no wider than a uniform distribution.
+        var maxDeviation = Math.Sqrt(1 / 12.0);
+        var free = Box.FreeDimensions;
+        var deviations = new double[free.Length];
+        for (var i = 0; i < free.Length; i++)
         {
-            var points = new VectorBlock(Box.Dimensions);
-            _covariance.Transform(normals, steps);
-            ToPoints(steps, points);
-            return points;
-        });
-        return PopulationDiversity.MeanDistance(blocks, count, Box.Ranges);
+            var deviation = _stepSize * _widening[i] * Math.Sqrt(Math.Abs(_covariance.Variance(i)));
+            deviations[i] = double.MinNumber(deviation, maxDeviation) * Box[free[i]].Width;
+        }
+
+        var unit = Math.Max(1, VectorMath.MaxNorm(deviations));
+        VectorMath.Scale(deviations, 1 / unit);
+        return unit * VectorMath.Norm(deviations);
     }
 
     protected override int BeginGeneration() => _scores.Length;

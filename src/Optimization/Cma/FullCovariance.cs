@@ -67,7 +67,15 @@ internal sealed class FullCovariance(int dimensions) : CovarianceMatrix(dimensio
 
             var row = _matrix.AsSpan(i * n, i + 1);
             var weightedPath = pathWeight * path[i];
-            for (var j = 0; j < row.Length; j++)
+            var j = 0;
+            for (; j + Vector256<double>.Count <= row.Length; j += Vector256<double>.Count)
+            {
+                var fromSteps = VectorMath.FourDots(weighted, byVariable.AsSpan(j * blocks));
+                var fromPath = weightedPath * Vector256.Create(path, j);
+                ((decay * Vector256.Create<double>(row[j..])) + fromPath + fromSteps).CopyTo(row[j..]);
+            }
+
+            for (; j < row.Length; j++)
             {
                 var fromSteps = VectorMath.Dot(weighted, byVariable.AsSpan(j * blocks));
                 row[j] = (decay * row[j]) + (weightedPath * path[j]) + fromSteps;

@@ -19,6 +19,9 @@ internal sealed class DifferentialEvolution(OptimizerSetup setup, DeControlParam
     /// <summary>p: the share of the best members from which pbest is drawn. SHADE draws it from up to 0.2.</summary>
     private const double PBestShare = 0.15;
 
+    /// <summary>This many members of a large population give its diversity well enough for a chart.</summary>
+    private const int MaxMembersForDiversity = 24;
+
     [Id(0)]
     private readonly DeControlParameters? _fixedControls = fixedControls;
 
@@ -47,7 +50,8 @@ internal sealed class DifferentialEvolution(OptimizerSetup setup, DeControlParam
     [NonSerialized]
     private DeTrialBlock? _trials;
 
-    protected override IEnumerable<double[]> Population => _members.Select(member => member.Point);
+    protected override IEnumerable<double[]> Population =>
+        _members.Take(MaxMembersForDiversity).Select(member => member.Point);
 
     private int Size => _controls.Length;
 

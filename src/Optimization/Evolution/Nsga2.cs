@@ -14,7 +14,7 @@ internal sealed class Nsga2(OptimizerSetup setup, VariationRates rates)
 {
     protected override ScoredPoint[] SelectSurvivors(List<ScoredPoint> children)
     {
-        var fronts = ParetoDominance.SortIntoFronts([.. children, .. Members], Epsilon);
+        var fronts = NondominatedSorting.SortIntoFronts([.. children, .. Members], Epsilon);
         return [.. fronts.SelectMany(CrowdingDistance.LeastCrowdedFirst).Take(Setup.PopulationSize)];
     }
 }

@@ -1,3 +1,7 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using SwarmOrleans.Optimization.Numerics;
+
 namespace SwarmOrleans.Optimization.Fronts;
 
 /// <summary>
@@ -10,20 +14,25 @@ internal sealed class FrontTruncation
     /// <summary>Each coordinate of the hypervolume's reference point, in normalised costs.</summary>
     private const double Reference = 1.1;
 
-    /// <summary>Normalised, and in the order of their first cost.</summary>
-    private readonly double[][] _points;
-    private readonly bool[] _isDropped;
-    private readonly List<int> _extremes = [];
+    private readonly int _count;
 
     /// <summary>
-    /// The corners of the dominated region in the second and third cost. Y rises and Z falls along it.
+    /// For each cost, its normalised value at each point, filled up to whole blocks. The first cost is NaN for a point
+    /// that is dropped, and for the filling.
     /// </summary>
-    private readonly List<(double Y, double Z)> _staircase = [];
+    private readonly double[][] _costs;
+
+    /// <summary>The best point of each cost, which is dropped last.</summary>
+    private readonly int[] _extremes;
+
+    private readonly ExclusiveVolumes? _volumes;
 
     private FrontTruncation(double[][] points)
     {
-        _points = points;
-        _isDropped = new bool[points.Length];
+        _count = points.Length;
+        _costs = [.. points[0].Select((_, k) => NormalizedCost(points, k))];
+        _extremes = Array.ConvertAll(_costs, values => Array.IndexOf(values, 0.0));
+        _volumes = _costs is [var xs, var ys, var zs] ? new(xs, ys, zs, Reference) : null;
     }
 
     /// <summary>Returns the items that are kept, in their original order.</summary>
@@ -35,11 +44,40 @@ internal sealed class FrontTruncation
             return items;
         }
 
-        var truncation = new FrontTruncation(ParetoDominance.Normalize([.. items.Select(costs)]));
-        truncation.ProtectExtremes();
+        var truncation = new FrontTruncation([.. items.Select(costs)]);
         truncation.Drop(items.Count - count);
-        return [.. items.Where((_, i) => !truncation._isDropped[i])];
+        List<T> kept = new(count);
+        for (var i = 0; i < items.Count; i++)
+        {
+            if (!truncation.IsDropped(i))
+            {
+                kept.Add(items[i]);
+            }
+        }
+
+        return kept;
     }
+
+    private static double[] NormalizedCost(double[][] points, int k)
+    {
+        var least = double.PositiveInfinity;
+        var greatest = double.NegativeInfinity;
+        foreach (var point in points)
+        {
+            least = double.MinNative(least, point[k]);
+            greatest = double.MaxNative(greatest, point[k]);
+        }
+
+        var values = new double[VectorBlock.CountFor(points.Length) * VectorBlock.Lanes];
+        for (var i = 0; i < values.Length; i++)
+        {
+            values[i] = i < points.Length ? ParetoDominance.Normalize(points[i][k], least, greatest) : double.NaN;
+        }
+
+        return values;
+    }
+
+    private bool IsDropped(int i) => double.IsNaN(_costs[0][i]);
 
     /// <summary>
     /// A point's contribution can only grow as others are dropped. So a value in the queue is a lower bound, and only
@@ -47,145 +85,77 @@ internal sealed class FrontTruncation
     /// </summary>
     private void Drop(int count)
     {
-        var entries = Enumerable.Range(0, _points.Length).Select(i => (i, (Contribution(i), i)));
-        var queue = new PriorityQueue<int, (double Contribution, int Index)>(entries);
+        var bounds = new (int Index, double Contribution)[_count];
+        for (var i = 0; i < bounds.Length; i++)
+        {
+            bounds[i] = (i, Contribution(i));
+        }
+
+        var queue = new PriorityQueue<int, double>(bounds);
         while (count > 0 && queue.TryDequeue(out var least, out var bound))
         {
             var contribution = Contribution(least);
-            if (contribution > bound.Contribution)
+            if (contribution > bound)
             {
-                queue.Enqueue(least, (contribution, least));
+                queue.Enqueue(least, contribution);
                 continue;
             }
 
-            _isDropped[least] = true;
+            _costs[0][least] = double.NaN;
             count--;
         }
     }
 
-    /// <summary>
-    /// The best point of each cost is dropped last. With two costs, <see cref="ExclusiveArea"/> ensures that.
-    /// </summary>
-    private void ProtectExtremes()
-    {
-        var objectives = _points[0].Length;
-        for (var k = 0; objectives > 2 && k < objectives; k++)
-        {
-            _extremes.Add(Enumerable.Range(0, _points.Length).MinBy(i => _points[i][k]));
-        }
-    }
-
     private double Contribution(int i) =>
-        _points[i].Length switch
+        _costs.Length switch
         {
-            _ when _extremes.Contains(i) => double.PositiveInfinity,
             2 => ExclusiveArea(i),
-            3 => ExclusiveVolume(i),
+            _ when _extremes.AsSpan().Contains(i) => double.PositiveInfinity,
+            3 => _volumes!.Of(i),
             _ => SquaredShiftedDistance(i),
         };
 
     private double ExclusiveArea(int i)
     {
-        var previous = Array.LastIndexOf(_isDropped, false, Math.Max(i - 1, 0), i);
-        var next = Array.IndexOf(_isDropped, false, i + 1);
-        if (previous < 0 || next < 0)
+        var previous = i - 1;
+        while (previous >= 0 && IsDropped(previous))
+        {
+            previous--;
+        }
+
+        var next = i + 1;
+        while (next < _count && IsDropped(next))
+        {
+            next++;
+        }
+
+        if (previous < 0 || next == _count)
         {
             return double.PositiveInfinity;
         }
 
-        return (_points[next][0] - _points[i][0]) * (_points[previous][1] - _points[i][1]);
-    }
-
-    /// <summary>
-    /// Sweeps along the first cost. As it passes the other points, they dominate more and more of this point's
-    /// rectangle in the other two costs.
-    /// </summary>
-    private double ExclusiveVolume(int i)
-    {
-        var point = _points[i];
-        var volume = 0.0;
-        var x = point[0];
-        var area = (Reference - point[1]) * (Reference - point[2]);
-        _staircase.Clear();
-        for (var j = 0; j < _points.Length && area > 0; j++)
-        {
-            var other = _points[j];
-            if (j != i && !_isDropped[j] && TryAddCorner(Math.Max(point[1], other[1]), Math.Max(point[2], other[2])))
-            {
-                var nextX = Math.Max(x, other[0]);
-                volume += area * (nextX - x);
-                x = nextX;
-                area = UndominatedArea(point[1], point[2]);
-            }
-        }
-
-        return volume + (area * (Reference - x));
-    }
-
-    /// <summary>Returns false if the staircase dominates the corner already.</summary>
-    private bool TryAddCorner(double y, double z)
-    {
-        var staircase = _staircase;
-        var from = 0;
-        for (; from < staircase.Count && staircase[from].Y <= y; from++)
-        {
-            if (staircase[from].Z <= z)
-            {
-                return false;
-            }
-        }
-
-        if (from > 0 && staircase[from - 1].Y == y)
-        {
-            from--;
-        }
-
-        var to = from;
-        while (to < staircase.Count && staircase[to].Z >= z)
-        {
-            to++;
-        }
-
-        staircase.RemoveRange(from, to - from);
-        staircase.Insert(from, (y, z));
-        return true;
-    }
-
-    private double UndominatedArea(double fromY, double fromZ)
-    {
-        var area = 0.0;
-        var y = fromY;
-        var z = Reference;
-        foreach (var corner in _staircase)
-        {
-            area += (corner.Y - y) * (z - fromZ);
-            y = corner.Y;
-            z = corner.Z;
-        }
-
-        return area + ((Reference - y) * (z - fromZ));
+        return (_costs[0][next] - _costs[0][i]) * (_costs[1][previous] - _costs[1][i]);
     }
 
     /// <summary>The least that any other point would have to improve in order to dominate this one, squared.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double SquaredShiftedDistance(int i)
     {
-        var point = _points[i];
         var least = double.PositiveInfinity;
-        for (var j = 0; j < _points.Length; j++)
+        for (var first = 0; first < _count; first += VectorBlock.Lanes)
         {
-            if (j == i || _isDropped[j])
+            var squares = Vector512<double>.Zero;
+            foreach (var values in _costs)
             {
-                continue;
+                // A dropped point keeps its NaN, and so is never the nearest.
+                var excess = Vector512.Create(values, first) - Vector512.Create(values[i]);
+                squares += Vector512.AndNot(excess * excess, Vector512.LessThan(excess, Vector512<double>.Zero));
             }
 
-            var other = _points[j];
-            var squares = 0.0;
-            for (var k = 0; k < point.Length && squares < least; k++)
+            foreach (var lane in LaneSet.Where(Vector512.LessThan(squares, Vector512.Create(least))))
             {
-                squares += other[k] > point[k] ? (other[k] - point[k]) * (other[k] - point[k]) : 0;
+                least = first + lane == i ? least : Math.Min(least, squares[lane]);
             }
-
-            least = Math.Min(least, squares);
         }
 
         return least;

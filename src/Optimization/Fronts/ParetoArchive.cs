@@ -20,6 +20,10 @@ public sealed class ParetoArchive(int size)
     [NonSerialized]
     private List<PointWithOrigin>? _truncated;
 
+    /// <summary>Of the same points, in the same order.</summary>
+    [NonSerialized]
+    private DominanceTable? _table;
+
     /// <summary>The Pareto front, in lexicographic order of the costs.</summary>
     public IReadOnlyList<PointWithOrigin> Front => _truncated ??= Truncate();
 
@@ -33,6 +37,7 @@ public sealed class ParetoArchive(int size)
     {
         _points = [];
         _truncated = null;
+        _table = null;
     }
 
     /// <summary>Adds the point unless it is dominated.</summary>
@@ -60,38 +65,31 @@ public sealed class ParetoArchive(int size)
 
     private bool Admits(Score score, ReadOnlySpan<double> costs)
     {
-        if (_points is [])
-        {
-            return score.IsValid;
-        }
-
-        // All points of the archive have the same violation.
-        var violation = _points[0].Scored.Score.Violation;
-        if (score.Violation != violation)
-        {
-            return score.Violation < violation;
-        }
-
-        foreach (var point in _points)
-        {
-            if (ParetoDominance.WeaklyDominates(point.Scored.Costs, costs))
-            {
-                return false;
-            }
-        }
-
-        return true;
+        _table ??= DominanceTable.Of(_points.Select(point => point.Scored), costs.Length);
+        return score.IsValid && !_table.Dominates(score, costs);
     }
 
     private bool Add(PointWithOrigin point)
     {
-        var displaced = _points.RemoveAll(other => point.Scored.WeaklyDominates(other.Scored));
-        var isProgress = displaced > 0 || _points.Count < _size;
+        var isProgress = _points.Count < _size;
+        var table = _table!;
+        var from = 0;
+        while (table.FindDominatedBy(point.Scored, from) is { } dominated)
+        {
+            table.ReplaceWithLast(dominated);
+            _points[dominated] = _points[^1];
+            _points.RemoveAt(_points.Count - 1);
+            from = dominated;
+            isProgress = true;
+        }
+
+        table.Add(point.Scored);
         _points.Add(point);
         _truncated = null;
         if (_points.Count >= 2 * _size)
         {
             _points = [.. Front];
+            _table = null;
         }
 
         return isProgress;
@@ -99,7 +97,7 @@ public sealed class ParetoArchive(int size)
 
     private List<PointWithOrigin> Truncate()
     {
-        var ordered = _points.OrderBy(point => point.Scored.Costs, ParetoDominance.LexicographicComparer.Instance);
-        return FrontTruncation.Keep([.. ordered], point => point.Scored.Costs, _size);
+        var order = NondominatedSorting.LexicographicOrder([.. _points.Select(point => point.Scored)], epsilon: 0);
+        return FrontTruncation.Keep([.. order.Select(i => _points[i])], point => point.Scored.Costs, _size);
     }
 }

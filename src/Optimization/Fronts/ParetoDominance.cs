@@ -1,11 +1,11 @@
+using System.Runtime.CompilerServices;
 using SwarmOrleans.Optimization.Numerics;
 using SwarmOrleans.Optimization.Problems;
 
 namespace SwarmOrleans.Optimization.Fronts;
 
 /// <summary>
-/// Pareto dominance and non-dominated sorting. As with one objective, the smaller violation wins before any costs are
-/// compared.
+/// Pareto dominance. As with one objective, the smaller violation wins before any costs are compared.
 /// </summary>
 public static class ParetoDominance
 {
@@ -42,29 +42,7 @@ public static class ParetoDominance
         return others.Count == 0 ? 0 : (double)dominated / others.Count;
     }
 
-    /// <summary>
-    /// The efficient non-dominated sort with binary search of Zhang, Tian, Cheng and Jin (2015). Each front is in
-    /// lexicographic order of the costs. Of two equal points, the second goes into a later front.
-    /// </summary>
-    public static List<List<ScoredPoint>> SortIntoFronts(IEnumerable<ScoredPoint> points, double epsilon)
-    {
-        var ordered = points
-            .OrderBy(point => point.Score.Relax(epsilon).Violation)
-            .ThenBy(point => point.Costs, LexicographicComparer.Instance);
-        List<List<ScoredPoint>> fronts = [];
-        foreach (var point in ordered)
-        {
-            var rank = FirstFrontNotDominating(point, fronts, epsilon);
-            if (rank == fronts.Count)
-            {
-                fronts.Add([]);
-            }
-
-            fronts[rank].Add(point);
-        }
-
-        return fronts;
-    }
+    
 
     /// <summary>The least and the greatest value of each cost.</summary>
     public static (double[] Ideal, double[] Nadir) IdealAndNadir(IReadOnlyList<double[]> costs)
@@ -95,59 +73,23 @@ public static class ParetoDominance
         var normalized = new double[costs.Length];
         for (var k = 0; k < normalized.Length; k++)
         {
-            // Differences of halves cannot overflow.
-            var halfRange = (nadir[k] / 2) - (ideal[k] / 2);
-            normalized[k] = halfRange > 0 ? ((costs[k] / 2) - (ideal[k] / 2)) / halfRange : 0;
+            normalized[k] = Normalize(costs[k], ideal[k], nadir[k]);
         }
 
         return normalized;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Normalize(double cost, double least, double greatest)
+    {
+        // Differences of halves cannot overflow.
+        var halfRange = (greatest / 2) - (least / 2);
+        return halfRange > 0 ? ((cost / 2) - (least / 2)) / halfRange : 0;
     }
 
     /// <summary>The index of the point that is nearest to the ideal point, once the costs are normalised.</summary>
     public static int IndexOfCompromise(IReadOnlyList<double[]> costs) =>
         Normalize(costs).Index().MinBy(point => VectorMath.Dot(point.Item, point.Item)).Index;
 
-    /// <summary>If a front dominates a point, so do all earlier fronts. That allows a binary search.</summary>
-    private static int FirstFrontNotDominating(ScoredPoint point, List<List<ScoredPoint>> fronts, double epsilon)
-    {
-        var low = 0;
-        var high = fronts.Count;
-        while (low < high)
-        {
-            var middle = (low + high) / 2;
-            if (IsDominated(point, fronts[middle], epsilon))
-            {
-                low = middle + 1;
-            }
-            else
-            {
-                high = middle;
-            }
-        }
-
-        return low;
-    }
-
-    private static bool IsDominated(ScoredPoint point, List<ScoredPoint> front, double epsilon)
-    {
-        // With two costs, the last point of a front has the least second cost, so it alone decides.
-        var first = point.Costs.Length <= 2 ? front.Count - 1 : 0;
-        for (var i = front.Count - 1; i >= first; i--)
-        {
-            if (front[i].WeaklyDominates(point, epsilon))
-            {
-                return true;
-            }
-        }
-
-        return false;
-    }
-
-    /// <summary>Orders by the first cost, then by the second, and so on.</summary>
-    internal sealed class LexicographicComparer : IComparer<double[]>
-    {
-        public static LexicographicComparer Instance { get; } = new();
-
-        public int Compare(double[]? x, double[]? y) => x.AsSpan().SequenceCompareTo(y);
-    }
+    
 }

@@ -25,16 +25,22 @@ internal sealed class FiniteDifferenceStencil(SearchBox box, Iterate center, dou
     [Id(3)]
     private readonly int _pointsPerVariable = isCentral ? 2 : 1;
 
-    /// <summary>The numerators: for each output, its change along each variable.</summary>
+    /// <summary>Where a checkpoint of 0.1.0 has <see cref="_differences"/>, output by output.</summary>
     [Id(4)]
-    private readonly double[][] _differences = Zeros(center.Outputs.Length, offsets.Length);
+    private double[][]? _differencesByOutput;
 
     /// <summary>The denominators: the distance covered along each variable.</summary>
     [Id(5)]
     private readonly double[] _distances = new double[offsets.Length];
 
+    /// <summary>The numerators: for each variable in turn, the change of each output along it.</summary>
+    [Id(6)]
+    private double[]? _differences = new double[offsets.Length * center.Outputs.Length];
+
     /// <summary>The number of its points.</summary>
     public int Size => _pointsPerVariable * _offsets.Length;
+
+    private double[] Differences => _differences ??= UpgradeDifferences();
 
     public void Propose(int index, Span<double> point)
     {
@@ -67,36 +73,57 @@ internal sealed class FiniteDifferenceStencil(SearchBox box, Iterate center, dou
 
         _distances[i] += Math.Abs(offset) / _box[d].UnitLength;
         var sign = Math.CopySign(1, offset);
-        for (var k = 0; k < _differences.Length; k++)
+        var center = _center.Outputs;
+        var outputs = result.Outputs.Coordinates[result.Lane..];
+        var differences = Differences.AsSpan(i * center.Length, center.Length);
+        for (var k = 0; k < center.Length; k++)
         {
-            _differences[k][i] += sign * (result.Output(k) - _center.Outputs[k]);
+            differences[k] += sign * (outputs[k * VectorBlock.Lanes] - center[k]);
         }
     }
 
-    /// <summary>One gradient for each output. They are computed in place, so this may be called only once.</summary>
+    /// <summary>One gradient for each output.</summary>
     public double[][] Gradients()
     {
-        foreach (var row in _differences)
+        var differences = Differences;
+        var gradients = new double[_center.Outputs.Length][];
+        for (var k = 0; k < gradients.Length; k++)
         {
-            for (var i = 0; i < row.Length; i++)
+            gradients[k] = new double[_offsets.Length];
+            for (var i = 0; i < _offsets.Length; i++)
             {
-                var slope = row[i] / _distances[i];
-                row[i] = double.IsFinite(slope) ? slope : 0;
+                gradients[k][i] = FiniteOrZero(differences[(i * gradients.Length) + k] / _distances[i]);
             }
         }
 
-        return _differences;
+        return gradients;
     }
 
-    private static double[][] Zeros(int rows, int columns)
+    /// <summary>For each variable, the derivatives of the outputs from this one on, in the variable's own unit.</summary>
+    public double[][] JacobianColumns(int firstOutput)
     {
-        var zeros = new double[rows][];
-        foreach (ref var row in zeros.AsSpan())
+        var outputs = _center.Outputs.Length;
+        var columns = new double[_offsets.Length][];
+        for (var i = 0; i < columns.Length; i++)
         {
-            row = new double[columns];
+            var factor = 1 / (_distances[i] * _box[_box.ContinuousDimensions[i]].UnitLength);
+            columns[i] = Differences[((i * outputs) + firstOutput)..((i + 1) * outputs)];
+            foreach (ref var slope in columns[i].AsSpan())
+            {
+                slope = FiniteOrZero(slope * factor);
+            }
         }
 
-        return zeros;
+        return columns;
+    }
+
+    private static double FiniteOrZero(double slope) => double.IsFinite(slope) ? slope : 0;
+
+    private double[] UpgradeDifferences()
+    {
+        var byOutput = _differencesByOutput!;
+        _differencesByOutput = null;
+        return [.. _offsets.SelectMany((_, i) => byOutput.Select(row => row[i]))];
     }
 
     /// <summary>The one coordinate in which a point differs from the centre.</summary>

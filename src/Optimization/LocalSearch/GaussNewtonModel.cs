@@ -1,17 +1,15 @@
-using MathNet.Numerics;
-using MathNet.Numerics.Providers.LinearAlgebra;
 using SwarmOrleans.Optimization.Numerics;
 
 namespace SwarmOrleans.Optimization.LocalSearch;
 
 /// <summary>
-/// The linear model |r + J s|² of a sum of squares. It is reduced to the singular values of J, so that the best step
-/// within any radius is cheap to find (Moré, 1978).
+/// The linear model |r + J s|² of a sum of squares. With J = Q·R it is reduced to |Qᵀr + R s|², so that the best step
+/// within any radius is cheap to find, however many residuals there are (Moré, 1978).
 /// </summary>
 [GenerateSerializer, Alias("gauss-newton-model")]
 internal sealed class GaussNewtonModel
 {
-    /// <summary>A singular value below this share of the largest is rounding error.</summary>
+    /// <summary>A column that keeps less than this length is a combination of the earlier ones.</summary>
     private const double RankTolerance = 1e-14;
 
     private const int MaxDampingIterations = 30;
@@ -19,66 +17,66 @@ internal sealed class GaussNewtonModel
     /// <summary>A step may exceed the radius by this share, as in Moré's algorithm.</summary>
     private const double RadiusTolerance = 0.1;
 
+    /// <summary>The rows of R, which is upper triangular. A column that was left out has a row of zeros.</summary>
     [Id(0)]
-    private readonly double[] _singularValues;
+    private readonly double[][] _triangle;
 
-    /// <summary>The right singular vectors.</summary>
+    /// <summary>Qᵀr.</summary>
     [Id(1)]
-    private readonly double[][] _directions;
+    private readonly double[] _projection;
 
-    /// <summary>The residuals' component along each left singular vector.</summary>
-    [Id(2)]
-    private readonly double[] _components;
-
-    private GaussNewtonModel(double[] singularValues, double[][] directions, double[] components)
-    {
-        _singularValues = singularValues;
-        _directions = directions;
-        _components = components;
-    }
-
-    /// <summary>Returns null if the singular value decomposition fails.</summary>
-    /// <param name="columns">The columns of the Jacobian. They are overwritten.</param>
-    public static GaussNewtonModel? Create(double[][] columns, double[] residuals)
+    /// <summary>Decomposes the Jacobian by the modified Gram-Schmidt process.</summary>
+    /// <param name="columns">Those of the Jacobian. They are overwritten, and so are the residuals.</param>
+    /// <param name="minLength">A column that keeps no more than this is left out.</param>
+    public GaussNewtonModel(double[][] columns, double[] residuals, double minLength = RankTolerance)
     {
         var n = columns.Length;
-        var (triangle, projection) = Orthogonalise(columns, [.. residuals]);
-        var values = new double[n];
-        var left = new double[n * n];
-        var rightTransposed = new double[n * n];
-        try
+        _triangle = Array.ConvertAll(columns, _ => new double[n]);
+        _projection = new double[n];
+        for (var i = 0; i < n; i++)
         {
-            ManagedLinearAlgebraProvider.Instance.SingularValueDecomposition(
-                computeVectors: true,
-                triangle,
-                n,
-                n,
-                values,
-                left,
-                rightTransposed
-            );
-        }
-        catch (NonConvergenceException)
-        {
-            return null;
-        }
+            var length = VectorMath.Norm(columns[i]);
+            if (!(length > minLength))
+            {
+                continue;
+            }
 
-        int[] kept = [.. Enumerable.Range(0, n).Where(k => values[k] > RankTolerance * values[0])];
-        return new GaussNewtonModel(
-            Array.ConvertAll(kept, k => values[k]),
-            Array.ConvertAll(kept, k => Enumerable.Range(0, n).Select(i => rightTransposed[(i * n) + k]).ToArray()),
-            Array.ConvertAll(kept, k => VectorMath.Dot(left.AsSpan(k * n, n), projection))
-        );
+            _triangle[i][i] = length;
+            VectorMath.Scale(columns[i], 1 / length);
+            for (var j = i + 1; j < n; j++)
+            {
+                _triangle[i][j] = VectorMath.Dot(columns[i], columns[j]);
+                VectorMath.AddScaled(columns[j], -_triangle[i][j], columns[i]);
+            }
+
+            _projection[i] = VectorMath.Dot(columns[i], residuals);
+            VectorMath.AddScaled(residuals, -_projection[i], columns[i]);
+        }
     }
 
-    /// <summary>Writes the step that is best among those no longer than about the radius.</summary>
-    public void Step(double radius, Span<double> step)
+    private int N => _projection.Length;
+
+    /// <summary>
+    /// The step that is best among those no longer than about the radius. Its damping λ is found by Newton's method on
+    /// the reciprocal of its length, which is nearly linear in λ.
+    /// </summary>
+    public double[] Step(double radius)
     {
-        var damping = DampingFor(radius);
-        step.Clear();
-        for (var k = 0; k < _directions.Length; k++)
+        // Of all the best steps of a singular model, the least damping picks the shortest.
+        var diagonal = _triangle.Select((row, i) => row[i]).ToArray();
+        var damping = diagonal.Min() > 0 ? 0 : Math.Pow(RankTolerance * diagonal.Max(), 2);
+        for (var iteration = 0; ; iteration++)
         {
-            VectorMath.AddScaled(step, -Coefficient(k, damping), _directions[k]);
+            var model = damping > 0 ? Damped(damping) : this;
+            var step = model.UndampedStep();
+            var length = VectorMath.Norm(step);
+            var excess = (length / radius) - 1;
+            if (!(excess > RadiusTolerance) || iteration == MaxDampingIterations)
+            {
+                return step;
+            }
+
+            damping += excess * Math.Pow(length / VectorMath.Norm(model.SolveTransposed(step)), 2);
         }
     }
 
@@ -86,73 +84,56 @@ internal sealed class GaussNewtonModel
     public double PredictedDecrease(double[] step)
     {
         var gain = 0.0;
-        for (var k = 0; k < _directions.Length; k++)
+        for (var i = 0; i < N; i++)
         {
-            var change = _singularValues[k] * VectorMath.Dot(_directions[k], step);
-            gain -= change * ((2 * _components[k]) + change);
+            var change = VectorMath.Dot(_triangle[i], step);
+            gain -= change * ((2 * _projection[i]) + change);
         }
 
         return gain;
     }
 
-    /// <summary>The modified Gram-Schmidt process, which gives R, column by column, and Qᵀr.</summary>
-    private static (double[] Triangle, double[] Projection) Orthogonalise(double[][] columns, double[] residuals)
+    /// <summary>The model with the further residuals √λ·s.</summary>
+    private GaussNewtonModel Damped(double damping)
     {
-        var n = columns.Length;
-        var triangle = new double[n * n];
-        var projection = new double[n];
-        for (var i = 0; i < n; i++)
+        var columns = new double[N][];
+        for (var j = 0; j < N; j++)
         {
-            var length = VectorMath.Norm(columns[i]);
-            if (length < RankTolerance)
+            columns[j] = new double[2 * N];
+            columns[j][N + j] = Math.Sqrt(damping);
+            for (var i = 0; i <= j; i++)
             {
-                continue;
+                columns[j][i] = _triangle[i][j];
             }
-
-            triangle[(i * n) + i] = length;
-            VectorMath.Scale(columns[i], 1 / length);
-            for (var j = i + 1; j < n; j++)
-            {
-                triangle[(j * n) + i] = VectorMath.Dot(columns[i], columns[j]);
-                VectorMath.AddScaled(columns[j], -triangle[(j * n) + i], columns[i]);
-            }
-
-            projection[i] = VectorMath.Dot(columns[i], residuals);
-            VectorMath.AddScaled(residuals, -projection[i], columns[i]);
         }
 
-        return (triangle, projection);
+        return new GaussNewtonModel(columns, [.. _projection, .. new double[N]], minLength: 0);
     }
 
-    private double Coefficient(int k, double damping) =>
-        _singularValues[k] * _components[k] / ((_singularValues[k] * _singularValues[k]) + damping);
-
-    /// <summary>
-    /// Newton's method on the reciprocal of the step's length, which is nearly linear in the damping.
-    /// </summary>
-    private double DampingFor(double radius)
+    /// <summary>Solves R·s = −Qᵀr.</summary>
+    private double[] UndampedStep()
     {
-        var damping = 0.0;
-        for (var iteration = 0; iteration < MaxDampingIterations; iteration++)
+        var step = new double[N];
+        for (var i = N - 1; i >= 0; i--)
         {
-            var squaredLength = 0.0;
-            var decline = 0.0;
-            for (var k = 0; k < _directions.Length; k++)
-            {
-                var square = Coefficient(k, damping) * Coefficient(k, damping);
-                squaredLength += square;
-                decline += square / ((_singularValues[k] * _singularValues[k]) + damping);
-            }
-
-            var excess = (Math.Sqrt(squaredLength) / radius) - 1;
-            if (!(excess > RadiusTolerance))
-            {
-                break;
-            }
-
-            damping += excess * squaredLength / decline;
+            var row = _triangle[i];
+            step[i] = row[i] > 0 ? -(_projection[i] + VectorMath.Dot(row, step)) / row[i] : 0;
         }
 
-        return damping;
+        return step;
+    }
+
+    /// <summary>Solves Rᵀ·x = vector.</summary>
+    private double[] SolveTransposed(double[] vector)
+    {
+        double[] x = [.. vector];
+        for (var i = 0; i < N; i++)
+        {
+            var row = _triangle[i];
+            x[i] = row[i] > 0 ? x[i] / row[i] : 0;
+            VectorMath.AddScaled(x.AsSpan(i + 1), -x[i], row.AsSpan(i + 1));
+        }
+
+        return x;
     }
 }

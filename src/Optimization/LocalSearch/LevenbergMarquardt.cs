@@ -83,7 +83,7 @@ public sealed class LevenbergMarquardt(OptimizerSetup setup, double[] start, int
     [Id(11)]
     private int _rejections;
 
-    protected override IEnumerable<double[]> Population => [_candidate];
+    
 
     private Iterate Current => _current!;
 
@@ -124,7 +124,7 @@ public sealed class LevenbergMarquardt(OptimizerSetup setup, double[] start, int
     {
         if (_stencil is not null)
         {
-            BuildModel(_stencil.Gradients());
+            BuildModel(_stencil.JacobianColumns(firstOutput: Setup.Criteria.OutputCount));
         }
         else if (_current is not null)
         {
@@ -163,15 +163,10 @@ public sealed class LevenbergMarquardt(OptimizerSetup setup, double[] start, int
         _stencil = new FiniteDifferenceStencil(Box, Current, offsets, _isCentral);
     }
 
-    /// <param name="gradients">Of each output, per unit length of each range.</param>
-    private void BuildModel(double[][] gradients)
+    /// <param name="columns">For each variable, the derivatives of all residuals.</param>
+    private void BuildModel(double[][] columns)
     {
         var residuals = Current.Outputs[Setup.Criteria.OutputCount..];
-        var rows = gradients[Setup.Criteria.OutputCount..];
-        double[][] columns =
-        [
-            .. Dimensions.Select((d, i) => Array.ConvertAll(rows, row => row[i] / Box[d].UnitLength)),
-        ];
         var norms = Array.ConvertAll(columns, column => VectorMath.Norm(column));
         var largestEffect = Dimensions.Select((d, i) => norms[i] * Math.Abs(Current.Point[d])).Max();
         var residualScale = VectorMath.Norm(residuals) + largestEffect;
@@ -185,7 +180,7 @@ public sealed class LevenbergMarquardt(OptimizerSetup setup, double[] start, int
         }
 
         _stencil = null;
-        _model = double.IsFinite(residualScale) ? GaussNewtonModel.Create(columns, residuals) : null;
+        _model = double.IsFinite(residualScale) ? new GaussNewtonModel(columns, residuals) : null;
         _radius = _radius > 0 ? _radius : residualScale;
         _rejections = 0;
         SetCandidate();
@@ -193,8 +188,7 @@ public sealed class LevenbergMarquardt(OptimizerSetup setup, double[] start, int
 
     private void SetCandidate()
     {
-        var step = new double[Dimensions.Length];
-        _model?.Step(_radius, step);
+        var step = _model?.Step(_radius) ?? new double[Dimensions.Length];
         _candidate = [.. Current.Point];
         foreach (var (i, d) in Dimensions.Index())
         {

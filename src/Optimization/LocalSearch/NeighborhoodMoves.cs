@@ -71,7 +71,8 @@ internal static class NeighborhoodMoves
         else
         {
             var unitLength = (range with { Scale = range.ExpectedScaleAt(point[d]) }).UnitLength;
-            var radius = unitLength * Math.Pow(10, -StepDecades * Math.Pow(random.Next(), 2));
+            var depth = random.Next();
+            var radius = unitLength * Math.Exp(-StepDecades * depth * depth * Math.Log(10));
             point[d] = range.Reflect(point[d] + (radius * random.Between(-1, 1)));
         }
     }

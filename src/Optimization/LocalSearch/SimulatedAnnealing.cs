@@ -72,7 +72,7 @@ internal class SimulatedAnnealing(OptimizerSetup setup, double[]? start, long ev
     [Id(9)]
     private double _penalty = InitialPenalty;
 
-    protected override IEnumerable<double[]> Population => _current is null ? [] : [_current.Point];
+    
 
     private double Temperature =>
         _typicalChange
@@ -179,7 +179,8 @@ internal class SimulatedAnnealing(OptimizerSetup setup, double[]? start, long ev
             return true;
         }
 
-        return _singleCandidate is null && change < -Temperature * Math.Log(1 - Random.Next());
+        var mayClimb = _initialTemperature > 0 && _singleCandidate is null;
+        return mayClimb && change < -Temperature * Math.Log(1 - Random.Next());
     }
 
     private void UpdateTypicalChange(double change)

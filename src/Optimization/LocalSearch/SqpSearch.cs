@@ -118,7 +118,7 @@ internal sealed class SqpSearch(OptimizerSetup setup, double[] start) : Generati
     /// <summary>The current iterate. It exists once the start has been evaluated.</summary>
     public Iterate Current => _current!;
 
-    protected override IEnumerable<double[]> Population => [_candidate];
+    
 
     private bool IsPrecise => _costRoundingError is not null;
 

@@ -43,6 +43,30 @@ internal static class VectorMath
         return SumOfLanes(sums);
     }
 
+    /// <summary>The dot products of one vector with four others of its length, which follow each other.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<double> FourDots(
+        ReadOnlySpan<Vector512<double>> one,
+        ReadOnlySpan<Vector512<double>> others
+    )
+    {
+        var n = one.Length;
+        var a = Vector512<double>.Zero;
+        var b = a;
+        var c = a;
+        var d = a;
+        for (var i = 0; i < n; i++)
+        {
+            var factor = one[i];
+            a = Vector512.FusedMultiplyAdd(factor, others[i], a);
+            b = Vector512.FusedMultiplyAdd(factor, others[n + i], b);
+            c = Vector512.FusedMultiplyAdd(factor, others[(2 * n) + i], c);
+            d = Vector512.FusedMultiplyAdd(factor, others[(3 * n) + i], d);
+        }
+
+        return Vector256.Create(SumOfLanes(a), SumOfLanes(b), SumOfLanes(c), SumOfLanes(d));
+    }
+
     /// <summary>The sum of the first rows, each times its factor.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector512<double> Combine(ReadOnlySpan<double> factors, ReadOnlySpan<Vector512<double>> rows)
@@ -87,7 +111,13 @@ internal static class VectorMath
 
     public static void Scale(Span<double> vector, double factor)
     {
-        foreach (ref var element in vector)
+        var vectors = MemoryMarshal.Cast<double, Vector256<double>>(vector);
+        foreach (ref var elements in vectors)
+        {
+            elements *= factor;
+        }
+
+        foreach (ref var element in vector[(vectors.Length * Vector256<double>.Count)..])
         {
             element *= factor;
         }

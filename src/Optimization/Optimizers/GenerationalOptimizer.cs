@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using SwarmOrleans.Optimization.Numerics;
 using SwarmOrleans.Optimization.Problems;
 using SwarmOrleans.Optimization.Randomness;
@@ -146,9 +147,14 @@ public abstract class GenerationalOptimizer(OptimizerSetup setup) : IOptimizer
             StalledGenerations = 0;
         }
 
+        // Reading one lane of a vector by a variable index is slow, so all are copied out first.
+        Span<double> lanes = stackalloc double[2 * VectorBlock.Lanes];
+        normalized.Costs.CopyTo(lanes);
+        normalized.Violations.CopyTo(lanes[VectorBlock.Lanes..]);
         for (var lane = 0; lane < count; lane++)
         {
-            var result = new LaneResult(points, outputs, lane, normalized[lane], objectives);
+            var score = new Score(lanes[lane], lanes[VectorBlock.Lanes + lane]);
+            var result = new LaneResult(points, outputs, lane, score, objectives);
             if (!isSuggested)
             {
                 Observe(_observed++, result);

@@ -50,6 +50,9 @@ internal sealed class MultiObjectivePortfolio(OptimizerSetup setup)
     [Id(0)]
     private readonly double[] _successRates = [.. Operators.Select(_ => 0.5)];
 
+    [NonSerialized]
+    private NearestMembers? _nearestMembers;
+
     /// <summary>
     /// A small budget is better spent on more generations of fewer points, so this allows for about 100.
     /// </summary>
@@ -106,7 +109,7 @@ internal sealed class MultiObjectivePortfolio(OptimizerSetup setup)
     protected override ScoredPoint[] SelectSurvivors(List<ScoredPoint> children)
     {
         List<ScoredPoint> survivors = [];
-        foreach (var front in ParetoDominance.SortIntoFronts([.. children, .. Members], Epsilon))
+        foreach (var front in NondominatedSorting.SortIntoFronts([.. children, .. Members], Epsilon))
         {
             var room = Setup.PopulationSize - survivors.Count;
             if (room <= 0)
@@ -120,12 +123,25 @@ internal sealed class MultiObjectivePortfolio(OptimizerSetup setup)
         var used = Array.IndexOf(Operators, Proposer);
         if (used >= 0 && children is not [])
         {
-            var kept = survivors.ToHashSet(ReferenceEqualityComparer.Instance);
-            var success = children.Average(child => kept.Contains(child) ? SuccessOf(child) : 0);
+            var members = DominanceTable.Of(Members, Setup.Criteria.Objectives, Epsilon);
+            var dropped = children.ToHashSet(ReferenceEqualityComparer.Instance);
+            dropped.ExceptWith(survivors);
+            var success = children.Average(child => dropped.Contains(child) ? 0 : SuccessOf(child, members));
             _successRates[used] += LearningRate * (success + MinSuccessRate - _successRates[used]);
         }
 
         return [.. survivors];
+    }
+
+    /// <summary>0 if a member dominates the child, 1 if the child dominates a member, and otherwise a half.</summary>
+    private static double SuccessOf(ScoredPoint child, DominanceTable members)
+    {
+        if (members.Dominates(child.Score, child.Costs))
+        {
+            return 0;
+        }
+
+        return members.FindDominatedBy(child) is null ? 0.5 : 1;
     }
 
     /// <summary>A roulette wheel by success rate.</summary>
@@ -143,17 +159,6 @@ internal sealed class MultiObjectivePortfolio(OptimizerSetup setup)
         }
 
         return Operators[^1];
-    }
-
-    /// <summary>0 if a member dominates the child, 1 if the child dominates a member, and otherwise a half.</summary>
-    private double SuccessOf(ScoredPoint child)
-    {
-        if (Array.Exists(Members, member => member.WeaklyDominates(child, Epsilon)))
-        {
-            return 0;
-        }
-
-        return Array.Exists(Members, member => child.WeaklyDominates(member, Epsilon)) ? 1 : 0.5;
     }
 
     private void AddDifference(
@@ -176,8 +181,7 @@ internal sealed class MultiObjectivePortfolio(OptimizerSetup setup)
 
     private ScoredPoint[] NearestTo(ScoredPoint parent)
     {
-        var distances = Array.ConvertAll(Members, member => Box.SquaredDistance(parent.Point, member.Point));
-        var nearest = Enumerable.Range(0, Members.Length).OrderBy(i => distances[i]).Take(NeighborhoodSize);
-        return [.. nearest.Select(i => Members[i])];
+        _nearestMembers ??= new(Box);
+        return _nearestMembers.Find(Members, parent.Point, NeighborhoodSize);
     }
 }

@@ -57,7 +57,7 @@ internal sealed class PortfolioMember(ProposerKind kind, double share)
     /// a function is not smooth, divides its share among those runs.
     /// </summary>
     [Id(10)]
-    private int _repeats;
+    public int Repeats { get; private set; }
 
     /// <summary>Where the present run of multistart began.</summary>
     [Id(11)]
@@ -84,7 +84,7 @@ internal sealed class PortfolioMember(ProposerKind kind, double share)
     /// <param name="boost">See <see cref="CreditAssignment.BoostOf"/>.</param>
     public void Charge(int evaluations, double bonusLifetime, double boost)
     {
-        var weight = _share * (1 + (MaxBonus * _bonusLevel) + (IsFinisher ? 0 : boost)) / (1 + _repeats);
+        var weight = _share * (1 + (MaxBonus * _bonusLevel) + (IsFinisher ? 0 : boost)) / (1 + Repeats);
         VirtualTime += evaluations / weight;
         _bonusLevel = _bonusLevel < NegligibleBonus ? 0 : _bonusLevel * Math.Exp(-evaluations / bonusLifetime);
     }
@@ -96,7 +96,7 @@ internal sealed class PortfolioMember(ProposerKind kind, double share)
     {
         IsRefining = true;
         var isRepeat = _lastRefined is not null && BasinHoppingStartSelector.AreInOneBasin(_lastRefined, best, box);
-        _repeats = isRepeat ? _repeats + 1 : 0;
+        Repeats = isRepeat ? Repeats + 1 : 0;
     }
 
     /// <summary>Continues the other member's run, in place of any run of its own.</summary>

@@ -142,7 +142,7 @@ internal sealed partial class PortfolioOptimizer
         }
 
         // If no range is wide it seldom gains, so the pauses between its runs grow with the evaluations spent.
-        _magnitudeSearchDueAt = box.HasWideRange ? 0 : _asked + (_asked / 3);
+        _magnitudeSearchDueAt = box.HasWideRange ? 0 : _asked + Math.Max(_asked / 3, _asked - BonusLifetime(_setup));
         var start = new ScoredPoint(best, _bestScore, [_bestScore.Cost]);
         return new OrderOfMagnitudeSearch(_setup with { Seed = random.NextSeed() }, start);
     }

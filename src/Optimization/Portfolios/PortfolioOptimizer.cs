@@ -215,6 +215,13 @@ internal sealed partial class PortfolioOptimizer(OptimizerSetup setup) : IOptimi
 
     private ProposerKind MethodToCredit(PortfolioMember finder, double[] point)
     {
+        // A local search that follows a long valley must keep its budget.
+        var isFit = finder.Kind == ProposerKind.LeastSquares && PortfolioRunFactory.IsDeterminedFit(_setup);
+        if (isFit || finder is { Kind: ProposerKind.Polish, IsRefining: true, Repeats: 0 })
+        {
+            return finder.Kind;
+        }
+
         // A gain right beside a local minimum shows that the function is not smooth there, which suits CMA-ES.
         if (_basins.IsInBestBasin(point, _setup.Box))
         {
@@ -257,17 +264,13 @@ internal sealed partial class PortfolioOptimizer(OptimizerSetup setup) : IOptimi
         PortfolioMember? next = null;
         foreach (var member in _members)
         {
-            if (!HasWork(member))
-            {
-                continue;
-            }
-
-            if (member.Kind == ProposerKind.Polish && IsNearEnd)
+            var isUrgent = member.Kind == ProposerKind.Polish && IsNearEnd;
+            if (isUrgent && HasWork(member))
             {
                 return member;
             }
 
-            if (next is null || member.VirtualTime < next.VirtualTime)
+            if ((next is null || member.VirtualTime < next.VirtualTime) && HasWork(member))
             {
                 next = member;
             }

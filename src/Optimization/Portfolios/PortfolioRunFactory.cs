@@ -30,6 +30,8 @@ internal static class PortfolioRunFactory
     // Annealing starts cool from the best point, so as to stay near it, and hot from a random one.
     private const double TemperatureFromBest = 0.07;
     private const double TemperatureFromRandom = 0.25;
+    private const int MinNeighbors = 4;
+
     private const long DescentEvaluationsPerVariable = 50;
     private const long AnnealingEvaluationsPerVariable = 200;
 
@@ -133,7 +135,9 @@ internal static class PortfolioRunFactory
     {
         var n = Math.Max(1, setup.Box.FreeDimensions.Length);
         var descentLength = DescentEvaluationsPerVariable * n;
-        setup = setup with { PopulationSize = Math.Max(4, Math.Min(setup.Lookahead, setup.PopulationSize)) };
+        // The more variables there are, the more changes of single ones can be tried at once and then combined.
+        var minNeighbors = setup.Box.IsContinuous ? Math.Clamp(n / 2, MinNeighbors, VectorBlock.Lanes) : MinNeighbors;
+        setup = setup with { PopulationSize = Math.Max(minNeighbors, Math.Min(setup.Lookahead, setup.PopulationSize)) };
         if (setup.Box.ContinuousDimensions.Length == n || run == 0)
         {
             return new(setup, best, descentLength, initialTemperature: 0);

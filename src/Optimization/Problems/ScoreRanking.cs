@@ -32,13 +32,17 @@ public static class ScoreRanking
         var violationBlocks = MemoryMarshal.Cast<double, Vector512<double>>(violations);
         Span<int> earlierTies = stackalloc int[scores.Length];
         var ranking = new int[scores.Length];
+        var areAllFeasible = !violations[..scores.Length].ContainsAnyExcept(0);
         for (var i = 0; i < scores.Length; i++)
         {
             var score = BlockScores.All(new Score(costs[i], violations[i]));
             var better = 0;
             for (var block = 0; block < costBlocks.Length; block++)
             {
-                better += new BlockScores(costBlocks[block], violationBlocks[block]).Beats(score).Count;
+                var lanesThatBeatIt = areAllFeasible
+                    ? LaneSet.Where(Vector512.LessThan(costBlocks[block], score.Costs))
+                    : new BlockScores(costBlocks[block], violationBlocks[block]).Beats(score);
+                better += lanesThatBeatIt.Count;
             }
 
             ranking[better + earlierTies[better]++] = i;

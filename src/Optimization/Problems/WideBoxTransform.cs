@@ -59,11 +59,8 @@ internal sealed class WideBoxTransform
         batch.Points.CopyTo(points);
         for (var i = 0; i < _dimensions.Length; i++)
         {
-            for (var lane = 0; lane < VectorBlock.Lanes; lane++)
-            {
-                ref var x = ref points[lane, _dimensions[i]];
-                x = _maps[i].Unmap(x);
-            }
+            ref var row = ref points.Rows[_dimensions[i]];
+            row = _maps[i].Unmap(row);
         }
 
         return batch with

@@ -1,4 +1,7 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using SwarmOrleans.Optimization.Randomness;
+using static System.Runtime.Intrinsics.Vector512;
 
 namespace SwarmOrleans.Optimization.Problems;
 
@@ -18,6 +21,9 @@ internal readonly struct WideRangeTransform
 
     /// <summary>The slope at the knee must fit in a double.</summary>
     private const double MaxKnee = 1e300;
+
+    /// <summary>Up to here, six terms of the series of sinh are exact to rounding.</summary>
+    private const double MaxSeriesArgument = 0.3;
 
     [Id(0)]
     private readonly CoordinateRange _range;
@@ -53,23 +59,39 @@ internal readonly struct WideRangeTransform
         return x < _range.Anchor ? -mapped : mapped;
     }
 
-    public double Unmap(double mapped)
+    public double Unmap(double mapped) => Unmap(Create(mapped))[0];
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Vector512<double> Unmap(Vector512<double> mapped)
     {
+        var size = Abs(mapped);
+        var knee = Create(_mappedKnee);
+        var curved = Sinh(Sinh(MinNative(size, knee)));
+        var scales = ConditionalSelect(LessThanOrEqual(size, knee), curved, Create(_knee) + ((size - knee) * _slope));
+        var low = Create(_range.Low);
+        var high = Create(_range.High);
+        var x = ClampNative(Create(_range.Anchor) + CopySign(scales * _range.Scale, mapped), low, high);
+
         // A round trip may miss a bound in its last digit, so the bounds are returned exactly.
-        if (mapped <= Mapped.Low)
-        {
-            return _range.Low;
-        }
-
-        if (mapped >= Mapped.High)
-        {
-            return _range.High;
-        }
-
-        var size = Math.Abs(mapped);
-        var scales = size <= _mappedKnee ? Math.Sinh(Math.Sinh(size)) : _knee + ((size - _mappedKnee) * _slope);
-        return _range.Clamp(_range.Anchor + Math.CopySign(scales * _range.Scale, mapped));
+        x = ConditionalSelect(GreaterThanOrEqual(mapped, Create(Mapped.High)), high, x);
+        return ConditionalSelect(LessThanOrEqual(mapped, Create(Mapped.Low)), low, x);
     }
 
     public double Sample(RandomStream random) => Unmap(random.Between(Mapped.Low, Mapped.High));
+
+    /// <summary>For x from 0 to 700. Near 0 the difference of exponentials would lose digits, so a series is used.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector512<double> Sinh(Vector512<double> x)
+    {
+        var square = x * x;
+        var series = FusedMultiplyAdd(Create(1 / 39_916_800.0), square, Create(1 / 362_880.0));
+        series = FusedMultiplyAdd(series, square, Create(1 / 5_040.0));
+        series = FusedMultiplyAdd(series, square, Create(1 / 120.0));
+        series = FusedMultiplyAdd(series, square, Create(1 / 6.0));
+        series = FusedMultiplyAdd(series, square * x, x);
+
+        var exponential = Exp(x);
+        var difference = (exponential - (Create(1.0) / exponential)) * 0.5;
+        return ConditionalSelect(LessThan(x, Create(MaxSeriesArgument)), series, difference);
+    }
 }

@@ -95,7 +95,7 @@ internal sealed class MultiObjectiveSwarm(OptimizerSetup setup, double mutation)
 
     protected override void EndGeneration()
     {
-        if (ParetoDominance.SortIntoFronts([.. _candidates, .. _leaders], Epsilon) is [var front, ..])
+        if (NondominatedSorting.SortIntoFronts([.. _candidates, .. _leaders], Epsilon) is [var front, ..])
         {
             var kept = FrontTruncation.Keep(front, point => point.Costs, _positions.Length);
             _leaders = [.. CrowdingDistance.LeastCrowdedFirst(kept)];

@@ -53,18 +53,17 @@ internal sealed class ParticleBlock(int dimensions)
         var personalBests = PersonalBests.Rows;
         var localBests = neighborhoodBests?.Rows;
         var w = weights.Inertia;
-        var c = weights.Acceleration;
-        var cognitive = Create(weights.Cognitive);
-        var social = Create(weights.Social);
-        var randomState = random.Load();
+        var cognitive = weights.Acceleration * weights.Cognitive;
+        var social = weights.Acceleration * weights.Social;
+        var randomState = random.LoadCoarse();
         for (var d = 0; d < ranges.Length; d++)
         {
             randomState.NextPair(out var r1, out var r2);
             var x = positions[d];
             var g = localBests is null ? Create(globalBest[d]) : localBests[d];
-            var pull = FusedMultiplyAdd(cognitive * r1, personalBests[d] - x, social * r2 * (g - x));
-            var limit = Create(speedLimits[d]);
-            var v = ClampNative(FusedMultiplyAdd(c, pull, w * velocities[d]), -limit, limit);
+            var v = FusedMultiplyAdd(cognitive * r1, personalBests[d] - x, w * velocities[d]);
+            v = FusedMultiplyAdd(social * r2, g - x, v);
+            v = ClampNative(v, Create(-speedLimits[d]), Create(speedLimits[d]));
             var moved = x + v;
             var bounded = stopsAtBounds ? ClampNative(moved, Create(ranges[d].Low), Create(ranges[d].High)) : moved;
             var keepsMoving = Vector512.Equals(moved, bounded) & GreaterThan(Abs(v), Create(MinSpeed));

@@ -69,7 +69,7 @@ public sealed class AlgorithmComparison
             .SelectMany(runs => runs)
             .SelectMany(GetFeasibleCosts)
             .Select(costs => new ScoredPoint([], new(costs[0], 0), costs));
-        if (ParetoDominance.SortIntoFronts(pooled, epsilon: 0) is not [var layer, ..])
+        if (NondominatedSorting.SortIntoFronts([.. pooled], epsilon: 0) is not [var layer, ..])
         {
             return _ => 0;
         }

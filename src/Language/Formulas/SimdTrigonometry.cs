@@ -2,13 +2,13 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using static System.Runtime.Intrinsics.Vector512;
 
-namespace SwarmOrleans.Optimization.Numerics;
+namespace SwarmOrleans.Language.Formulas;
 
 /// <summary>
 /// Sine and cosine of each lane of a vector, within three units in the last place. Both reduce the angle to ±π/2 and
 /// evaluate one polynomial for the sine. The vector forms of .NET are slower, and let one lane affect the others.
 /// </summary>
-public static class SimdTrigonometry
+internal static class SimdTrigonometry
 {
     // π is Math.PI + PiRest + PiLast, to about three times the precision of a double.
     private const double PiRest = 1.2246467991473532e-16;
@@ -24,7 +24,7 @@ public static class SimdTrigonometry
     public static Vector512<double> Sin(Vector512<double> x)
     {
         var rounded = MultiplyAdd(x, Create(1 / Math.PI), RoundingOffset);
-        var result = ApplySign(rounded, SinePolynomial(ReduceAngle(x, rounded - Create(RoundingOffset))));
+        var result = ApplySign(rounded, SineOfReduced(x, halfTurns: rounded - Create(RoundingOffset)));
         return LessThanOrEqualAll(Abs(x), Create(MaxReducedAngle)) ? result : WithHugeAngles(result, x, cosine: false);
     }
 
@@ -32,30 +32,21 @@ public static class SimdTrigonometry
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector512<double> Cos(Vector512<double> x)
     {
-        var rounded = MultiplyAdd(x, Create(1 / Math.PI), 0.5) + Create(RoundingOffset);
-        var result = ApplySign(rounded, SinePolynomial(ReduceAngle(x, rounded - Create(RoundingOffset) - Create(0.5))));
+        var above = Ceiling(x * (1 / Math.PI));
+        var result = ApplySign(above + Create(RoundingOffset), SineOfReduced(x, halfTurns: above - Create(0.5)));
         return LessThanOrEqualAll(Abs(x), Create(MaxReducedAngle)) ? result : WithHugeAngles(result, x, cosine: true);
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static Vector512<double> WithHugeAngles(Vector512<double> result, Vector512<double> x, bool cosine)
-    {
-        foreach (var lane in LaneSet.Where(~LessThanOrEqual(Abs(x), Create(MaxReducedAngle))))
-        {
-            result = result.WithElement(lane, cosine ? Math.Cos(x[lane]) : Math.Sin(x[lane]));
-        }
+    private static Vector512<double> WithHugeAngles(Vector512<double> result, Vector512<double> x, bool cosine) =>
+        SimdFunctions.FillRemainingLanes(
+            result,
+            LessThanOrEqual(Abs(x), Create(MaxReducedAngle)),
+            cosine ? Math.Cos : Math.Sin,
+            x
+        );
 
-        return result;
-    }
-
-    /// <summary>Returns x − halfTurns × π.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<double> ReduceAngle(Vector512<double> x, Vector512<double> halfTurns)
-    {
-        x = FusedMultiplyAdd(halfTurns, Create(-Math.PI), x);
-        x = FusedMultiplyAdd(halfTurns, Create(-PiRest), x);
-        return FusedMultiplyAdd(halfTurns, Create(-PiLast), x);
-    }
+    
 
     /// <summary>Each half turn flips the sign.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -63,23 +54,32 @@ public static class SimdTrigonometry
         sine ^ (rounded.AsInt64() << 63).AsDouble();
 
     /// <summary>
-    /// Returns r + r³·P(r²), where P is a Chebyshev fit. The odd and the even coefficients of P are summed separately,
-    /// so that the processor can overlap the two sums.
+    /// The sine of r = x − halfTurns × π, as r + r³·P(r²), where P is a Chebyshev fit. P is summed by Estrin's scheme,
+    /// so that the processor can overlap its terms.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<double> SinePolynomial(Vector512<double> r)
+    private static Vector512<double> SineOfReduced(Vector512<double> x, Vector512<double> halfTurns)
     {
+        var r = FusedMultiplyAdd(halfTurns, Create(-PiRest), FusedMultiplyAdd(halfTurns, Create(-Math.PI), x));
         var square = r * r;
         var fourth = square * square;
-        var odd = MultiplyAdd(Create(2.7314431889670642e-15), fourth, 1.605897730850011e-10);
-        odd = MultiplyAdd(odd, fourth, 2.755731921916275e-06);
-        odd = MultiplyAdd(odd, fourth, 0.008333333333333316);
-        var even = MultiplyAdd(Create(-7.643970170240761e-13), fourth, -2.5052107616935044e-08);
-        even = MultiplyAdd(even, fourth, -0.00019841269841254971);
-        var sum = MultiplyAdd(FusedMultiplyAdd(even, square, odd), square, -0.16666666666666666);
+        var high = FusedMultiplyAdd(
+            MultiplyAdd(Create(2.7314431889670642e-15), square, -7.643970170240761e-13),
+            fourth,
+            MultiplyAdd(Create(1.605897730850011e-10), square, -2.5052107616935044e-08)
+        );
+        var low = FusedMultiplyAdd(
+            MultiplyAdd(Create(2.755731921916275e-06), square, -0.00019841269841254971),
+            fourth,
+            MultiplyAdd(Create(0.008333333333333316), square, -0.16666666666666666)
+        );
+        var sum = FusedMultiplyAdd(high, fourth * fourth, low);
+
+        // The last part of π matters only where r is tiny, and there the higher terms do not.
+        var sine = FusedMultiplyAdd(sum, square * r, FusedMultiplyAdd(halfTurns, Create(-PiLast), r));
 
         // Rounding must not take a sine past 1, where asin and acos have no value.
-        return MinNative(Create(1.0), MaxNative(Create(-1.0), FusedMultiplyAdd(sum, square * r, r)));
+        return MinNative(Create(1.0), MaxNative(Create(-1.0), sine));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
