@@ -31,11 +31,11 @@ internal static class InMemorySimulation
         var simulation = problem.RunPlan.Simulation;
         var controller = new RecedingHorizonController(simulation, (ulong)(problem.Seed ?? 1));
         var state = simulation.Start;
-        var rolloutRunner = simulation.CreateRolloutRunner();
+        var threads = new PlanningThreads(simulation);
         while (controller.CheckStop(plan) is null)
         {
             var planner = plan.IsPlanned
-                ? controller.CreatePlanner(plan, rolloutRunner, controller.CreateSnapshot(state))
+                ? controller.CreatePlanner(plan, threads, controller.CreateSnapshot(state))
                 : null;
             while (planner?.Step() == true) { }
 

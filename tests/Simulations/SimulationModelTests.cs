@@ -49,7 +49,7 @@ public sealed class SimulationModelTests
         var scores = lookahead.Evaluate(
             new CandidateBatch(plans, VectorBlock.Lanes),
             firstEvaluation: 0,
-            new VectorBlock(lookahead.Criteria.OutputCount)
+            new VectorBlock(new RolloutAccumulator(simulation.Constraints, Steps).Criteria.OutputCount)
         );
 
         Assert.All(Enumerable.Range(0, VectorBlock.Lanes), lane =>

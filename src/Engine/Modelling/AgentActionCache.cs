@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using SwarmOrleans.Optimization.Randomness;
 
 namespace SwarmOrleans.Engine.Modelling;
 
@@ -9,58 +8,90 @@ namespace SwarmOrleans.Engine.Modelling;
 /// </summary>
 internal sealed class AgentActionCache
 {
-    // These bound the cache at 32 MB. The entries of the oil spill come to 10 MB.
-    private const int Slots = 1 << 15;
+    // These bound the cache at 9 MB.
+    private const int SlotBits = 15;
+    private const int BufferWords = 1 << 20;
+
     private const int MaxEntryWords = 128;
+    private const int KeyHeaderLength = 3;
+
+    private readonly Slot[] _slots = new Slot[1 << SlotBits];
 
     /// <summary>
-    /// Each entry holds the key, then the state after the action, and then the messages that were sent.
+    /// A ring buffer of entries. Each holds the key, then the state after the action, and then the messages that were
+    /// sent. An entry that begins near the end runs on into the spare words.
     /// </summary>
-    private readonly (List<double>? Words, int KeyLength)[] _entries = new (List<double>?, int)[Slots];
-    private readonly List<double> _key = [];
+    private readonly double[] _buffer = new double[BufferWords + MaxEntryWords];
+
+    /// <summary>How many words have been written, over all turns of the ring.</summary>
+    private long _written;
 
     /// <summary>Has the agent act, or repeats what it did for the same state and inbox.</summary>
     public void Act(SimulationPhase phase, int phaseIndex, Span<double> state, AgentContext agent)
     {
-        _key.Clear();
-        _key.AddRange([phaseIndex, agent.Index, agent.Step]);
-        _key.AddRange(state);
-        _key.AddRange(CollectionsMarshal.AsSpan(agent.Received));
-        var key = MemoryMarshal.Cast<double, ulong>(CollectionsMarshal.AsSpan(_key));
-        ref var entry = ref _entries[SlotOf(key)];
-        var words = CollectionsMarshal.AsSpan(entry.Words);
-        if (MemoryMarshal.Cast<double, ulong>(words[..entry.KeyLength]).SequenceEqual(key))
+        var keyLength = KeyHeaderLength + state.Length + agent.Received.Count;
+        if (keyLength + state.Length > MaxEntryWords)
         {
-            words.Slice(key.Length, state.Length).CopyTo(state);
-            agent.Sent.AddRange(words[(key.Length + state.Length)..]);
+            phase.Act(state, agent);
+            return;
+        }
+
+        // The key is built where a new entry would go.
+        var entry = WordsAt(_written);
+        entry[0] = phaseIndex;
+        entry[1] = agent.Index;
+        entry[2] = agent.Step;
+        state.CopyTo(entry[KeyHeaderLength..]);
+        agent.Received.CopyTo(entry[(KeyHeaderLength + state.Length)..]);
+        var key = MemoryMarshal.Cast<double, ulong>(entry[..keyLength]);
+        var hash = HashOf(key);
+        ref var slot = ref _slots[hash >> (64 - SlotBits)];
+        if (slot.Hash == hash && Holds(slot, key))
+        {
+            var known = WordsAt(slot.Position)[keyLength..slot.Length];
+            known[..state.Length].CopyTo(state);
+            agent.Sent.AddRange(known[state.Length..]);
             return;
         }
 
         var sentBefore = agent.Sent.Count;
         phase.Act(state, agent);
         var sent = CollectionsMarshal.AsSpan(agent.Sent)[sentBefore..];
-        var length = key.Length + state.Length + sent.Length;
+        var length = keyLength + state.Length + sent.Length;
 
         // The key does not hold the seed, so an action that drew random numbers cannot be cached.
         if (agent.Draws == 0 && length <= MaxEntryWords)
         {
-            entry.KeyLength = key.Length;
-            entry.Words ??= new List<double>(length);
-            entry.Words.Clear();
-            entry.Words.AddRange(CollectionsMarshal.AsSpan(_key));
-            entry.Words.AddRange(state);
-            entry.Words.AddRange(sent);
+            state.CopyTo(entry[keyLength..]);
+            sent.CopyTo(entry[(keyLength + state.Length)..]);
+            slot = new Slot(hash, _written, keyLength, length);
+            _written += length;
         }
     }
 
-    private static int SlotOf(ReadOnlySpan<ulong> key)
+    private static ulong HashOf(ReadOnlySpan<ulong> key)
     {
+        const ulong GoldenRatio = 0x9E3779B97F4A7C15;
+
+        // No product waits for the one before it, so the processor can overlap them.
         var hash = 0UL;
         foreach (var word in key)
         {
-            hash = (ulong.RotateLeft(hash, 29) ^ word) * 0x9E3779B97F4A7C15;
+            hash = ulong.RotateLeft(hash, 7) + ((word ^ (word >> 32)) * GoldenRatio);
         }
 
-        return (int)(Seeds.Derive(hash, 0) % Slots);
+        return (hash ^ (hash >> 32)) * GoldenRatio;
     }
+
+    private Span<double> WordsAt(long position) => _buffer.AsSpan((int)(position % BufferWords), MaxEntryWords);
+
+    private bool Holds(Slot slot, ReadOnlySpan<ulong> key)
+    {
+        var isOverwritten = _written + MaxEntryWords - slot.Position > BufferWords;
+        var storedKey = MemoryMarshal.Cast<double, ulong>(WordsAt(slot.Position)[..slot.KeyLength]);
+        return !isOverwritten && storedKey.SequenceEqual(key);
+    }
+
+    /// <summary>Where the entry with a hash lies.</summary>
+    private readonly record struct Slot(ulong Hash, long Position, int KeyLength, int Length);
 }

@@ -44,7 +44,7 @@ internal sealed class PluginSimulation : AgentSimulation
         + (OperationsPerCostlyAction * _phases.Where(phase => phase.IsCostly).Sum(phase => phase.Group.Members.Length));
 
     public override double[] Decide(string policy, SimulationSnapshot snapshot) =>
-        ReportingFailures(() =>
+        PluginFailures.Report(() =>
         {
             double[] state = [.. snapshot.State];
             foreach (var rule in _model.Policies.Where(rule => rule.Name == policy))
@@ -69,7 +69,7 @@ internal sealed class PluginSimulation : AgentSimulation
     }
 
     public override double[] Act(int phase, int member, long step, ulong seed, double[] state, double[] inputs) =>
-        ReportingFailures(() =>
+        PluginFailures.Report(() =>
         {
             var agent = new AgentContext();
             agent.Begin(member, step, Seeds.Derive(seed, (ulong)phase), [.. inputs]);
@@ -78,7 +78,7 @@ internal sealed class PluginSimulation : AgentSimulation
         });
 
     public override void Deliver(int phase, SimulationSnapshot snapshot, double[][] sent) =>
-        snapshot.Messages = ReportingFailures(() =>
+        snapshot.Messages = PluginFailures.Report(() =>
         {
             var mailboxes = MailboxesOf(snapshot);
             foreach (var agent in AgentsOf(phase))
@@ -97,7 +97,7 @@ internal sealed class PluginSimulation : AgentSimulation
         ulong seed,
         ObservedTolerances tolerances
     ) =>
-        ReportingFailures(() =>
+        PluginFailures.Report(() =>
         {
             var world = new World(snapshot);
             double[] residuals = [.. _model.Constraints.Values.Select(excess => excess(world))];
@@ -116,19 +116,7 @@ internal sealed class PluginSimulation : AgentSimulation
             );
         });
 
-    public override IRolloutRunner CreateRolloutRunner() => new RolloutRunner(this);
-
-    private static T ReportingFailures<T>(Func<T> modelCode)
-    {
-        try
-        {
-            return modelCode();
-        }
-        catch (Exception failure) when (failure is not (SimulationException or OutOfMemoryException))
-        {
-            throw new SimulationException($"the model failed with {failure.GetType().Name}: {failure.Message}");
-        }
-    }
+    public override IRolloutRunner CreateRolloutRunner() => new PluginRolloutRunner(this, _model, _phases);
 
     private IEnumerable<int> AgentsOf(int phase) =>
         Enumerable.Range(Phases[phase].FirstAgent, Phases[phase].Members.Length);
@@ -140,86 +128,5 @@ internal sealed class PluginSimulation : AgentSimulation
         return mailboxes;
     }
 
-    /// <summary>Simulates the plans of a batch one after another, on one copy of all agents.</summary>
-    private sealed class RolloutRunner(PluginSimulation simulation) : IRolloutRunner
-    {
-        private readonly World _world = new(simulation.CreateInitialSnapshot());
-        private readonly AgentMailboxes _mailboxes = new(simulation.AgentCount);
-        private readonly AgentContext _agent = new();
-        private readonly AgentActionCache? _cache = simulation._phases.Any(phase => phase.IsCostly) ? new() : null;
-
-        public void Run(SimulationSnapshot from, ulong seed, CandidateBatch plans, RolloutAccumulator totals) =>
-            ReportingFailures(() =>
-            {
-                for (var lane = 0; lane < plans.Count; lane++)
-                {
-                    RunPlan(from, seed, plans.Points, lane, totals);
-                }
-
-                return true;
-            });
-
-        private void RunPlan(
-            SimulationSnapshot from,
-            ulong seed,
-            VectorBlock plans,
-            int lane,
-            RolloutAccumulator totals
-        )
-        {
-            var snapshot = _world.Snapshot;
-            var model = simulation._model;
-            var decisions = simulation.Decisions;
-            from.State.CopyTo(snapshot.State, 0);
-            _mailboxes.Reset(from.Messages);
-            for (var step = 0; step < totals.Steps; step++)
-            {
-                snapshot.Step = from.Step + step + 1;
-                for (var d = 0; d < decisions.Length; d++)
-                {
-                    snapshot.State[decisions[d].StateIndex] = plans[lane, (step * decisions.Length) + d];
-                }
-
-                for (var phase = 0; phase < simulation._phases.Length; phase++)
-                {
-                    RunPhase(phase, snapshot, Seeds.Derive(seed, (ulong)phase));
-                }
-
-                // A real step fails on a state that is not finite. To save time, only the first and last are checked.
-                var isChecked = step == 0 || step == totals.Steps - 1;
-                var isValid = !isChecked || Array.TrueForAll(snapshot.State, double.IsFinite);
-                var objective = isValid ? model.Objective!.Value.Of(_world) : double.NaN;
-                totals.Objective += Vector512<double>.Zero.WithElement(lane, objective);
-                for (var k = 0; k < model.Constraints.Count; k++)
-                {
-                    totals.AddResiduals(step, k, lane, model.Constraints.GetAt(k).Value(_world));
-                }
-            }
-        }
-
-        private void RunPhase(int phaseIndex, SimulationSnapshot snapshot, ulong seed)
-        {
-            var phase = simulation._phases[phaseIndex];
-            var group = phase.Group;
-            _agent.Sent.Clear();
-            for (var member = 0; member < group.Members.Length; member++)
-            {
-                var inbox = _mailboxes[group.FirstAgent + member];
-                var state = group.StateOf(member, snapshot.State);
-                _agent.Begin(member, snapshot.Step, seed, inbox);
-                if (phase.IsCostly)
-                {
-                    _cache!.Act(phase, phaseIndex, state, _agent);
-                }
-                else
-                {
-                    phase.Act(state, _agent);
-                }
-
-                inbox.Clear();
-            }
-
-            _mailboxes.Post(_agent.Sent);
-        }
-    }
+    
 }

@@ -15,7 +15,14 @@ internal sealed class ComputeThreadPool : IDisposable
 
     private readonly TenantFairQueue<Action> _queue = new();
     private readonly TimeProvider _clock;
+    /// <summary>Work that was given to idle threads, which have yet to wake up for it.</summary>
+    private readonly Queue<Action> _idleWork = [];
+
     private bool _disposed;
+
+    // They are written under the lock of the queue, and may be read without it.
+    private volatile int _sleepingThreads;
+    private volatile int _waitingWork;
 
     /// <param name="niceness">The Unix nice value of the threads, from 0 to 19. It takes effect only on Linux.</param>
     public ComputeThreadPool(int threads, int niceness = 0, TimeProvider? clock = null)
@@ -26,6 +33,11 @@ internal sealed class ComputeThreadPool : IDisposable
             new Thread(() => RunThread(niceness), StackBytes) { IsBackground = true, Name = "compute" }.UnsafeStart();
         }
     }
+
+    public bool HasIdleThread => _sleepingThreads > 0 && _waitingWork == 0;
+
+    /// <summary>Whether work in the queue waits for a thread that is busy.</summary>
+    public bool HasWaitingWork => _waitingWork > _sleepingThreads;
 
     /// <param name="cancellationToken">Cancels the work if it is still in the queue.</param>
     public Task<T> Run<T>(string tenant, Func<T> work, CancellationToken cancellationToken = default)
@@ -49,10 +61,30 @@ internal sealed class ComputeThreadPool : IDisposable
                 registration.Dispose();
                 dequeued.TrySetResult();
             });
+            _waitingWork++;
             Monitor.Pulse(_queue);
         }
 
         return result;
+    }
+
+    /// <summary>
+    /// Runs work that no tenant is charged for, if a thread is idle. The work must end soon after
+    /// <see cref="HasWaitingWork"/> is true.
+    /// </summary>
+    public bool TryRunOnIdleThread(Action work)
+    {
+        lock (_queue)
+        {
+            if (_sleepingThreads <= _idleWork.Count + _waitingWork)
+            {
+                return false;
+            }
+
+            _idleWork.Enqueue(work);
+            Monitor.Pulse(_queue);
+            return true;
+        }
     }
 
     public void Dispose()
@@ -79,6 +111,11 @@ internal sealed class ComputeThreadPool : IDisposable
         {
             var start = _clock.GetTimestamp();
             work();
+            if (tenant is null)
+            {
+                continue;
+            }
+
             lock (_queue)
             {
                 _queue.Charge(tenant, _clock.GetElapsedTime(start));
@@ -86,16 +123,30 @@ internal sealed class ComputeThreadPool : IDisposable
         }
     }
 
-    private (string Tenant, Action Work)? WaitForWork()
+    /// <summary>Returns null once the pool is disposed. Work for idle threads has no tenant.</summary>
+    private (string? Tenant, Action Work)? WaitForWork()
     {
         lock (_queue)
         {
-            while (!_disposed && _queue.IsEmpty)
+            while (!_disposed && _queue.IsEmpty && _idleWork.Count == 0)
             {
+                _sleepingThreads++;
                 Monitor.Wait(_queue);
+                _sleepingThreads--;
             }
 
-            return _disposed ? null : _queue.Take();
+            if (_disposed)
+            {
+                return null;
+            }
+
+            if (_queue.IsEmpty)
+            {
+                return (null, _idleWork.Dequeue());
+            }
+
+            _waitingWork--;
+            return _queue.Take();
         }
     }
 }

@@ -5,6 +5,7 @@ using SwarmOrleans.Grains.Slaves;
 using SwarmOrleans.Grains.Storage;
 using SwarmOrleans.Language.Problems;
 using SwarmOrleans.Optimization.MasterSlave;
+using SwarmOrleans.Optimization.Problems;
 using SwarmOrleans.Optimization.Searches;
 
 namespace SwarmOrleans.Grains.Searches;
@@ -51,8 +52,11 @@ internal sealed class SingleSearchRun(
         var remoteObjective = workers is null
             ? null
             : new RemoteObjective(workers.PendingPoints, problem.CreateObjective(job.Seed));
+        var objective =
+            (IObjectiveFunction?)remoteObjective
+            ?? problem.CreateSharedObjective(job.Seed, new IdleThreadSharing(resources.SearchPool));
         var padded = await resources.ShortTaskPool.Run(job.Tenant, () =>
-            CachePaddedSearch.Create(problem, () => problem.BeginSearch(job.Seed, deserialize(), remoteObjective))
+            CachePaddedSearch.Create(problem, () => problem.BeginSearch(job.Seed, deserialize(), objective))
         );
         SlavePool? slaves = null;
         if (problem.Plan.Decomposable is not null)

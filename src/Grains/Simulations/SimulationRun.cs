@@ -27,8 +27,8 @@ internal sealed class SimulationRun(
 
     private readonly TimeProvider _clock = resources.Clock;
     private readonly List<ConvergenceSample> _samples = [];
+    private readonly PlanningThreads _threads = new(plan.Simulation, new IdleThreadSharing(resources.SearchPool));
     private SimulationSnapshot _snapshot = null!;
-    private IRolloutRunner? _rolloutRunner;
     private StepPlanner? _planner;
     private ConvergenceSample? _lastSample;
     private string? _error;
@@ -139,8 +139,7 @@ internal sealed class SimulationRun(
 
     private bool PlanForOneSlice()
     {
-        _rolloutRunner ??= Simulation.CreateRolloutRunner();
-        _planner ??= controller.CreatePlanner(plan, _rolloutRunner, _snapshot);
+        _planner ??= controller.CreatePlanner(plan, _threads, _snapshot);
         using var timer = new CancellationTokenSource(ISolverRun.SliceLength, _clock);
         while (_planner.Step())
         {

@@ -1,5 +1,7 @@
 using SwarmOrleans.Language.Formulas;
 using SwarmOrleans.Optimization.Algorithms;
+using SwarmOrleans.Optimization.Concurrency;
+using SwarmOrleans.Optimization.Numerics;
 using SwarmOrleans.Optimization.ParallelIslands;
 using SwarmOrleans.Optimization.Problems;
 using SwarmOrleans.Optimization.Searches;
@@ -59,7 +61,8 @@ public record ProblemDefinition
     public virtual long StateBytes => Plan.StateBytes;
 
     /// <summary>The memory that the job needs besides its state, and never saves.</summary>
-    public virtual long WorkingBytes => 0;
+    public virtual long WorkingBytes =>
+        (long)Plan.ThreadLookahead / 2 * VectorBlock.Lanes * sizeof(double) * (Plan.Space.Dimensions + Plan.Criteria.RowCount);
 
     /// <summary>An upper bound on the time series that the job stores besides its history.</summary>
     public virtual long SeriesBytes => 0;
@@ -78,6 +81,10 @@ public record ProblemDefinition
     }
 
     public FormulaObjective CreateObjective(long seed) => new(Formulas, Plan.Senses, SearchPlan.NoiseSeed((ulong)seed));
+
+    /// <summary>An objective that idle threads help with, or null if its evaluations are too cheap for that.</summary>
+    public SharedObjective? CreateSharedObjective(long seed, IWorkSharing sharing) =>
+        Plan.ThreadLookahead > 0 ? new(new PerThread<IObjectiveFunction>(_ => CreateObjective(seed)), sharing) : null;
 
     /// <param name="saved">The state in which an earlier search with this seed left off.</param>
     public SearchRunner BeginSearch(long seed, SearchState? saved = null, IObjectiveFunction? objective = null) =>

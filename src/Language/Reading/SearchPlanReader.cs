@@ -74,6 +74,13 @@ internal sealed class SearchPlanReader(
             plan = plan with { Decomposable = DecomposableFormulaProblem.CreateIfUseful(formulas, plan, operations) };
         }
 
+        // Islands and slaves have threads of their own, and an evaluator has workers.
+        var isOneSearch = plan.Decomposable is null && algorithm.Descriptor != MasterSlaveAlgorithm.Descriptor;
+        if (Evaluator is null && isOneSearch && algorithm.ToIslandModel() is null)
+        {
+            plan = plan.WithThreadLookahead(operations, plan.PlannedEvaluations);
+        }
+
         plan = WithLeastSquares(plan, formulas);
         CheckMemory(plan);
         return plan;

@@ -32,6 +32,7 @@ internal sealed class FormulaSimulation : AgentSimulation
         _scoring = scoring;
         _layout = layout;
         Operations = operations;
+        IsVectorized = true;
         Phases = Groups;
         Sense = scoring.Sense;
         Metrics = [.. scoring.Metrics.Keys];

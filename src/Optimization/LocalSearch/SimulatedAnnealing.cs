@@ -48,9 +48,9 @@ internal class SimulatedAnnealing(OptimizerSetup setup, double[]? start, long ev
     [Id(3)]
     private ScoredPoint? _next;
 
-    /// <summary>A point that has the next generation to itself: the start, or several improvements combined.</summary>
+    /// <summary>The first point of the next generation: the start, or several improvements combined.</summary>
     [Id(4)]
-    private double[]? _singleCandidate = start;
+    private double[]? _candidate = start;
 
     /// <summary>
     /// The current point with the changes of all neighbours that have improved on it in this generation.
@@ -74,6 +74,9 @@ internal class SimulatedAnnealing(OptimizerSetup setup, double[]? start, long ev
 
     
 
+    /// <summary>Whether the start, or a combination of improvements, has a generation to itself.</summary>
+    protected virtual bool TriesCandidateAlone => true;
+
     private double Temperature =>
         _typicalChange
         * _initialTemperature
@@ -86,13 +89,13 @@ internal class SimulatedAnnealing(OptimizerSetup setup, double[]? start, long ev
         && RivalScore.IsFeasible
         && _current?.Score.Cost - RivalScore.Cost > MaxRelativeGap * Math.Abs(RivalScore.Cost);
 
-    protected override int BeginGeneration() => _singleCandidate is null ? Setup.PopulationSize : 1;
+    protected override int BeginGeneration() => _candidate is not null && TriesCandidateAlone ? 1 : Setup.PopulationSize;
 
     protected override void Propose(int index, Span<double> point)
     {
-        if (_singleCandidate is not null)
+        if (_candidate is not null && index == 0)
         {
-            _singleCandidate.CopyTo(point);
+            _candidate.CopyTo(point);
         }
         else if (_current is null)
         {
@@ -125,7 +128,7 @@ internal class SimulatedAnnealing(OptimizerSetup setup, double[]? start, long ev
     protected override void EndGeneration()
     {
         _current = _next ?? _current;
-        _singleCandidate = _improvements > 1 ? _combined : null;
+        _candidate = _improvements > 1 ? _combined : null;
         _next = null;
         _combined = null;
         _improvements = 0;
@@ -179,7 +182,7 @@ internal class SimulatedAnnealing(OptimizerSetup setup, double[]? start, long ev
             return true;
         }
 
-        var mayClimb = _initialTemperature > 0 && _singleCandidate is null;
+        var mayClimb = _initialTemperature > 0 && _candidate is null;
         return mayClimb && change < -Temperature * Math.Log(1 - Random.Next());
     }
 

@@ -7,7 +7,7 @@ namespace SwarmOrleans.Optimization.Numerics;
 /// <summary>
 /// Dot products and sums of vectors. The order of additions is fixed, so every processor rounds alike.
 /// </summary>
-internal static class VectorMath
+public static class VectorMath
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Dot(ReadOnlySpan<double> one, ReadOnlySpan<double> other)
@@ -121,6 +121,24 @@ internal static class VectorMath
         {
             element *= factor;
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static bool AreAllFinite(ReadOnlySpan<double> values)
+    {
+        var vectors = MemoryMarshal.Cast<double, Vector512<double>>(values);
+        var areFinite = Vector512<double>.AllBitsSet;
+        foreach (var vector in vectors)
+        {
+            areFinite &= Vector512.IsFinite(vector);
+        }
+
+        foreach (var value in values[(vectors.Length * Vector512<double>.Count)..])
+        {
+            areFinite &= Vector512.IsFinite(Vector512.Create(value));
+        }
+
+        return Vector512.AllWhereAllBitsSet(areFinite);
     }
 
     /// <summary>The largest absolute value of any element, or NaN if an element is NaN.</summary>

@@ -1,7 +1,9 @@
 using SwarmOrleans.Optimization.Algorithms;
+using SwarmOrleans.Optimization.Concurrency;
 using SwarmOrleans.Optimization.Fronts;
 using SwarmOrleans.Optimization.MasterSlave;
 using SwarmOrleans.Optimization.Noise;
+using SwarmOrleans.Optimization.Numerics;
 using SwarmOrleans.Optimization.Optimizers;
 using SwarmOrleans.Optimization.Problems;
 using SwarmOrleans.Optimization.Randomness;
@@ -24,11 +26,25 @@ public sealed record SearchPlan(
 {
     public const int DefaultFrontSize = ParetoArchive.DefaultSize;
 
+    private const int MaxThreadLookahead = IWorkSharing.MaxThreads * VectorBlock.Lanes;
+
+    /// <summary>With more, the populations of a portfolio would take the turns of its local searches.</summary>
+    private const int PortfolioLookahead = 32;
+
+    /// <summary>In a smaller budget, points that are chosen without each other's scores would cost quality.</summary>
+    private const int MinBudgetPerLookahead = 50;
+
     /// <summary>
     /// How many points are asked ahead of their scores, so that workers can evaluate them side by side. Scores are told
     /// in the order of asking, so the search depends on this number and never on which worker answers when.
     /// </summary>
     public int Lookahead { get; init; }
+
+    /// <summary>
+    /// Like <see cref="Lookahead"/>, but for the threads of a <see cref="SharedObjective"/>. It is the same for any
+    /// number of threads, and populations do not grow for it.
+    /// </summary>
+    public int ThreadLookahead { get; init; }
 
     /// <summary>
     /// The budget that the optimiser plans for. It stays the same if more is granted, so no earlier point changes.
@@ -82,6 +98,19 @@ public sealed record SearchPlan(
 
     /// <summary>The seed of an objective's noise, which is independent of the optimiser's draws.</summary>
     public static ulong NoiseSeed(ulong seed) => Seeds.Derive(seed, 1);
+
+    /// <summary>The same plan, with the <see cref="ThreadLookahead"/> that suits the cost of its evaluations.</summary>
+    /// <param name="operations">Of one evaluation.</param>
+    public SearchPlan WithThreadLookahead(long operations, long budget)
+    {
+        // A swarm converges more slowly if most of its particles move before the others are scored.
+        var points = Algorithm.Descriptor.IsComposite
+            ? PortfolioLookahead
+            : Math.Clamp(Algorithm.PopulationSize(Shape) / 2, 2 * VectorBlock.Lanes, MaxThreadLookahead);
+        var isWorthIt =
+            operations >= SharedObjective.MinOperations && budget >= MinBudgetPerLookahead * points;
+        return this with { ThreadLookahead = isWorthIt ? points : 0 };
+    }
 
     public OptimizerSetup SetupFor(ulong seed) =>
         new(Space.Box, Criteria, Seeds.Derive(seed, 0), PopulationSize: 0, PlannedEvaluations, Lookahead)

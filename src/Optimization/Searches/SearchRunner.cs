@@ -13,6 +13,8 @@ public sealed class SearchRunner
 {
     private readonly SearchPlan _plan;
     private readonly IObjectiveFunction _objective;
+    private readonly SharedObjective? _sharedObjective;
+    private readonly int _lookahead;
     private readonly long _budget;
     private readonly long _numberOffset;
     private readonly ulong _restartSeed;
@@ -51,6 +53,8 @@ public sealed class SearchRunner
         State = state;
         _plan = plan;
         _objective = objective;
+        _sharedObjective = objective as SharedObjective;
+        _lookahead = Math.Max(plan.Lookahead, plan.ThreadLookahead);
         _budget = plan.Budget;
         _numberOffset = numberOffset;
         _restartSeed = restartSeed;
@@ -64,6 +68,9 @@ public sealed class SearchRunner
     }
 
     public SearchState State { get; }
+
+    /// <summary>The score of the first point that this runner has evaluated, by the stated tolerances.</summary>
+    public Score? FirstScore { get; private set; }
 
     public bool IsNoisy => State.Resampler is not null;
 
@@ -133,11 +140,17 @@ public sealed class SearchRunner
             return;
         }
 
+        if (_sharedObjective is not null)
+        {
+            BeginPendingBatches(_sharedObjective);
+        }
+
         var pending = State.PendingBatches;
         var first = pending is [] ? State.Evaluations : pending[0].First;
         var request = pending is [] ? _source.Ask(first) : pending[0].Request;
         var batch = _source.Decode(request, first);
         var scores = _objective.Evaluate(batch, request.NoiseNumber ?? _numberOffset + first, _outputs);
+        FirstScore ??= scores[0];
         if (batch.Count < VectorBlock.Lanes)
         {
             scores = BlockScores.Invalid.With(LaneSet.First(batch.Count), scores);
@@ -198,6 +211,19 @@ public sealed class SearchRunner
         _verification.Refresh();
     }
 
+    private void BeginPendingBatches(SharedObjective objective)
+    {
+        var criteria = _plan.Criteria;
+        var pending = State.PendingBatches;
+        for (var i = objective.BegunCount; i < pending.Count && pending[i].First < _budget; i++)
+        {
+            var first = pending[i].First;
+            var batch = _source.Decode(pending[i].Request, first);
+            var usedRows = batch.Origin.Proposer == ProposerKind.LeastSquares ? criteria.RowCount : criteria.OutputCount;
+            objective.Begin(batch, pending[i].NoiseNumber ?? _numberOffset + first, criteria.RowCount, usedRows);
+        }
+    }
+
     /// <summary>Returns false if the slaves have nothing to do.</summary>
     private bool TryStepSlaves()
     {
@@ -238,7 +264,7 @@ public sealed class SearchRunner
 
         _verification.Update();
         var oldest = State.PendingBatches is [var pending, ..] ? pending.First : State.Evaluations;
-        while (State.RequestedEvaluations < oldest + _plan.Lookahead && _source.CanAsk)
+        while (State.RequestedEvaluations < oldest + _lookahead && _source.CanAsk)
         {
             var first = State.RequestedEvaluations;
             State.PendingBatches.Add(PendingRequest.From(_source.Ask(first), first));

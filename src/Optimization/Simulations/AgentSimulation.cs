@@ -49,6 +49,9 @@ public abstract class AgentSimulation(AgentGroup[] groups, DecisionVariable[] de
     /// <summary>Whether its end is to be reached as soon as possible.</summary>
     public bool IsEndAGoal { get; protected init; }
 
+    /// <summary>Whether it simulates the plans of a batch all at once, in the lanes of vectors.</summary>
+    public bool IsVectorized { get; protected init; }
+
     /// <summary>About what one step of one plan costs, in the operations of a formula.</summary>
     public virtual long Operations => OperationsPerAction * Phases.Sum(group => (long)group.Members.Length);
 

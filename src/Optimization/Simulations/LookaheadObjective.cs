@@ -17,17 +17,12 @@ internal sealed class LookaheadObjective(
 {
     private readonly RolloutAccumulator _totals = new(simulation.Constraints, steps);
 
-    public ProblemCriteria Criteria => _totals.Criteria;
-
-    /// <summary>The score of the first plan that it has evaluated.</summary>
-    public Score? FirstScore { get; private set; }
+    
 
     public BlockScores Evaluate(CandidateBatch batch, long firstEvaluation, VectorBlock outputs)
     {
         _totals.Begin(outputs);
         rollouts.Run(snapshot, seed, batch, _totals);
-        var scores = _totals.End(simulation.Sense!.Value);
-        FirstScore ??= scores[0];
-        return scores;
+        return _totals.End(simulation.Sense!.Value);
     }
 }

@@ -30,6 +30,9 @@ internal sealed class PlanLocalSearch(OptimizerSetup setup, DecisionVariable[] d
         .GroupBy(d => (decisions[d].Group, decisions[d].Field))
         .ToDictionary(peers => peers.Key, peers => peers.ToArray());
 
+    /// <summary>A single plan would leave the other lanes, or the other threads, idle.</summary>
+    protected override bool TriesCandidateAlone => false;
+
     protected override void Perturb(Span<double> point)
     {
         var d = Random.Below(decisions.Length);

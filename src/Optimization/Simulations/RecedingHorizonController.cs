@@ -113,10 +113,10 @@ public sealed class RecedingHorizonController(AgentSimulation simulation, ulong 
         };
 
     /// <summary>The planner of the next step.</summary>
-    public StepPlanner CreatePlanner(SimulationRunPlan run, IRolloutRunner rollouts, SimulationSnapshot snapshot)
+    public StepPlanner CreatePlanner(SimulationRunPlan run, PlanningThreads threads, SimulationSnapshot snapshot)
     {
         var seed = Seeds.Derive(Seeds.Derive(_seed, 0), (ulong)Steps);
-        return new StepPlanner(run, rollouts, snapshot, _remainingPlan, _optimizerShare, seed);
+        return new StepPlanner(run, threads, snapshot, _remainingPlan, _optimizerShare, seed);
     }
 
     /// <summary>Takes the snapshot after all phases of a step.</summary>

@@ -1,3 +1,4 @@
+using SwarmOrleans.Optimization.Concurrency;
 using SwarmOrleans.Optimization.Numerics;
 using SwarmOrleans.Optimization.Problems;
 using SwarmOrleans.Optimization.Randomness;
@@ -21,8 +22,11 @@ public sealed class StepPlanner
     /// <summary>The weight of the last step's gains in the shares.</summary>
     private const double LearningRate = 0.3;
 
+    /// <summary>A plan that is simulated by itself is worth a thread from this many operations on.</summary>
+    private const long MinOperationsPerThread = 500;
+
     private readonly SimulationRunPlan _run;
-    private readonly LookaheadObjective _objective;
+    private readonly Func<IObjectiveFunction> _createObjective;
     private readonly SearchPlan _searchPlan;
     private readonly SearchRunner _globalSearch;
     private readonly ulong _seed;
@@ -32,7 +36,7 @@ public sealed class StepPlanner
     /// <param name="remainingPlan">The last plan, without the step that has been taken.</param>
     public StepPlanner(
         SimulationRunPlan run,
-        IRolloutRunner rollouts,
+        PlanningThreads threads,
         SimulationSnapshot snapshot,
         double[] remainingPlan,
         double optimizerShare,
@@ -52,11 +56,23 @@ public sealed class StepPlanner
         _run = run;
         _seed = seed;
         _optimizerShare = optimizerShare;
-        _objective = new LookaheadObjective(run.Simulation, rollouts, snapshot, steps, Seeds.Derive(seed, 2));
-        _searchPlan = new SearchPlan(
+        var simulation = run.Simulation;
+        var operations = simulation.Operations * steps;
+        var objectives = new PerThread<IObjectiveFunction>(thread => new LookaheadObjective(
+            simulation,
+            threads.RolloutRunners[thread],
+            snapshot,
+            steps,
+            Seeds.Derive(seed, 2)
+        ));
+        _createObjective = () =>
+            threads.Sharing is { } sharing && operations >= MinOperationsPerThread
+                ? new SharedObjective(objectives, sharing) { SplitsBatches = !simulation.IsVectorized }
+                : objectives[0];
+        var searchPlan = new SearchPlan(
             space,
             [ObjectiveSense.Minimize],
-            _objective.Criteria,
+            new RolloutAccumulator(simulation.Constraints, steps).Criteria,
             run.Algorithm,
             new StopRules(evaluations),
             [start]
@@ -65,7 +81,8 @@ public sealed class StepPlanner
             IsInnerSearch = true,
             KeepsHistory = false,
         };
-        _globalSearch = new SearchRunner(_searchPlan, _objective, _searchPlan.CreateState(seed));
+        _searchPlan = simulation.IsVectorized ? searchPlan.WithThreadLookahead(operations, run.Evaluations) : searchPlan;
+        _globalSearch = new SearchRunner(_searchPlan, _createObjective(), _searchPlan.CreateState(seed));
     }
 
     public long Evaluations => _globalSearch.State.Evaluations + (_localSearch?.State.Evaluations ?? 0);
@@ -83,7 +100,7 @@ public sealed class StepPlanner
                 return _optimizerShare;
             }
 
-            var globalGain = GainPerEvaluation(_objective.FirstScore!.Value, _globalSearch.State);
+            var globalGain = GainPerEvaluation(_globalSearch.FirstScore!.Value, _globalSearch.State);
             var localGain = GainPerEvaluation(_globalSearch.State.BestScore, _localSearch.State);
             var earned = globalGain / (globalGain + localGain);
             var next = _optimizerShare + (LearningRate * (earned - _optimizerShare));
@@ -156,10 +173,11 @@ public sealed class StepPlanner
             Starts = [start],
             PlannedEvaluations = evaluations,
         };
-        var setup = plan.SetupFor(Seeds.Derive(_seed, 3)) with { PopulationSize = VectorBlock.Lanes };
+        var size = Math.Max(VectorBlock.Lanes, plan.ThreadLookahead);
+        var setup = plan.SetupFor(Seeds.Derive(_seed, 3)) with { PopulationSize = size };
         return new SearchRunner(
             plan,
-            _objective,
+            _createObjective(),
             plan.CreateState(new PlanLocalSearch(setup, _run.Simulation.Decisions))
         );
     }
@@ -167,7 +185,7 @@ public sealed class StepPlanner
     /// <summary>In cost if the first plan was feasible, and otherwise in violation.</summary>
     private double GainPerEvaluation(Score before, BestSoFar after)
     {
-        var gain = _objective.FirstScore!.Value.IsFeasible
+        var gain = _globalSearch.FirstScore!.Value.IsFeasible
             ? before.Cost - after.BestScore.Cost
             : before.Violation - after.BestScore.Violation;
         return gain / after.Evaluations;

@@ -1,0 +1,11 @@
+namespace SwarmOrleans.Optimization.Concurrency;
+
+/// <summary>One object for each thread that works for a search. It is created when that thread first needs it.</summary>
+public sealed class PerThread<T>(Func<int, T> create)
+    where T : class
+{
+    private readonly T?[] _objects = new T?[IWorkSharing.MaxThreads];
+
+    /// <param name="thread">See <see cref="SharedTask.Run"/>.</param>
+    public T this[int thread] => _objects[thread] ??= create(thread);
+}
