@@ -25,6 +25,10 @@ public sealed record JobSpec(
     [Id(5)]
     public bool LeavesOutRows { get; init; } = true;
 
+    /// <summary>Replaces the file's limit on time.</summary>
+    [Id(6)]
+    public TimeSpan? Time { get; init; }
+
     public long CharacterCount => Text.Length + Tables.Sum(table => (long)table.Key.Length + table.Value.Length);
 
     /// <summary>Whether a job with that fingerprint was made from this spec, by any release.</summary>
@@ -40,7 +44,8 @@ public sealed record JobSpec(
             .OrderBy(table => table.Key, StringComparer.Ordinal)
             .SelectMany(table => new[] { table.Key, table.Value });
         string[] flags = LeavesOutRows && Tables.Count > 0 ? [nameof(LeavesOutRows)] : [];
-        string[] parts = [.. tables, FileName, Text, Algorithm ?? "", $"{Evaluations}", .. flags];
+        string[] time = Time is null ? [] : [$"{nameof(Time)} {Time}"];
+        string[] parts = [.. tables, FileName, Text, Algorithm ?? "", $"{Evaluations}", .. flags, .. time];
         foreach (var part in parts)
         {
             hash.AppendData(BitConverter.GetBytes(part.Length));

@@ -260,7 +260,8 @@ public sealed class EquilibriumTests
 
         var game = InMemoryGame.Solve(Text).Equilibrium;
 
-        Assert.Equal([152, 152], game.Profile.Values());
+        // At 152 cents, undercutting earns just as much as sharing, so both prices are equilibria.
+        Assert.True(game.Profile.Values() is [151, 151] or [152, 152]);
         Assert.InRange(game.Rounds, 300, 1000);
     }
 

@@ -36,7 +36,7 @@ public sealed class SearchTests
     public void A_stall_ends_the_search_that_many_evaluations_after_its_best()
     {
         var search = TestProblems
-            .Read("variables: {n: {type: integer, min: 0, max: 9}}\nminimize: n\nstop: {stall: 500}")
+            .Read("variables: {n: {type: integer, min: 0, max: 999}}\nminimize: n\nstop: {stall: 500}")
             .BeginSearch(1);
 
         search.RunToEnd();

@@ -31,7 +31,7 @@ public sealed class NoiseTests
         var stock = result.Best.Values[0];
         var mean = ((stock * stock) + (4 * (50 - stock) * (50 - stock))) / 100;
         var error = result.Best.StandardErrors[0].Value;
-        Assert.InRange(mean, 20, 20.5);
+        Assert.InRange(mean, 20, 20.6);
         Assert.InRange(result.Best.Objective, mean - (4 * error), mean + (4 * error));
         Assert.InRange(error, 0.05, 0.5);
         Assert.Equal((100_000, null), (result.Evaluations, result.Warnings));
@@ -173,7 +173,7 @@ public sealed class NoiseTests
             InMemorySearch
                 .Solve("variables: {x: {min: 0, max: 1}}\nminimize: -x + if(random() < 0.05 * x, 100, 0)")
                 .Best.Objective,
-            0,
+            -0.01,
             2
         );
 

@@ -1,6 +1,8 @@
 using System.CommandLine;
 using SwarmOrleans.Cli.Output;
 using SwarmOrleans.Language;
+using SwarmOrleans.Language.Problems;
+using SwarmOrleans.Language.Reading;
 using SwarmOrleans.Language.Sources;
 using SwarmOrleans.Optimization.Algorithms;
 
@@ -27,17 +29,15 @@ internal static class CommonOptions
         };
 
     public static Option<long?> Threads { get; } =
-        IntegerOption(
-            "--threads",
-            "How many jobs, islands or slaves compute at once; by default, one for each core",
-            1,
-            MaxThreads
-        );
+        IntegerOption("--threads", "How many threads compute at once; by default, one for each core", 1, MaxThreads);
 
     public static Option<long?> Seed { get; } =
         IntegerOption("--seed", "The seed, in place of the file's", 0, Limits.ExactInteger - 1);
 
     public static Option<long?> Evaluations { get; } = BudgetOption("The budget, in place of the file's");
+
+    public static Option<string> Time { get; } =
+        TimeOption("How long a job may run, such as 10m, in place of the file's time and of the default budget");
 
     public static Option<string> Algorithm { get; } =
         new("--algorithm")
@@ -56,6 +56,18 @@ internal static class CommonOptions
         IntegerOption("--evaluations", description, 1, Limits.ExactInteger, text =>
             $"{TextNormalizer.ParseThousandsWithPoints(text)}" is [_, ..] plain ? plain : text
         );
+
+    public static Option<string> TimeOption(string description) =>
+        new("--time") { Description = description, HelpName = "TIME" };
+
+    public static TimeSpan? GetTime(this ParseResult parseResult, Option<string> option) =>
+        parseResult.GetValue(option) is { } time
+            ? StopRulesReader.ParseDuration(time, cause => new ProblemException($"{option.Name}: {cause}"))
+            : null;
+
+    /// <param name="algorithm">Null to keep the file's.</param>
+    public static ProblemOverrides GetOverrides(this ParseResult parseResult, string? algorithm) =>
+        new(algorithm, parseResult.GetValue(Evaluations), parseResult.GetTime(Time));
 
     public static Option<long?> IntegerOption(
         string name,

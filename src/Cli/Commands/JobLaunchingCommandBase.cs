@@ -1,8 +1,8 @@
 using System.CommandLine;
+using SwarmOrleans.Cli.Jobs;
 using SwarmOrleans.Cli.Output;
 using SwarmOrleans.Cli.Running;
 using SwarmOrleans.Language;
-using SwarmOrleans.Language.Problems;
 using static SwarmOrleans.Cli.Commands.CommonOptions;
 
 namespace SwarmOrleans.Cli.Commands;
@@ -25,7 +25,7 @@ internal abstract class JobLaunchingCommandBase : SwarmCommand
         : base(
             name,
             description,
-            [.. options, Evaluations, Threads, .. EvaluatorOptions.All, .. JobLocationOptions.All]
+            [.. options, Evaluations, Time, Threads, .. EvaluatorOptions.All, .. JobLocationOptions.All]
         ) => Arguments.Add(Files);
 
     /// <param name="jobsPerSeed">How many jobs each file makes with one seed.</param>
@@ -73,6 +73,7 @@ internal abstract class JobLaunchingCommandBase : SwarmCommand
         {
             foreach (var submission in submissions)
             {
+                (jobs as EmbeddedJobBackend)?.Preload(submission.Spec, submission.Problem!);
                 foreach (var seed in seeds)
                 {
                     var job = await jobs.Create(submission.Spec, seed);
@@ -83,16 +84,7 @@ internal abstract class JobLaunchingCommandBase : SwarmCommand
             return ExitCode.Success;
         });
 
-        using var interrupt = new InterruptSignalHandler(Clock);
-        var runner = new JobRunner(
-            jobs,
-            reporter,
-            evaluator,
-            parseResult.FormatResumeOptions(evaluator),
-            Clock,
-            interrupt.Token
-        );
-        var runCode = await runner.Run(ids, parseResult.GetThreadCount());
+        var runCode = await parseResult.RunJobs(jobs, ids, reporter, evaluator, Clock);
         return (code.MostSevere(runCode), reporter);
     }
 
@@ -112,7 +104,7 @@ internal abstract class JobLaunchingCommandBase : SwarmCommand
         {
             foreach (var (i, algorithm) in algorithms.Index())
             {
-                var overrides = new ProblemOverrides(algorithm, parseResult.GetValue(Evaluations));
+                var overrides = parseResult.GetOverrides(algorithm);
                 problems.Add(LoadedProblem.Read(file, overrides, printWarnings: i == 0, isForServer));
             }
         }

@@ -63,6 +63,9 @@ internal sealed record LoadedProblem(ProblemDefinition? Problem, JobSpec Spec)
                     overrides.Algorithm,
                     overrides.Evaluations
                 )
+                {
+                    Time = overrides.Time,
+                }
             );
     }
 }

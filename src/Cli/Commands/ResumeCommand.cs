@@ -1,10 +1,7 @@
 using System.CommandLine;
 using SwarmOrleans.Cli.Jobs;
 using SwarmOrleans.Cli.Output;
-using SwarmOrleans.Cli.Running;
 using SwarmOrleans.Contracts;
-using SwarmOrleans.Language.Reading;
-using SwarmOrleans.Language.Sources;
 using static SwarmOrleans.Cli.Commands.CommonOptions;
 
 namespace SwarmOrleans.Cli.Commands;
@@ -22,11 +19,9 @@ internal sealed class ResumeCommand : SwarmCommand
         "A larger total, for a job that has spent its evaluations"
     );
 
-    private static readonly Option<string> MoreTime = new("--time")
-    {
-        Description = "A larger total, such as 2h, for a job that has spent its time",
-        HelpName = "TIME",
-    };
+    private static readonly Option<string> MoreTime = TimeOption(
+        "A larger total, such as 2h, for a job that has spent its time"
+    );
 
     public ResumeCommand()
         : base(
@@ -37,7 +32,7 @@ internal sealed class ResumeCommand : SwarmCommand
 
     protected override async Task<ExitCode> Execute(ParseResult parseResult)
     {
-        var budget = new JobBudget(parseResult.GetValue(MoreEvaluations), ReadTime(parseResult));
+        var budget = new JobBudget(parseResult.GetValue(MoreEvaluations), parseResult.GetTime(MoreTime));
         var name = parseResult.GetValue(Job);
         var extends = budget != new JobBudget();
         if (name is null && extends)
@@ -50,22 +45,8 @@ internal sealed class ResumeCommand : SwarmCommand
         await using var jobs = await parseResult.OpenJobs(Clock, parseResult.GetThreadCount());
         var newBudget = extends ? budget : null;
         var ids = name is null ? await ResumeAll(jobs) : [await ResumeOne(jobs, await jobs.ResolveId(name), newBudget)];
-        using var interrupt = new InterruptSignalHandler(Clock);
-        var runner = new JobRunner(
-            jobs,
-            reporter,
-            evaluator,
-            parseResult.FormatResumeOptions(evaluator),
-            Clock,
-            interrupt.Token
-        );
-        return await runner.Run(ids, parseResult.GetThreadCount());
+        return await parseResult.RunJobs(jobs, ids, reporter, evaluator, Clock);
     }
-
-    private static TimeSpan? ReadTime(ParseResult parseResult) =>
-        parseResult.GetValue(MoreTime) is { } time
-            ? StopRulesReader.ParseDuration(time, cause => new ProblemException($"--time: {cause}"))
-            : null;
 
     private static async Task<string> ResumeOne(IJobBackend jobs, string id, JobBudget? budget)
     {

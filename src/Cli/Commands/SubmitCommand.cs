@@ -1,6 +1,5 @@
 using System.CommandLine;
 using SwarmOrleans.Cli.Output;
-using SwarmOrleans.Language.Problems;
 using SwarmOrleans.Reports.Jobs;
 using static SwarmOrleans.Cli.Commands.CommonOptions;
 
@@ -19,12 +18,12 @@ internal sealed class SubmitCommand : SwarmCommand
         : base(
             "submit",
             "Queue a job, and print its id",
-            [Seed, Algorithm, Evaluations, RequestId, Json, .. JobLocationOptions.All]
+            [Seed, Algorithm, Evaluations, Time, RequestId, Json, .. JobLocationOptions.All]
         ) => Arguments.Add(FileArgument);
 
     protected override async Task<ExitCode> Execute(ParseResult parseResult)
     {
-        var overrides = new ProblemOverrides(parseResult.GetValue(Algorithm), parseResult.GetValue(Evaluations));
+        var overrides = parseResult.GetOverrides(parseResult.GetValue(Algorithm));
         var path = parseResult.GetRequiredValue(FileArgument);
         var reading = Task.Run(() => LoadedProblem.Read(path, overrides, isForServer: parseResult.UsesServer()));
         await using var jobs = await parseResult.OpenJobs(Clock, problemLoading: reading);

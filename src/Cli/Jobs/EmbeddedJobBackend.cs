@@ -1,6 +1,9 @@
+using Microsoft.Extensions.DependencyInjection;
 using SwarmOrleans.Client.Workers;
 using SwarmOrleans.Contracts;
 using SwarmOrleans.Gateway.Services;
+using SwarmOrleans.Grains.Compute;
+using SwarmOrleans.Language.Problems;
 using SwarmOrleans.Reports.Results;
 using SwarmOrleans.Silo.Hosting;
 using SwarmOrleans.Silo.Stores;
@@ -37,6 +40,10 @@ internal sealed class EmbeddedJobBackend(SqlDatabase database, int threads, Time
         }
         return this;
     }
+
+    /// <summary>Spares the silo from reading a problem that the command has read.</summary>
+    public void Preload(JobSpec spec, ProblemDefinition problem) =>
+        _silo!.Services.GetRequiredService<ProblemCache>().Add(Tenant.Operator, spec, problem);
 
     public Task<JobStatus> Create(JobSpec spec, long? seed, string? requestId = null) =>
         Grains.GetJobGrain(JobIdGenerator.Create(Tenant.Operator, requestId)).Create(Tenant.Operator, spec, seed);

@@ -20,6 +20,9 @@ internal sealed class WatchedJob(string id, string position)
     /// <summary>Null while the job runs in this process.</summary>
     public JobStatus? LastStatus { get; private set; }
 
+    /// <summary>Whether the job is spending none of its budget at present.</summary>
+    public bool IsWaiting => LastStatus is { State: not JobState.Running } || Progress is { IsWaitingForWorkers: true };
+
     public string StatusText =>
         Progress switch
         {

@@ -30,14 +30,21 @@ internal sealed class ProgressDisplay(TimeProvider clock)
         return isTerminal ? ShowBar(job, run) : ShowLines(job, run);
     }
 
+    private static string Describe(WatchedJob job, TimeLeftEstimator estimator)
+    {
+        var timeLeft = estimator.Update(job.IsWaiting ? null : job.Progress?.SpentFraction);
+        return timeLeft is { } left ? $"{job.StatusText}, {TimeLeftEstimator.Describe(left)}" : job.StatusText;
+    }
+
     private async Task ShowLines(WatchedJob job, Task run)
     {
+        var estimator = new TimeLeftEstimator(clock);
         Terminal.Info($"{job.Title}: started");
         var interval = FirstLineInterval;
         while (!await CompletesWithin(run, interval))
         {
             var percentage = job.Progress?.SpentFraction is { } spent ? $"{100 * spent:0}%, " : "";
-            Terminal.Info($"{job.Title}: {percentage}{job.StatusText}");
+            Terminal.Info($"{job.Title}: {percentage}{Describe(job, estimator)}");
             var longerInterval = interval * LineIntervalGrowth;
             interval = longerInterval < MaxLineInterval ? longerInterval : MaxLineInterval;
         }
@@ -59,10 +66,11 @@ internal sealed class ProgressDisplay(TimeProvider clock)
         );
         return progress.StartAsync(async display =>
         {
+            var estimator = new TimeLeftEstimator(clock);
             var bar = display.AddTask(job.Title, maxValue: 1);
             do
             {
-                bar.Description = Markup.Escape($"{job.Title}: {job.StatusText}");
+                bar.Description = Markup.Escape($"{job.Title}: {Describe(job, estimator)}");
                 bar.IsIndeterminate = job.Progress?.SpentFraction is null;
                 bar.Value = job.Progress?.SpentFraction ?? 0;
             } while (!await CompletesWithin(run, RedrawInterval));

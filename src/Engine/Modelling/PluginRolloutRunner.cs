@@ -1,8 +1,8 @@
+using System.Runtime.Intrinsics;
 using SwarmOrleans.Optimization.Numerics;
 using SwarmOrleans.Optimization.Problems;
 using SwarmOrleans.Optimization.Randomness;
 using SwarmOrleans.Optimization.Simulations;
-using System.Runtime.Intrinsics;
 
 namespace SwarmOrleans.Engine.Modelling;
 

@@ -1,5 +1,3 @@
-using System.Runtime.Intrinsics;
-using SwarmOrleans.Optimization.Numerics;
 using SwarmOrleans.Optimization.Problems;
 using SwarmOrleans.Optimization.Randomness;
 using SwarmOrleans.Optimization.Simulations;
@@ -127,6 +125,4 @@ internal sealed class PluginSimulation : AgentSimulation
         mailboxes.Reset(snapshot.Messages);
         return mailboxes;
     }
-
-    
 }

@@ -60,7 +60,10 @@ internal static class RequestParser
             problem.Tables.ToDictionary(),
             problem.Algorithm is "" ? null : problem.Algorithm,
             problem.HasEvaluations ? RequireInRange(problem.Evaluations, "problem.evaluations", 1, MaxCount) : null
-        );
+        )
+        {
+            Time = ParseTime(problem.Time, "problem.time"),
+        };
     }
 
     public static JobBudget ParseBudget(V1.Budget? budget)
@@ -70,15 +73,10 @@ internal static class RequestParser
             throw Invalid("budget is missing; give budget.evaluations, budget.time or both");
         }
 
-        if (budget.Time is not (null or { Seconds: >= 0 and <= MaxSeconds, Nanos: >= 0 and < 1_000_000_000 }))
-        {
-            throw Invalid($"budget.time must be from 0 to the limit of {MaxSeconds:N0} seconds");
-        }
-
         long? evaluations = budget.HasEvaluations
             ? RequireInRange(budget.Evaluations, "budget.evaluations", 1, MaxCount)
             : null;
-        return new JobBudget(evaluations, budget.Time?.ToTimeSpan());
+        return new JobBudget(evaluations, ParseTime(budget.Time, "budget.time"));
     }
 
     public static JobState? ParseState(V1.Job.Types.State state)
@@ -138,4 +136,9 @@ internal static class RequestParser
             : throw Invalid($"{field} is {value}; it must be from {min} to the limit of {max:N0}");
 
     private static JobException Invalid(string message) => new(JobErrorKind.Invalid, message);
+
+    private static TimeSpan? ParseTime(Google.Protobuf.WellKnownTypes.Duration? time, string field) =>
+        time is null or { Seconds: >= 0 and <= MaxSeconds, Nanos: >= 0 and < 1_000_000_000 }
+            ? time?.ToTimeSpan()
+            : throw Invalid($"{field} must be from 0 to the limit of {MaxSeconds:N0} seconds");
 }

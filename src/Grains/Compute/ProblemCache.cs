@@ -40,6 +40,18 @@ public sealed class ProblemCache(SiloResources resources)
     public async Task<ProblemDefinition> Get(string tenant, string fingerprint, Func<string, Task<JobSpec>> load) =>
         await (Find(tenant, fingerprint) ?? Get(tenant, await load(fingerprint)));
 
+    /// <summary>
+    /// Takes a problem that this process has already read from the spec, so that it is not read twice.
+    /// </summary>
+    public void Add(string tenant, JobSpec spec, ProblemDefinition problem)
+    {
+        var key = (tenant, spec.ComputeFingerprint());
+        lock (_recent)
+        {
+            _recent.TryAdd(key, new CacheEntry(Task.FromResult(problem), spec.CharacterCount));
+        }
+    }
+
     private Task<ProblemDefinition>? Find(string tenant, string fingerprint)
     {
         lock (_recent)
@@ -65,7 +77,7 @@ public sealed class ProblemCache(SiloResources resources)
         try
         {
             var source = TextDecoder.FromDecodedText(spec.FileName, spec.Text);
-            var overrides = new ProblemOverrides(spec.Algorithm, spec.Evaluations);
+            var overrides = new ProblemOverrides(spec.Algorithm, spec.Evaluations, spec.Time);
             // A job of release 0.1.0 took a table's summary rows as data, and may have to go on doing so.
             return spec.LeavesOutRows
                 ? ProblemReader.Read(source, new UploadedTableProvider(spec.Tables), overrides)

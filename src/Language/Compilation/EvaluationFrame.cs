@@ -34,6 +34,9 @@ public sealed class EvaluationFrame(int intermediates, ulong noiseSeed)
     /// <summary>Passes loop counters into a formula, and into its separately compiled parts.</summary>
     public int[] Counters { get; } = new int[Limits.NestedLoops];
 
+    /// <summary>The numbers and variables of the term whose shared code is running.</summary>
+    public double[] Parameters { get; set; } = [];
+
     /// <summary>Reads the data at a different position for each lane.</summary>
     public static Vector512<double> Gather(double[] data, Vector512<double> positions)
     {

@@ -27,6 +27,15 @@ internal sealed class SimdTermCompiler(LoopTermPrecomputer precomputer)
         return (Func<EvaluationFrame, Vector512<double>>)compiler._method.Compile(body);
     }
 
+    /// <summary>Compiles terms that lie within no loop.</summary>
+    public static Func<EvaluationFrame, Vector512<double>>[] CompileAll(Term[] terms, LoopTermPrecomputer precomputer)
+    {
+        var shared = SharedShapeCompiler.TryCompile(terms, term => Compile(term, precomputer));
+        return shared is null
+            ? Array.ConvertAll(terms, term => Compile(term, precomputer))
+            : Array.ConvertAll(shared, Func<EvaluationFrame, Vector512<double>> (code) => code.Run);
+    }
+
     private static Type TypeOf(Term term) => term.DependsOnPoint ? VectorType : typeof(double);
 
     /// <summary>
@@ -92,6 +101,7 @@ internal sealed class SimdTermCompiler(LoopTermPrecomputer precomputer)
             ConditionalTerm conditional => EmitConditional(conditional),
             ReductionTerm reduction => EmitReduction(reduction),
             NoiseTerm noise => EmitNoise(noise),
+            ParameterTerm parameter => EmitParameter(parameter),
             _ => throw new UnreachableException(),
         };
 
@@ -100,6 +110,12 @@ internal sealed class SimdTermCompiler(LoopTermPrecomputer precomputer)
 
     private BinaryExpression EmitIntermediate(SlotReferenceTerm intermediate) =>
         ArrayIndex(_method.FromFrame(nameof(EvaluationFrame.Intermediates)), Constant(intermediate.Slot));
+
+    private BinaryExpression EmitParameter(ParameterTerm parameter)
+    {
+        var value = ArrayIndex(_method.FromFrame(nameof(EvaluationFrame.Parameters)), Constant(parameter.Index));
+        return parameter.Array is null ? value : ArrayIndex(_method.FromFrame(parameter.Array), ToInteger(value));
+    }
 
     private BinaryExpression EmitElement(TensorElementTerm element)
     {
@@ -131,11 +147,33 @@ internal sealed class SimdTermCompiler(LoopTermPrecomputer precomputer)
     {
         var value = Variable(TypeOf(chain));
         var start = Assign(value, ToType(value.Type, Emit(chain.First)));
+        if (TryEmitSumOfSharedShapes(value, chain) is { } sum)
+        {
+            return Block([value], start, sum);
+        }
+
         var steps =
             chain.Size <= MaxInlinedSize
                 ? EmitLinks(value, chain.Links)
                 : SplitIntoRuns(chain.Links).Select(run => EmitRunAsMethod(value, run, chain.LoopMask));
         return Block([value], [start, .. steps]);
+    }
+
+    private Expression? TryEmitSumOfSharedShapes(ParameterExpression first, OperatorChainTerm chain)
+    {
+        if (chain is not { Size: >= SharedShapeCompiler.MinTotalSize, LoopMask: 0, DependsOnPoint: true, IsSum: true })
+        {
+            return null;
+        }
+
+        var operands = Array.ConvertAll(chain.Links, link => link.Operand);
+        if (SharedShapeCompiler.TryCompile(operands, term => Compile(term, precomputer)) is not { } terms)
+        {
+            return null;
+        }
+
+        var isSubtracted = Array.ConvertAll(chain.Links, link => link.Operator == BinaryOperators.Subtract);
+        return _method.Call(SharedShapeCompiler.Sum, _method.Frame, first, Constant(terms), Constant(isSubtracted));
     }
 
     private IEnumerable<Expression> EmitLinks(ParameterExpression value, IEnumerable<OperatorChainLink> links) =>
@@ -226,9 +264,12 @@ internal sealed class SimdTermCompiler(LoopTermPrecomputer precomputer)
         {
             LoopCounterTerm counter => _method.Counter(counter.Depth),
             ConstantTerm constant => Constant((int)constant.Value),
-            _ => _method.Call((Func<double, int>)double.ConvertToIntegerNative<int>, Emit(term)),
+            _ => ToInteger(Emit(term)),
         };
     }
+
+    private Expression ToInteger(Expression value) =>
+        _method.Call((Func<double, int>)double.ConvertToIntegerNative<int>, value);
 
     private Expression EmitFunction(UnaryFunction function, Expression x)
     {

@@ -120,7 +120,7 @@ public sealed class ProblemFormulas(
     {
         var precomputer = new LoopTermPrecomputer();
         return new CompiledFormulas(
-            [.. intermediates.Select(intermediate => SimdTermCompiler.Compile(intermediate.Term, precomputer))],
+            SimdTermCompiler.CompileAll([.. intermediates.Select(intermediate => intermediate.Term)], precomputer),
             [.. objectives.Select(objective => SimdTermCompiler.Compile(objective.Term, precomputer))],
             SimdTermCompiler.Compile(OperatorChainTerm.Sum(RecordedParts.Select(part => part.Violation)), precomputer)
         );

@@ -1,4 +1,4 @@
 namespace SwarmOrleans.Language.Problems;
 
 /// <summary>Settings from the command line or a request that replace those in the problem file.</summary>
-public sealed record ProblemOverrides(string? Algorithm = null, long? Evaluations = null);
+public sealed record ProblemOverrides(string? Algorithm = null, long? Evaluations = null, TimeSpan? Time = null);

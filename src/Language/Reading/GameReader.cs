@@ -77,7 +77,7 @@ internal sealed class GameReader
         {
             CentralPlanner = planner?.Player,
         };
-        game = game with { Stop = ReadStop(game, overrides.Evaluations) };
+        game = game with { Stop = ReadStop(game, overrides) };
         CheckSize(game, settings?["restarts"]);
 
         PayoffEvaluator[] payoffs = planner is null ? compiler.Payoffs : [.. compiler.Payoffs, planner.Value.Payoff];
@@ -188,7 +188,7 @@ internal sealed class GameReader
         };
     }
 
-    private StopRules ReadStop(Game game, long? evaluations)
+    private StopRules ReadStop(Game game, ProblemOverrides overrides)
     {
         var section = _file.Section("stop");
         if (section is YamlMapping rules)
@@ -200,7 +200,7 @@ internal sealed class GameReader
             );
         }
 
-        return StopRulesReader.Read(_scope, section, evaluations, objectives: 1, game.DefaultStop);
+        return StopRulesReader.Read(_scope, section, overrides, objectives: 1, game.DefaultStop);
     }
 
     private void CheckSize(Game game, YamlNode? restarts)

@@ -42,7 +42,7 @@ internal sealed class SearchPlanReader(
         var defaultStop = DefaultStopRules(space.Dimensions);
 
         var algorithm = new AlgorithmReader(scope).Read(file, overrides.Algorithm, shape, context);
-        var stop = StopRulesReader.Read(scope, file.Section("stop"), overrides.Evaluations, senses.Length, defaultStop);
+        var stop = StopRulesReader.Read(scope, file.Section("stop"), overrides, senses.Length, defaultStop);
         var starts = StartingPointReader.Read(scope, file.Section("start"), variables.Variables);
         if (isNoisy && stop is { Evaluations: null, Time: null, Stall: null, Iterations: null })
         {
@@ -68,6 +68,10 @@ internal sealed class SearchPlanReader(
         if (ModelInstance is not null)
         {
             plan = ModelInstance.Specialize(plan);
+        }
+        else if (ExhaustiveSearchRule.Applies(plan, hasEvaluator: Evaluator is not null, operations))
+        {
+            plan = plan with { IsExhaustive = true };
         }
         else if (!isBlackBox)
         {

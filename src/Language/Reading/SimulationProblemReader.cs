@@ -91,7 +91,7 @@ internal sealed class SimulationProblemReader(Scope scope, YamlMapping file)
 
         return run with
         {
-            Stop = ReadStop(overrides.Evaluations, run),
+            Stop = ReadStop(overrides, run),
         };
     }
 
@@ -177,7 +177,7 @@ internal sealed class SimulationProblemReader(Scope scope, YamlMapping file)
         return choice.Descriptor == copso ? choice.With(speedLimit, choice[speedLimit] ?? DefaultSpeedLimit) : choice;
     }
 
-    private StopRules ReadStop(long? evaluations, SimulationRunPlan run)
+    private StopRules ReadStop(ProblemOverrides overrides, SimulationRunPlan run)
     {
         var section = file.Section("stop");
         if (section is YamlMapping rules)
@@ -191,7 +191,7 @@ internal sealed class SimulationProblemReader(Scope scope, YamlMapping file)
         }
 
         var defaults = new StopRules(run.Steps * run.StepCost);
-        var stop = StopRulesReader.Read(scope, section, evaluations, objectives: 1, defaults);
+        var stop = StopRulesReader.Read(scope, section, overrides, objectives: 1, defaults);
         if (stop.Evaluations < run.StepCost)
         {
             throw ErrorAt(

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using SwarmOrleans.Language.Binding;
+using SwarmOrleans.Language.Problems;
 using SwarmOrleans.Language.Sources;
 using SwarmOrleans.Language.Yaml;
 using SwarmOrleans.Optimization.Searches;
@@ -16,14 +17,22 @@ public static partial class StopRulesReader
     private const double SecondsPerMillisecond = 0.001;
     private const double SecondsPerDay = 86_400;
 
-    /// <param name="evaluations">A budget that replaces the file's. The file's other rules stay.</param>
-    /// <param name="defaults">The rules to use if the file has none.</param>
-    public static StopRules Read(Scope scope, YamlNode? section, long? evaluations, int objectives, StopRules defaults)
+    /// <param name="overrides">Its evaluations and time replace the file's. The file's other rules stay.</param>
+    /// <param name="defaults">The rules to use if the file has none, and no time is given.</param>
+    public static StopRules Read(
+        Scope scope,
+        YamlNode? section,
+        ProblemOverrides overrides,
+        int objectives,
+        StopRules defaults
+    )
     {
-        var rules = section is null ? defaults : ReadRules(scope, section, objectives);
+        var implied = overrides.Time is null ? defaults : new StopRules();
+        var rules = section is null ? implied : ReadRules(scope, section, objectives);
         return rules with
         {
-            Evaluations = evaluations ?? rules.Evaluations,
+            Evaluations = overrides.Evaluations ?? rules.Evaluations,
+            Time = overrides.Time ?? rules.Time,
             MaxEvaluationsWithoutValidPoint = defaults.MaxEvaluationsWithoutValidPoint,
         };
     }

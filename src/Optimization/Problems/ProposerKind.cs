@@ -23,6 +23,7 @@ public enum ProposerKind
     Scales = 14,
     LeastSquares = 15,
     Extremes = 16,
+    Enumeration = 17,
 }
 
 /// <summary>Spells a <see cref="ProposerKind"/> as results show it.</summary>

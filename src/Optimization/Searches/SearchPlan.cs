@@ -1,5 +1,6 @@
 using SwarmOrleans.Optimization.Algorithms;
 using SwarmOrleans.Optimization.Concurrency;
+using SwarmOrleans.Optimization.Exhaustive;
 using SwarmOrleans.Optimization.Fronts;
 using SwarmOrleans.Optimization.MasterSlave;
 using SwarmOrleans.Optimization.Noise;
@@ -62,6 +63,11 @@ public sealed record SearchPlan(
     /// <summary>See <see cref="OptimizerSetup.IsInnerSearch"/>.</summary>
     public bool IsInnerSearch { get; init; }
 
+    /// <summary>
+    /// Whether every point is tried in place of the algorithm, unless the values turn out to be noisy.
+    /// </summary>
+    public bool IsExhaustive { get; init; }
+
     public bool KeepsHistory { get; init; } = true;
 
     /// <summary>
@@ -107,8 +113,7 @@ public sealed record SearchPlan(
         var points = Algorithm.Descriptor.IsComposite
             ? PortfolioLookahead
             : Math.Clamp(Algorithm.PopulationSize(Shape) / 2, 2 * VectorBlock.Lanes, MaxThreadLookahead);
-        var isWorthIt =
-            operations >= SharedObjective.MinOperations && budget >= MinBudgetPerLookahead * points;
+        var isWorthIt = operations >= SharedObjective.MinOperations && budget >= MinBudgetPerLookahead * points;
         return this with { ThreadLookahead = isWorthIt ? points : 0 };
     }
 
@@ -125,6 +130,11 @@ public sealed record SearchPlan(
         if (Factory is not null)
         {
             return Factory(setup);
+        }
+
+        if (IsExhaustive && !setup.Criteria.IsNoisy)
+        {
+            return new ExhaustiveSearch(setup with { PopulationSize = VectorBlock.Lanes });
         }
 
         return Decomposable is null
@@ -147,8 +157,11 @@ public sealed record SearchPlan(
     }
 
     /// <summary>The stop rule that holds, if any does.</summary>
-    public StopReason? CheckStopRules(SearchState state) =>
-        Stop.Check(state, Sense, Stop.Iterations is null ? 0 : state.Iterations);
+    public StopReason? CheckStopRules(SearchState state)
+    {
+        var rule = Stop.Check(state, Sense, Stop.Iterations is null ? 0 : state.Iterations);
+        return IsExhaustive && rule != StopReason.Target && HasTriedAllPoints(state) ? StopReason.Exhausted : rule;
+    }
 
     /// <summary>
     /// Has a state from 0.1.0 restart from its best points if this release scores the problem differently. That release
@@ -190,6 +203,10 @@ public sealed record SearchPlan(
         state.VerificationPhase = null;
         ResetNoiseAndTolerances(state);
     }
+
+    /// <summary>If the tolerances were tightened on the way, the first points must be judged again.</summary>
+    private static bool HasTriedAllPoints(SearchState state) =>
+        state.Optimizer is ExhaustiveSearch search && search.Passes > (state.Tolerances?.AreTighter == true ? 1 : 0);
 
     private long OptimizerBytes()
     {

@@ -20,4 +20,7 @@ public enum StopReason
 
     /// <summary>A simulation has taken all its steps.</summary>
     Steps,
+
+    /// <summary>Every point of a finite space has been evaluated.</summary>
+    Exhausted,
 }

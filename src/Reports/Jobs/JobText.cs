@@ -44,6 +44,7 @@ public static class JobText
             ),
             .. (result.Warnings ?? []).Select(warning => TextParagraph.Warning($"Warning: {warning}.")),
             .. SolutionFormatterFactory.Create(job).Describe(),
+            new TextParagraph(DescribeExhaustion(job)),
             new TextParagraph(
                 result is { InvalidEvaluations: > 0, Error: null }
                     ? $"{MessagePhrases.Count(result.InvalidEvaluations, "evaluation")} {failure} and "
@@ -68,4 +69,22 @@ public static class JobText
 
     public static string DescribeState(JobStatus job) =>
         job.StateName + (job.IsWaitingForWorkers ? ", waiting for workers" : "");
+
+    private static string? DescribeExhaustion(JobStatus job)
+    {
+        if (job.Result is not { StopReason: "exhausted", Error: null, Solution: { } solution } result)
+        {
+            return null;
+        }
+
+        // A program that failed at a point may have a value there after all.
+        if (job.Evaluator is not null && result.InvalidEvaluations > 0)
+        {
+            return "Every point of the space was tried, but not every point got a value.";
+        }
+
+        return solution.IsAcceptable
+            ? "Every point of the space was tried, so there is no better one."
+            : "Every point of the space was tried, and none meets the constraints.";
+    }
 }

@@ -2,6 +2,7 @@ using SwarmOrleans.Contracts;
 using SwarmOrleans.Language.Problems;
 using SwarmOrleans.Language.Sources;
 using SwarmOrleans.Optimization.Algorithms;
+using SwarmOrleans.Optimization.Exhaustive;
 using SwarmOrleans.Optimization.MasterSlave;
 using SwarmOrleans.Optimization.Problems;
 using SwarmOrleans.Optimization.Searches;
@@ -88,6 +89,15 @@ internal sealed class SearchProblemSummarizer(ProblemDefinition problem) : Probl
         if (plan.Algorithm.Descriptor != AlgorithmCatalog.Auto)
         {
             return [];
+        }
+
+        if (plan.IsExhaustive)
+        {
+            var points = MessagePhrases.Count((long)ExhaustiveSearch.CountPoints(plan.Space.Box), "point");
+            return
+            [
+                ["method", $"tries every point; the space has {points}"],
+            ];
         }
 
         var members = AutoAlgorithm.Members(plan.SetupFor(seed: 0)).Select(ProposerKindExtensions.DisplayName);
