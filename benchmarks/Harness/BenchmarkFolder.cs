@@ -7,7 +7,14 @@ namespace SwarmOrleans.Benchmarks.Harness;
 /// <summary>A temporary folder in which a benchmark runs programs and keeps its stores.</summary>
 internal sealed class BenchmarkFolder : IDisposable
 {
-    public static readonly string SwarmExecutable = Path.Combine(AppContext.BaseDirectory, "swarm");
+    /// <summary>
+    /// SWARM_UNDER_TEST can name another one, such as the installed tool or that of the container image.
+    /// </summary>
+    public static readonly string SwarmExecutable = Environment.GetEnvironmentVariable("SWARM_UNDER_TEST")
+        ?? Path.Combine(AppContext.BaseDirectory, "swarm");
+
+    /// <summary>A job that ends without a feasible point has still done its work.</summary>
+    private const int UnsolvedExitCode = 3;
 
     private static readonly TimeSpan MemorySampleInterval = TimeSpan.FromMilliseconds(100);
 
@@ -34,7 +41,7 @@ internal sealed class BenchmarkFolder : IDisposable
         }
 
         await process.WaitForExitAsync();
-        if (process.ExitCode != 0)
+        if (process.ExitCode is not (0 or UnsolvedExitCode))
         {
             throw new InvalidOperationException($"{program}: {await errors}");
         }
@@ -43,12 +50,12 @@ internal sealed class BenchmarkFolder : IDisposable
     }
 
     /// <summary>Times <c>swarm run</c> on a problem, with a new store.</summary>
-    public async Task<(double Seconds, double Megabytes, string Json)> RunProblem(string text)
+    public async Task<(double Seconds, double Megabytes, string Json)> RunProblem(string text, params string[] options)
     {
         await File.WriteAllTextAsync(Path.Combine(FullPath, "problem.yaml"), text);
         string[] arguments = ["run", "problem.yaml", "--json", "--seed", "1", "--store", Path.GetRandomFileName()];
         var start = Stopwatch.GetTimestamp();
-        var (json, megabytes) = await RunProgram(SwarmExecutable, arguments);
+        var (json, megabytes) = await RunProgram(SwarmExecutable, [.. arguments, .. options]);
         return (Stopwatch.GetElapsedTime(start).TotalSeconds, megabytes, json);
     }
 

@@ -8,7 +8,17 @@ internal static class StartupTime
     public static async Task Run()
     {
         using var folder = new BenchmarkFolder();
-        Console.WriteLine($"{await MeasureSeconds(folder):0.00} s, the median of {Runs} runs");
+        var run = await MeasureSeconds(folder);
+        List<double> checks = [];
+        while (checks.Count < Runs)
+        {
+            var time = await Measurement.Time(() =>
+                folder.RunProgram(BenchmarkFolder.SwarmExecutable, "check", "problem.yaml")
+            );
+            checks.Add(time.WallSeconds);
+        }
+
+        Console.WriteLine($"run {run:0.00} s, check {Measurement.Median(checks):0.00} s, as medians of {Runs} runs");
     }
 
     public static async Task<double> MeasureSeconds(BenchmarkFolder folder)

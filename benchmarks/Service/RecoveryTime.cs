@@ -29,11 +29,9 @@ internal sealed class RecoveryTime(PartitionableCluster cluster, SentinelJobs jo
     /// <summary>The silo with the most jobs, so that a fault always hits running work.</summary>
     private int _victim;
 
-    /// <summary>SWARM_UNDER_TEST can name another executable, such as that of the container image.</summary>
     public static async Task Run()
     {
-        var executable = Environment.GetEnvironmentVariable("SWARM_UNDER_TEST") ?? BenchmarkFolder.SwarmExecutable;
-        using var cluster = new PartitionableCluster(executable, Silos);
+        using var cluster = new PartitionableCluster(BenchmarkFolder.SwarmExecutable, Silos);
         using var client = await cluster.Start();
         var benchmark = new RecoveryTime(cluster, await SentinelJobs.Submit(client, Problem, Jobs));
         MarkdownTable.PrintHeader("Fault", "Times", "Median", "Worst");

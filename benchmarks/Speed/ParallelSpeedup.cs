@@ -38,6 +38,17 @@ internal static class ParallelSpeedup
             ($"{variables:N0}", evaluations, TestFunction.Rastrigin.Text(evaluations, "master-slave", variables));
     }
 
+    /// <summary>Jobs that have no parts, and whose evaluations idle threads help with.</summary>
+    public static Task Helpers() =>
+        Run(
+            "Job",
+            [
+                ("A fit to 10,000 rows", 100_000, SizedProblems.Fit(10_000) + "stop: {evaluations: 100000}"),
+                ("Planning for 500 rooms", 160_040, SizedProblems.Rooms(500, horizon: 24, evaluationsPerStep: 4_000)),
+                ("Planning a spill 48 hours ahead", 120_030, SizedProblems.Spill(10, 5) + "horizon: 48\nsteps: 30"),
+            ]
+        );
+
     private static async Task Run(string heading, IEnumerable<(string Name, int Evaluations, string Text)> cases)
     {
         using var folder = new BenchmarkFolder();
@@ -56,7 +67,7 @@ internal static class ParallelSpeedup
             List<(double OneThread, double TwoThreads, bool IsSame, double Megabytes)> pairs = [];
             for (var seed = 1; seed <= Pairs; seed++)
             {
-                var startup = await Solve(folder, seed, "--evaluations", "10");
+                var startup = await Solve(folder, seed, "--time", "1ms");
                 var one = await Solve(folder, seed, "--threads", "1");
                 var two = await Solve(folder, seed, "--threads", "2");
                 pairs.Add(
@@ -87,10 +98,8 @@ internal static class ParallelSpeedup
             BenchmarkFolder.SwarmExecutable,
             ["run", "problem.yaml", "--seed", $"{seed}", "--json", .. options]
         );
-        return (
-            Stopwatch.GetElapsedTime(start).TotalSeconds,
-            JsonNode.Parse(output)!["best"]!.ToJsonString(),
-            megabytes
-        );
+        var seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
+        var result = JsonNode.Parse(output)!;
+        return (seconds, $"{result["best"] ?? result["simulation"]}", megabytes);
     }
 }

@@ -72,7 +72,7 @@ internal static class GameBenchmarks
         ];
         foreach (var (agents, reach) in sizes)
         {
-            var text = reach == 0 ? GamePaperStudy.Aerofoil(agents) : Ring(agents, reach);
+            var text = reach == 0 ? GamePaperStudy.Aerofoil(agents) : SizedProblems.Ring(agents, reach);
             var (seconds, megabytes, result) = await folder.RunProblem(text);
             var rounds = (long)JsonNode.Parse(result)!["equilibrium"]!["rounds"]!;
             MarkdownTable.PrintRow(
@@ -104,17 +104,6 @@ internal static class GameBenchmarks
         var numbers = line?[AnswerPrefix.Length..].Split(' ');
         return numbers?.Select(number => double.Parse(number, CultureInfo.InvariantCulture)).ToArray();
     }
-
-    private static string Ring(int agents, int reach) =>
-        $$"""
-            agents:
-              node:
-                for: i in 1..{{agents}}
-                variables: {x: {min: -5, max: 5} }
-                minimize: >-
-                  (x[i] - sin(i) - 0.4 * mean(x[mod(i + k - 1, len(x)) + 1]
-                  + x[mod(i - k - 1, len(x)) + 1] for k in 1..{{reach}}))^2
-            """;
 
     extension(JobStatus run)
     {

@@ -76,9 +76,11 @@ internal static class SimulationBenchmarks
         [
             ("Sanchi, CoPSO", 15, Sanchi),
             ("Sanchi, 48 steps ahead", 15, Sanchi + "horizon: 48"),
-            ("200 slicks, `nearest-free`", 250, LargeSpill() + "policy: nearest-free"),
-            ("200 slicks, planned", 250, LargeSpill()),
-            .. ((int[])[1_000, 3_000, 10_000]).Select(rooms => ("rooms", rooms + 1, Rooms(rooms))),
+            ("200 slicks, `nearest-free`", 250, SizedProblems.Spill(slicks: 200, teams: 50) + "policy: nearest-free"),
+            ("200 slicks, planned", 250, SizedProblems.Spill(slicks: 200, teams: 50)),
+            .. ((int[])[1_000, 3_000, 10_000]).Select(rooms =>
+                ("rooms", rooms + 1, SizedProblems.Rooms(rooms, horizon: 3, evaluationsPerStep: 200))
+            ),
         ];
         MarkdownTable.PrintHeader(
             "Simulation",
@@ -106,42 +108,4 @@ internal static class SimulationBenchmarks
 
     private static string ReadExample(string name) =>
         File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "examples", name));
-
-    private static string LargeSpill()
-    {
-        static string Column(int rows, Func<int, double> value) =>
-            $"[{string.Join(", ", Enumerable.Range(0, rows).Select(value))}]";
-        double[] alphas = [0.01437, -0.00791, -0.01591, 0.02372, -0.01026];
-        double[] betas = [0.05602, 0.84975, 1.54975, 0.03583, 1.27589];
-        return $"""
-            model: oil-spill
-            data:
-              physics: paper-fit
-              slicks:
-                tonnes: {Column(200, i => 12_000 + (7_000 * Math.Sin(i)))}
-                east_km: {Column(200, i => 4 * Math.Sqrt(i) * Math.Cos(2.4 * i))}
-                north_km: {Column(200, i => 4 * Math.Sqrt(i) * Math.Sin(2.4 * i))}
-              teams:
-                alpha: {Column(50, i => alphas[i % 5])}
-                beta: {Column(50, i => betas[i % 5])}
-
-            """;
-    }
-
-    private static string Rooms(int rooms) =>
-        $$"""
-            simulation:
-              room:
-                for: i in 1..{{rooms}}
-                state: {warmth: 15 + 3 * sin(i)}
-                let: {next_door: "warmth[mod(i, len(warmth)) + 1]"}
-                update: {warmth: "0.85 * warmth[i] + 0.05 * next_door + 0.1 * outside + heat * (1 + cos(i) / 4)"}
-              boiler:
-                decisions: {heat: {min: 0, max: 3} }
-            let: {outside: 5 + 5 * sin(step / 4)}
-            minimize: mean((warmth[i] - 20)^2 for i in 1..len(warmth)) + heat
-            steps: 40
-            horizon: 3
-            evaluations_per_step: 200
-            """;
 }

@@ -32,6 +32,20 @@ public sealed class CommandTests : IDisposable
     }
 
     [Fact]
+    public async Task A_run_ends_at_the_given_time_or_when_it_has_tried_every_point()
+    {
+        _sandbox.Write("real.yaml", "variables: {x: {min: 0, max: 1}}\nminimize: x");
+        _sandbox.Write("few.yaml", "variables: {b: {type: binary, size: 4}}\nminimize: b[1]\nsubject_to: b[2] >= 2");
+
+        var timed = await _sandbox.RunJson("run", "real.yaml", "--time", "300ms");
+        var exhausted = await _sandbox.Run("run", "few.yaml", "--time", "1h");
+
+        Assert.Equal("time", timed.Text("stop_reason"));
+        Assert.Contains("Every point of the space was tried, and none meets the constraints.", exhausted.Output);
+        (await _sandbox.Run("run", "real.yaml", "--time", "10")).AssertExitCode(2, "--time: '10' is not a time");
+    }
+
+    [Fact]
     public async Task Results_come_in_order_and_depend_on_neither_threads_nor_vector_width()
     {
         var smooth = SampleProblems.Quick.Replace(" + random() / 100", "");

@@ -3,6 +3,7 @@ using SwarmOrleans.Engine.Modelling;
 using SwarmOrleans.Grains.Simulations;
 using SwarmOrleans.Language.Extensibility;
 using SwarmOrleans.Language.Problems;
+using SwarmOrleans.Optimization.Concurrency;
 using SwarmOrleans.Optimization.Simulations;
 
 namespace SwarmOrleans.Tests.Fixtures;
@@ -24,14 +25,15 @@ internal static class InMemorySimulation
 
     public static SimulationSolution Simulate(
         this ProblemDefinition problem,
-        Action<AgentSimulation, SimulationSnapshot> onStep = null
+        Action<AgentSimulation, SimulationSnapshot> onStep = null,
+        IWorkSharing sharing = null
     )
     {
         var plan = problem.RunPlan;
         var simulation = problem.RunPlan.Simulation;
         var controller = new RecedingHorizonController(simulation, (ulong)(problem.Seed ?? 1));
         var state = simulation.Start;
-        var threads = new PlanningThreads(simulation);
+        var threads = new PlanningThreads(simulation, sharing);
         while (controller.CheckStop(plan) is null)
         {
             var planner = plan.IsPlanned

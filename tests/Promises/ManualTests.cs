@@ -17,7 +17,7 @@ public sealed class ManualTests : IDisposable
     public void Dispose() => _sandbox.Dispose();
 
     /// <summary>
-    /// Each line runs as it is written, with two exceptions. Nothing is built again under the running tests, and
+    /// Each line runs as it is written, with two exceptions. Nothing that the running tests use is built again, and
     /// packages, tools and jobs go to the sandbox.
     /// </summary>
     [Fact, FullTier]
@@ -41,8 +41,11 @@ public sealed class ManualTests : IDisposable
                 {
                     ["dotnet", "tool", ..] => $"DOTNET_CLI_HOME=$PWD DOTNET_ADD_GLOBAL_TOOLS_TO_PATH=0 "
                         + $"DOTNET_GENERATE_ASPNET_CERTIFICATE=0 {line}",
+                    ["dotnet", "pack", var project, "-o", var folder] => $"cd '{Repository.PathOf("")}' && dotnet pack "
+                        + $"{project} -o '{_sandbox.PathOf(folder)}' --artifacts-path '{_sandbox.PathOf("artifacts")}' "
+                        + "-p:RunAnalyzers=false",
                     ["dotnet", var verb, .. var rest] => $"cd '{Repository.PathOf("")}' && dotnet {verb} --no-build "
-                        + string.Join(' ', rest.Select(word => word == "packages" ? _sandbox.PathOf(word) : word)),
+                        + string.Join(' ', rest),
                     _ => $"exec {line}",
                 }
             );

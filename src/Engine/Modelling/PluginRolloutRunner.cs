@@ -10,8 +10,11 @@ namespace SwarmOrleans.Engine.Modelling;
 internal sealed class PluginRolloutRunner(AgentSimulation simulation, SimulationBuilder model, SimulationPhase[] phases)
     : IRolloutRunner
 {
-    /// <summary>The caches of idle actions hold at most this many values twice over, which is 16 MB.</summary>
-    private const int MaxIdleValues = 1 << 20;
+    /// <summary>The most that its caches take, of which the <see cref="AgentActionCache"/> has 9 MB.</summary>
+    public const long CacheBytes = 14 << 20;
+
+    /// <summary>The caches of idle actions hold at most this many values twice over, which is 4 MB.</summary>
+    private const int MaxIdleValues = 1 << 18;
 
     private readonly World _world = new(simulation.CreateInitialSnapshot());
     private readonly AgentMailboxes _mailboxes = new(simulation.AgentCount);

@@ -41,6 +41,9 @@ internal sealed class PluginSimulation : AgentSimulation
         Operations
         + (OperationsPerCostlyAction * _phases.Where(phase => phase.IsCostly).Sum(phase => phase.Group.Members.Length));
 
+    public override long RolloutRunnerBytes =>
+        base.RolloutRunnerBytes + (_phases.Any(phase => phase.IsCostly) ? PluginRolloutRunner.CacheBytes : 0);
+
     public override double[] Decide(string policy, SimulationSnapshot snapshot) =>
         PluginFailures.Report(() =>
         {

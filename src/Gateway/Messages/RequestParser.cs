@@ -54,6 +54,12 @@ internal static class RequestParser
             );
         }
 
+        var time = ParseTime(problem.Time, "problem.time");
+        if (time < TimeSpan.FromMilliseconds(1))
+        {
+            throw Invalid("problem.time must be at least a millisecond");
+        }
+
         return new JobSpec(
             problem.FileName is "" ? "problem" : problem.FileName,
             problem.Text,
@@ -62,7 +68,7 @@ internal static class RequestParser
             problem.HasEvaluations ? RequireInRange(problem.Evaluations, "problem.evaluations", 1, MaxCount) : null
         )
         {
-            Time = ParseTime(problem.Time, "problem.time"),
+            Time = time,
         };
     }
 

@@ -46,8 +46,6 @@ internal static class SimdTrigonometry
             x
         );
 
-    
-
     /// <summary>Each half turn flips the sign.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector512<double> ApplySign(Vector512<double> rounded, Vector512<double> sine) =>

@@ -41,7 +41,7 @@ public sealed class FormulaObjective(ProblemFormulas formulas, ObjectiveSense[] 
             violations = penalty.Apply(_frame, outputs.Rows.AsSpan(0, senses.Length), violations);
         }
 
-        if (batch.Origin.Proposer == ProposerKind.LeastSquares)
+        if (ProblemCriteria.NeedsSquaredTerms(batch))
         {
             formulas.CompiledSquares(_frame);
         }

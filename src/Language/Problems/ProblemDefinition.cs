@@ -1,7 +1,6 @@
 using SwarmOrleans.Language.Formulas;
 using SwarmOrleans.Optimization.Algorithms;
 using SwarmOrleans.Optimization.Concurrency;
-using SwarmOrleans.Optimization.Numerics;
 using SwarmOrleans.Optimization.ParallelIslands;
 using SwarmOrleans.Optimization.Problems;
 using SwarmOrleans.Optimization.Searches;
@@ -61,8 +60,7 @@ public record ProblemDefinition
     public virtual long StateBytes => Plan.StateBytes;
 
     /// <summary>The memory that the job needs besides its state, and never saves.</summary>
-    public virtual long WorkingBytes =>
-        (long)Plan.ThreadLookahead / 2 * VectorBlock.Lanes * sizeof(double) * (Plan.Space.Dimensions + Plan.Criteria.RowCount);
+    public virtual long WorkingBytes => Plan.SharedBatchBytes;
 
     /// <summary>An upper bound on the time series that the job stores besides its history.</summary>
     public virtual long SeriesBytes => 0;

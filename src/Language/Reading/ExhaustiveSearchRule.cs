@@ -9,8 +9,11 @@ namespace SwarmOrleans.Language.Reading;
 /// </summary>
 internal static class ExhaustiveSearchRule
 {
-    /// <summary>Formulas take about a tenth of a second for this, which any limit on time allows.</summary>
+    /// <summary>Formulas take a fraction of a second for this, which nearly any limit on time allows.</summary>
     private const double MaxOperationsIfTimed = 1e9;
+
+    /// <summary>About what it costs to make a point and to record its score.</summary>
+    private const int OverheadOperations = 200;
 
     /// <summary>A program's time is not known, but a search would try this many points in any case.</summary>
     private const int MaxProgramRunsIfTimed = 32;
@@ -29,11 +32,13 @@ internal static class ExhaustiveSearchRule
 
         var points = ExhaustiveSearch.CountPoints(plan.Space.Box);
         var evaluations = points + plan.Starts.Count + (hasEvaluator ? ExtraProgramRuns : 0);
-        var isQuick = hasEvaluator ? points <= MaxProgramRunsIfTimed : points * operations <= MaxOperationsIfTimed;
+        var isQuick = hasEvaluator
+            ? points <= MaxProgramRunsIfTimed
+            : points * (operations + OverheadOperations) <= MaxOperationsIfTimed;
+        var budget = isQuick && stop.Time is not null ? plan.Budget : plan.PlannedEvaluations;
 
         // A search that steers may reach a target, or good points within a time, much sooner.
         var mayEndEarly = stop.Time is not null || stop.Target is not null;
-        return evaluations <= Math.Min(plan.PlannedEvaluations, stop.Stall ?? long.MaxValue)
-            && (isQuick || !mayEndEarly);
+        return evaluations <= Math.Min(budget, stop.Stall ?? long.MaxValue) && (isQuick || !mayEndEarly);
     }
 }

@@ -71,7 +71,9 @@ internal sealed class SearchPlanReader(
         }
         else if (ExhaustiveSearchRule.Applies(plan, hasEvaluator: Evaluator is not null, operations))
         {
-            plan = plan with { IsExhaustive = true };
+            // The last point may be the only one with a value. A program that answers nothing is more likely broken.
+            var patient = Evaluator is null ? stop with { MaxEvaluationsWithoutValidPoint = long.MaxValue } : stop;
+            plan = plan with { IsExhaustive = true, Stop = patient };
         }
         else if (!isBlackBox)
         {

@@ -35,10 +35,10 @@ internal sealed class CmaEs : RestartableOptimizer
     private const double MaxIntegerMargin = 0.2;
     private const double MaxWidening = 1e100;
 
-    
-
-    /// <summary>A run has settled when its recent best costs differ by less than this share.</summary>
+    // A run has settled when its recent best costs differ by less than this share, and its steps are this short. The
+    // costs alone would mislead where they have a large offset.
     private const double SettledSpread = 1e-2;
+    private const double SettledStepLength = 1e-3;
 
     /// <summary>A settled run that is behind a rival by this many times its spread gives up.</summary>
     private const double HopelessGap = 10;
@@ -274,7 +274,8 @@ internal sealed class CmaEs : RestartableOptimizer
         _recentBest.Clear();
 
         var spread = worst.Cost - best.Cost;
-        HasSettled = Epsilon == 0 && worst.IsFeasible && spread <= SettledSpread * Math.Abs(best.Cost);
+        var hasShortSteps = _stepSize * VectorMath.MaxNorm(_covariance.Deviations) < SettledStepLength;
+        HasSettled = hasShortSteps && Epsilon == 0 && worst.IsFeasible && spread <= SettledSpread * Math.Abs(best.Cost);
         var isBehind = HasSettled && RivalScore.IsFeasible && best.Cost - RivalScore.Cost > HopelessGap * spread;
         var isStalled = Epsilon == 0 && StalledGenerations > 120 + (3 * window);
         return isBehind || isStalled || AreWithinTolerance(best, worst);
@@ -289,7 +290,6 @@ internal sealed class CmaEs : RestartableOptimizer
             longest = Math.Max(longest, deviation);
             shortest = Math.Min(shortest, deviation);
         }
-
 
         var isWellConditioned = longest < MaxAxisRatio * shortest;
         return !isWellConditioned || _stepSize * longest is < MinStepLength or > MaxStepLength;

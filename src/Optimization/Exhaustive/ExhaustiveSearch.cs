@@ -32,9 +32,6 @@ public sealed class ExhaustiveSearch(OptimizerSetup setup) : GenerationalOptimiz
     [Id(2)]
     private long _evaluated;
 
-    /// <summary>How many times it has evaluated all points.</summary>
-    public long Passes => _evaluated / _size;
-
     private int GenerationSize
     {
         get
@@ -45,10 +42,14 @@ public sealed class ExhaustiveSearch(OptimizerSetup setup) : GenerationalOptimiz
         }
     }
 
-    /// <summary>The number of distinct points in the box, which is infinite if a variable is continuous.</summary>
+    /// <summary>
+    /// The number of distinct points in the box. It is infinite if a variable is continuous, or if its values are
+    /// unevenly spaced, as integers on a log scale are.
+    /// </summary>
     public static double CountPoints(SearchBox box)
     {
-        var count = box.ContinuousDimensions is [] ? 1 : double.PositiveInfinity;
+        var isGrid = box.FreeDimensions.All(d => box[d].Step > 0 || box[d].Kind == CoordinateKind.RandomKey);
+        var count = isGrid ? 1 : double.PositiveInfinity;
         foreach (var range in box.Ranges.Where(range => range.Step > 0))
         {
             count *= range.Width / range.Step;
@@ -61,6 +62,9 @@ public sealed class ExhaustiveSearch(OptimizerSetup setup) : GenerationalOptimiz
 
         return count;
     }
+
+    /// <summary>Whether it has evaluated all points, and then so many of the first ones again.</summary>
+    public bool HasTriedAllPoints(int repeated) => _evaluated >= _size + Math.Min(repeated, _size);
 
     protected override int BeginGeneration()
     {

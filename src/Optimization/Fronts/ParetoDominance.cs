@@ -42,8 +42,6 @@ public static class ParetoDominance
         return others.Count == 0 ? 0 : (double)dominated / others.Count;
     }
 
-    
-
     /// <summary>The least and the greatest value of each cost.</summary>
     public static (double[] Ideal, double[] Nadir) IdealAndNadir(IReadOnlyList<double[]> costs)
     {
@@ -90,6 +88,4 @@ public static class ParetoDominance
     /// <summary>The index of the point that is nearest to the ideal point, once the costs are normalised.</summary>
     public static int IndexOfCompromise(IReadOnlyList<double[]> costs) =>
         Normalize(costs).Index().MinBy(point => VectorMath.Dot(point.Item, point.Item)).Index;
-
-    
 }

@@ -83,8 +83,6 @@ public sealed class LevenbergMarquardt(OptimizerSetup setup, double[] start, int
     [Id(11)]
     private int _rejections;
 
-    
-
     private Iterate Current => _current!;
 
     private int[] Dimensions => Box.ContinuousDimensions;

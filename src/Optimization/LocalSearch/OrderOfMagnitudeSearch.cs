@@ -48,8 +48,6 @@ internal sealed class OrderOfMagnitudeSearch(OptimizerSetup setup, ScoredPoint s
         SmallRelativeStep,
     }
 
-    
-
     private bool IsProbing => Iterations == 0;
 
     /// <summary>The dimensions whose range spans several orders of magnitude.</summary>

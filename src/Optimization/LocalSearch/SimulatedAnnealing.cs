@@ -72,8 +72,6 @@ internal class SimulatedAnnealing(OptimizerSetup setup, double[]? start, long ev
     [Id(9)]
     private double _penalty = InitialPenalty;
 
-    
-
     /// <summary>Whether the start, or a combination of improvements, has a generation to itself.</summary>
     protected virtual bool TriesCandidateAlone => true;
 
@@ -89,7 +87,8 @@ internal class SimulatedAnnealing(OptimizerSetup setup, double[]? start, long ev
         && RivalScore.IsFeasible
         && _current?.Score.Cost - RivalScore.Cost > MaxRelativeGap * Math.Abs(RivalScore.Cost);
 
-    protected override int BeginGeneration() => _candidate is not null && TriesCandidateAlone ? 1 : Setup.PopulationSize;
+    protected override int BeginGeneration() =>
+        _candidate is not null && TriesCandidateAlone ? 1 : Setup.PopulationSize;
 
     protected override void Propose(int index, Span<double> point)
     {

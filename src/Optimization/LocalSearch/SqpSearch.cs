@@ -118,8 +118,6 @@ internal sealed class SqpSearch(OptimizerSetup setup, double[] start) : Generati
     /// <summary>The current iterate. It exists once the start has been evaluated.</summary>
     public Iterate Current => _current!;
 
-    
-
     private bool IsPrecise => _costRoundingError is not null;
 
     private int MaxSteps => 200 + (20 * Box.ContinuousDimensions.Length);

@@ -9,8 +9,6 @@ namespace SwarmOrleans.Optimization.Optimizers;
 /// <summary>Measures how widely a population is spread.</summary>
 internal static class PopulationDiversity
 {
-    
-
     /// <summary>The mean distance of the points from their centre, or 0 if there are none.</summary>
     public static double MeanDistance(double[][] points, SearchBox box) =>
         points is [] ? 0 : MeanDistance(VectorBlock.Pack(points), points.Length, box.Ranges);

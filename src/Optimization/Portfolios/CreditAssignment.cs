@@ -12,7 +12,10 @@ namespace SwarmOrleans.Optimization.Portfolios;
 [GenerateSerializer, Alias("credit-assignment")]
 internal sealed class CreditAssignment(long minEpochLength, bool affordsLargeRuns)
 {
-    /// <summary>An epoch that gains a smaller share of the cost only adds digits, and earns no credit.</summary>
+    /// <summary>
+    /// An epoch that gains a smaller share of the cost only adds digits, and earns no credit. So where the cost has a
+    /// large offset, the members keep their initial shares.
+    /// </summary>
     private const double MinRelativeGain = 1e-2;
 
     /// <summary>An epoch lasts at least this share of the evaluations before it.</summary>
@@ -118,7 +121,7 @@ internal sealed class CreditAssignment(long minEpochLength, bool affordsLargeRun
             VectorMath.Scale(_credits, Retention);
         }
 
-        var lead = (double)(evaluations - _cmaEsLeadsSince ?? 0) / _minEpochLength;
+        var lead = _cmaEsLeadsSince is { } since ? (double)(evaluations - since) / _minEpochLength : 0;
         _leadBoost = _credits[(int)ProposerKind.Cmaes] * Math.Min(LeadBoostRate * lead, _maxLeadBoost);
         _epochEnd = evaluations + Math.Max(_minEpochLength, (long)(EpochGrowth * evaluations));
         Array.Clear(_gains);

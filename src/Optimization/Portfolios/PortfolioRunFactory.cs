@@ -25,8 +25,6 @@ internal static class PortfolioRunFactory
     /// </summary>
     private const int MaxVariablesForLeastSquaresMultistart = 20;
 
-    
-
     // Annealing starts cool from the best point, so as to stay near it, and hot from a random one.
     private const double TemperatureFromBest = 0.07;
     private const double TemperatureFromRandom = 0.25;
@@ -92,7 +90,9 @@ internal static class PortfolioRunFactory
         RandomStream random
     ) => basins.NextStart(best, ScaledAt(best, setup.Box), isConstrained: setup.Criteria.Constraints is not [], random);
 
-    /// <summary>With fewer residuals than variables, the model of least squares knows little of the curvature.</summary>
+    /// <summary>
+    /// With fewer residuals than variables, the model of least squares knows little of the curvature.
+    /// </summary>
     public static bool IsDeterminedFit(OptimizerSetup setup) =>
         setup.Criteria.SquaredTerms >= setup.Box.ContinuousDimensions.Length;
 
@@ -107,8 +107,6 @@ internal static class PortfolioRunFactory
     private static SearchBox ScaledAt(double[] point, SearchBox box) =>
         box.HasWideRange ? box.WithScales((range, d) => range.ExpectedScaleAt(point[d])) : box;
 
-    
-
     private static RandomSampling CreateSampling(OptimizerSetup setup)
     {
         var size = (int)Math.Clamp(setup.PlannedEvaluations / 2, VectorBlock.Lanes, MaxSampleSize);
@@ -122,10 +120,11 @@ internal static class PortfolioRunFactory
     {
         var n = Math.Max(1, setup.Box.FreeDimensions.Length);
         var firstSize = Math.Max(setup.PopulationSize, DifferentialEvolution.DefaultPopulationSize(n));
-        return new(IpopRestarts.WithDoubledPopulation(setup with { PopulationSize = firstSize }, run), fixedControls: null);
+        return new(
+            IpopRestarts.WithDoubledPopulation(setup with { PopulationSize = firstSize }, run),
+            fixedControls: null
+        );
     }
-
-    
 
     /// <summary>
     /// With continuous variables alone, and in the first run, it descends from the best point. Otherwise each run is

@@ -9,11 +9,7 @@ namespace SwarmOrleans.Optimization.Portfolios;
 [GenerateSerializer, Alias("sampling")]
 internal sealed class RandomSampling(OptimizerSetup setup) : GenerationalOptimizer(setup)
 {
-    
-
     protected override int BeginGeneration() => Setup.PopulationSize;
-
-    
 
     protected override void Observe(int index, in LaneResult result) { }
 

@@ -29,6 +29,8 @@ public sealed record ProblemCriteria(
 
     public int RowCount => OutputCount + SquaredTerms;
 
+    public static bool NeedsSquaredTerms(CandidateBatch batch) => batch.Origin.Proposer == ProposerKind.LeastSquares;
+
     /// <summary>Whether the point in this lane meets all constraints up to rounding.</summary>
     public bool AreMetExactly(VectorBlock outputs, int lane)
     {

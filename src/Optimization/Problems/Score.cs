@@ -14,16 +14,12 @@ namespace SwarmOrleans.Optimization.Problems;
 public readonly record struct Score([property: Id(0)] double Cost, [property: Id(1)] double Violation)
     : IComparable<Score>
 {
-    
-
     /// <summary>The score of a point without a finite value. Every valid score beats it.</summary>
     public static Score Invalid => new(double.PositiveInfinity, double.PositiveInfinity);
 
     public bool IsValid => Violation < double.PositiveInfinity;
 
     public bool IsFeasible => Violation == 0;
-
-    
 
     /// <summary>
     /// Turns an objective into a cost, or back. Subtracting from zero avoids the -0 that negation gives.

@@ -143,8 +143,6 @@ internal sealed class VectorRandom(ulong seed)
         public Vector512<ulong> C;
         public Vector512<ulong> D;
 
-        
-
         /// <summary>Two uniform numbers in [0, 1) for each lane, from the two halves of one 64-bit draw.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void NextPair(out Vector512<double> first, out Vector512<double> second)

@@ -35,6 +35,8 @@ public sealed record SearchPlan(
     /// <summary>In a smaller budget, points that are chosen without each other's scores would cost quality.</summary>
     private const int MinBudgetPerLookahead = 50;
 
+    private const int MaxSmallBatches = 6;
+
     /// <summary>
     /// How many points are asked ahead of their scores, so that workers can evaluate them side by side. Scores are told
     /// in the order of asking, so the search depends on this number and never on which worker answers when.
@@ -99,6 +101,17 @@ public sealed record SearchPlan(
             return OptimizerBytes() + resampling + restoration + FrontBytes();
         }
     }
+
+    /// <summary>
+    /// The memory of the batches that threads evaluate ahead. Besides the full ones, each local search may have a small
+    /// one.
+    /// </summary>
+    public long SharedBatchBytes =>
+        ThreadLookahead == 0
+            ? 0
+            : (ThreadLookahead + (MaxSmallBatches * VectorBlock.Lanes))
+                * ((long)Space.Dimensions + Criteria.RowCount)
+                * sizeof(double);
 
     private bool HasDefaultTolerance => Array.Exists(Criteria.Constraints, constraint => constraint.IsDefault);
 
@@ -206,7 +219,10 @@ public sealed record SearchPlan(
 
     /// <summary>If the tolerances were tightened on the way, the first points must be judged again.</summary>
     private static bool HasTriedAllPoints(SearchState state) =>
-        state.Optimizer is ExhaustiveSearch search && search.Passes > (state.Tolerances?.AreTighter == true ? 1 : 0);
+        state.Optimizer is ExhaustiveSearch search
+        && search.HasTriedAllPoints(
+            repeated: state.Tolerances?.AreTighter == true ? ToleranceTightener.ObservedEvaluations : 0
+        );
 
     private long OptimizerBytes()
     {

@@ -219,7 +219,7 @@ public sealed class SearchRunner
         {
             var first = pending[i].First;
             var batch = _source.Decode(pending[i].Request, first);
-            var usedRows = batch.Origin.Proposer == ProposerKind.LeastSquares ? criteria.RowCount : criteria.OutputCount;
+            var usedRows = ProblemCriteria.NeedsSquaredTerms(batch) ? criteria.RowCount : criteria.OutputCount;
             objective.Begin(batch, pending[i].NoiseNumber ?? _numberOffset + first, criteria.RowCount, usedRows);
         }
     }

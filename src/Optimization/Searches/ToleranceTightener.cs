@@ -10,7 +10,7 @@ namespace SwarmOrleans.Optimization.Searches;
 internal sealed class ToleranceTightener(SearchPlan plan, SearchState state)
 {
     /// <summary>The first points are spread over the whole box, so they show how large each constraint is.</summary>
-    private const int ObservedEvaluations = 64;
+    public const int ObservedEvaluations = 64;
 
     private int Objectives => plan.Criteria.Objectives;
 

@@ -1,3 +1,4 @@
+using SwarmOrleans.Optimization.Numerics;
 using SwarmOrleans.Optimization.Problems;
 using SwarmOrleans.Optimization.Randomness;
 
@@ -54,6 +55,9 @@ public abstract class AgentSimulation(AgentGroup[] groups, DecisionVariable[] de
 
     /// <summary>About what one step of one plan costs, in the operations of a formula.</summary>
     public virtual long Operations => OperationsPerAction * Phases.Sum(group => (long)group.Members.Length);
+
+    /// <summary>About the memory of one <see cref="IRolloutRunner"/>.</summary>
+    public virtual long RolloutRunnerBytes => 2L * VectorBlock.Lanes * sizeof(double) * StateLength;
 
     /// <summary>What such a step costs at worst.</summary>
     public virtual long MaxOperations => Operations;

@@ -17,8 +17,6 @@ internal sealed class LookaheadObjective(
 {
     private readonly RolloutAccumulator _totals = new(simulation.Constraints, steps);
 
-    
-
     public BlockScores Evaluate(CandidateBatch batch, long firstEvaluation, VectorBlock outputs)
     {
         _totals.Begin(outputs);

@@ -1,4 +1,5 @@
 using SwarmOrleans.Optimization.Algorithms;
+using SwarmOrleans.Optimization.Concurrency;
 using SwarmOrleans.Optimization.Numerics;
 using SwarmOrleans.Optimization.Optimizers;
 using SwarmOrleans.Optimization.Searches;
@@ -71,5 +72,10 @@ public sealed record SimulationRunPlan(
         + DecisionSchedule.Bytes;
 
     /// <summary>The most memory that planning needs.</summary>
-    public long PlanningBytes => IsPlanned ? Algorithm.StateBytes(Shape) + Shape.Bytes(8 * VectorBlock.Lanes) : 0;
+    public long PlanningBytes =>
+        IsPlanned
+            ? Algorithm.StateBytes(Shape)
+                + Shape.Bytes(16 * VectorBlock.Lanes)
+                + (IWorkSharing.MaxThreads * Simulation.RolloutRunnerBytes)
+            : 0;
 }

@@ -77,14 +77,21 @@ public static class JobText
             return null;
         }
 
+        const string AllTried = "Every point of the space was tried";
+
         // A program that failed at a point may have a value there after all.
         if (job.Evaluator is not null && result.InvalidEvaluations > 0)
         {
-            return "Every point of the space was tried, but not every point got a value.";
+            return $"{AllTried}, but not every point got a value.";
         }
 
-        return solution.IsAcceptable
-            ? "Every point of the space was tried, so there is no better one."
-            : "Every point of the space was tried, and none meets the constraints.";
+        var condition = job.Evaluator is null ? "" : ", if the program always gives a point the same answer";
+        return solution switch
+        {
+            { IsAcceptable: false } => $"{AllTried}, and none meets the constraints{condition}.",
+            // A large front has been thinned out, so a point that was dropped may dominate one that is shown.
+            FrontSolution => $"{AllTried}.",
+            _ => $"{AllTried}, so there is no better one{condition}.",
+        };
     }
 }
