@@ -225,8 +225,8 @@ internal sealed class CmaEs : RestartableOptimizer
         // 4. Step size: σ grows if p_σ is longer than it would be under random selection.
         _stepSize *= Math.Exp(Math.Min(1, p.StepSizePathRate / p.StepSizeDamping * (relativePathLength - 1)));
 
-        // 5. The decomposition takes n³ operations, so it waits until C has changed enough.
-        var decompositionInterval = (int)Math.Ceiling(0.5 / (N * (p.RankOneRate + p.RankMuRate)));
+        // 5. The decomposition takes n³ operations, so it waits until C has changed by about 1/n.
+        var decompositionInterval = (int)Math.Ceiling(1 / (N * (p.RankOneRate + p.RankMuRate)));
         if (Iterations % decompositionInterval == 0)
         {
             _covariance.Decompose();

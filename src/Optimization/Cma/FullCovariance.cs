@@ -37,10 +37,29 @@ internal sealed class FullCovariance(int dimensions) : CovarianceMatrix(dimensio
             Decompose();
         }
 
+        // Two rows at a time share their loads, and their sums overlap in the processor.
         var n = N;
-        for (var i = 0; i < n; i++)
+        var i = 0;
+        for (; i + 1 < n; i += 2)
         {
-            steps.Rows[i] = VectorMath.Combine(_factor.AsSpan(i * n, i + 1), normals.Rows);
+            var z = normals.Rows.AsSpan(0, i + 1);
+            var upperRow = _factor.AsSpan(i * n, z.Length);
+            var lowerRow = _factor.AsSpan((i + 1) * n, z.Length);
+            var upper = Vector512<double>.Zero;
+            var lower = Deviations[i + 1] * normals.Rows[i + 1];
+            for (var j = 0; j < z.Length; j++)
+            {
+                upper = Vector512.FusedMultiplyAdd(Vector512.Create(upperRow[j]), z[j], upper);
+                lower = Vector512.FusedMultiplyAdd(Vector512.Create(lowerRow[j]), z[j], lower);
+            }
+
+            steps.Rows[i] = upper;
+            steps.Rows[i + 1] = lower;
+        }
+
+        if (i < n)
+        {
+            steps.Rows[i] = VectorMath.Combine(_factor.AsSpan(i * n, n), normals.Rows);
         }
     }
 
@@ -55,7 +74,8 @@ internal sealed class FullCovariance(int dimensions) : CovarianceMatrix(dimensio
     {
         var n = N;
         var blocks = steps.Length;
-        var byVariable = _stepsByVariable ??= new Vector512<double>[(n + 1) * blocks];
+        _stepsByVariable ??= new Vector512<double>[(n + 1) * blocks];
+        var byVariable = _stepsByVariable;
         var weighted = byVariable.AsSpan(n * blocks);
         for (var i = 0; i < n; i++)
         {

@@ -19,9 +19,20 @@ internal sealed class DeTrialBlock(SearchBox box)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void SetMutant(int lane, double[] x, double pull, double[] target, double f, double[] x1, double[] x2)
     {
+        const int Width = 4;
         var parents = _parents.Coordinates[lane..];
         var mutants = _mutants.Coordinates[lane..];
-        for (var d = 0; d < x.Length; d++)
+        var d = 0;
+        for (; d + Width <= x.Length; d += Width)
+        {
+            var parent = Vector256.Create(x, d);
+            var difference = Vector256.Create(x1, d) - Vector256.Create(x2, d);
+            var mutant = parent + (pull * (Vector256.Create(target, d) - parent)) + (f * difference);
+            WriteFourRows(parents[(d * VectorBlock.Lanes)..], parent);
+            WriteFourRows(mutants[(d * VectorBlock.Lanes)..], mutant);
+        }
+
+        for (; d < x.Length; d++)
         {
             parents[d * VectorBlock.Lanes] = x[d];
             mutants[d * VectorBlock.Lanes] = x[d] + (pull * (target[d] - x[d])) + (f * (x1[d] - x2[d]));
@@ -60,5 +71,14 @@ internal sealed class DeTrialBlock(SearchBox box)
         }
 
         random.Store(state);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void WriteFourRows(Span<double> lane, Vector256<double> values)
+    {
+        lane[3 * VectorBlock.Lanes] = values[3];
+        lane[2 * VectorBlock.Lanes] = values[2];
+        lane[VectorBlock.Lanes] = values[1];
+        lane[0] = values[0];
     }
 }

@@ -37,6 +37,10 @@ internal sealed class BasinHoppingStartSelector
     [Id(0)]
     private readonly List<ScoredPoint> _minima = [];
 
+    /// <summary>The difference in cost between the two best minima. It is infinite until there are two.</summary>
+    public double GapBetweenBestTwo =>
+        _minima is [var best, var second, ..] ? second.Score.Cost - best.Score.Cost : double.PositiveInfinity;
+
     public static bool AreInOneBasin(double[] one, double[] other, SearchBox box) =>
         box.IsNearer(one, other, BasinSquaredRadius);
 

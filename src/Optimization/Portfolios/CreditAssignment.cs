@@ -13,8 +13,8 @@ namespace SwarmOrleans.Optimization.Portfolios;
 internal sealed class CreditAssignment(long minEpochLength, bool affordsLargeRuns)
 {
     /// <summary>
-    /// An epoch that gains a smaller share of the cost only adds digits, and earns no credit. So where the cost has a
-    /// large offset, the members keep their initial shares.
+    /// An epoch that gains a smaller share of the cost, and of the gap between minima, only adds digits. It earns no
+    /// credit.
     /// </summary>
     private const double MinRelativeGain = 1e-2;
 
@@ -100,7 +100,8 @@ internal sealed class CreditAssignment(long minEpochLength, bool affordsLargeRun
         }
     }
 
-    public void EndEpochIfDue(long evaluations, Score best)
+    /// <param name="gapBetweenMinima">A difference in cost that matters, whatever the offset of the cost.</param>
+    public void EndEpochIfDue(long evaluations, Score best, double gapBetweenMinima)
     {
         if (evaluations < _epochEnd)
         {
@@ -108,7 +109,7 @@ internal sealed class CreditAssignment(long minEpochLength, bool affordsLargeRun
         }
 
         var total = _gains.Sum();
-        var level = best.IsFeasible ? Math.Abs(best.Cost) : best.Violation;
+        var level = best.IsFeasible ? Math.Min(Math.Abs(best.Cost), gapBetweenMinima) : best.Violation;
         if (double.IsFinite(total) && total > MinRelativeGain * level)
         {
             VectorMath.Scale(_credits, 1 - LearningRate);

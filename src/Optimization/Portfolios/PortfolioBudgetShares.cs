@@ -19,7 +19,7 @@ internal static class PortfolioBudgetShares
     public const long AmpleEvaluationsPerVariable = 300;
 
     /// <summary>Of the member that takes a run of CMA-ES to its last digits.</summary>
-    public const double Finisher = 0.5;
+    public const double Finisher = 1;
 
     /// <summary>Up to this budget, a surrogate does better than a population.</summary>
     private const int MaxSurrogateBudget = 600;

@@ -104,6 +104,7 @@ internal sealed class PortfolioMember(ProposerKind kind, double share)
     {
         Run = other.Run;
         Transform = other.Transform;
+        VirtualTime = Math.Max(VirtualTime, other.VirtualTime);
         other.Run = null;
     }
 

@@ -21,6 +21,14 @@ internal sealed partial class PortfolioOptimizer(OptimizerSetup setup) : IOptimi
 
     private const int MaxStarts = 20;
 
+    /// <summary>
+    /// In this last share of the budget, the best run of CMA-ES is finished before any other goes on.
+    /// </summary>
+    private const double FinishingShare = 0.25;
+
+    /// <summary>In virtual time, which is six batches at a share of 1.</summary>
+    private const double MaxLead = 48;
+
     /// <summary>About 50 gradients. A member's bonus fades over this many evaluations for each variable.</summary>
     private const int BonusEvaluationsPerVariable = 50;
 
@@ -102,7 +110,8 @@ internal sealed partial class PortfolioOptimizer(OptimizerSetup setup) : IOptimi
     /// </summary>
     public long Iterations => _told / Math.Clamp(_setup.PlannedEvaluations / 1_000, VectorBlock.Lanes, 80);
 
-    public bool CanAsk => _asked - _told < MaxPendingPoints(_setup) && NextMember() is not null;
+    public bool CanAsk =>
+        _asked - _told < MaxPendingPoints(_setup) && NextMember() is { } next && !WouldOvertakeWaitingMember(next);
 
     private PortfolioMember Opener => _members[0];
 
@@ -111,17 +120,14 @@ internal sealed partial class PortfolioOptimizer(OptimizerSetup setup) : IOptimi
     private bool HasConstraints => _setup.Criteria.Constraints is not [];
 
     /// <summary>
-    /// Whether the rest of the budget is just enough for a last polish. With more budget, that point comes again.
+    /// Of the planned budget. With more budget, the end of the plan comes again.
     /// </summary>
-    private bool IsNearEnd
-    {
-        get
-        {
-            var planned = _setup.PlannedEvaluations;
-            var remaining = planned - (_asked % planned);
-            return remaining <= Math.Min(planned / 10, FinalPolishEvaluationsPerVariable * EvaluationsPerGradient);
-        }
-    }
+    private long RemainingEvaluations => _setup.PlannedEvaluations - (_asked % _setup.PlannedEvaluations);
+
+    /// <summary>Whether the rest of the budget is just enough for a last polish.</summary>
+    private bool IsNearEnd =>
+        RemainingEvaluations
+        <= Math.Min(_setup.PlannedEvaluations / 10, FinalPolishEvaluationsPerVariable * EvaluationsPerGradient);
 
     /// <summary>
     /// Pending points are chosen without each other's scores, so they are at most a twentieth of the budget.
@@ -144,7 +150,13 @@ internal sealed partial class PortfolioOptimizer(OptimizerSetup setup) : IOptimi
     public CandidateBatch Ask()
     {
         var member = NextMember()!;
-        member.Run ??= CreateRun(member);
+        _virtualTime = Math.Max(_virtualTime, member.VirtualTime);
+        if (member.Run is null)
+        {
+            member.Run = CreateRun(member);
+            member.VirtualTime = Math.Max(member.VirtualTime, _virtualTime - (_pending.Count > 0 ? MaxLead : 0));
+        }
+
         member.Run.RivalScore =
             member.Run is SqpSearch && HasConstraints ? _bestExactScore ?? Score.Invalid : _bestScore;
 
@@ -152,10 +164,9 @@ internal sealed partial class PortfolioOptimizer(OptimizerSetup setup) : IOptimi
         var proposer = _suggestions > 0 ? ProposerKind.None : member.Kind;
         _asked += count;
         _suggestions = Math.Max(0, _suggestions - count);
-        _virtualTime = Math.Max(_virtualTime, member.VirtualTime);
-        member.VirtualTime = _virtualTime;
+
         member.Charge(count, BonusLifetime(_setup), _credit?.BoostOf(member.Kind) ?? 0);
-        _pending.Enqueue((Array.IndexOf(_members, member), points, count));
+        _pending.Enqueue((IndexOf(member), points, count));
         return new CandidateBatch(points, count, new PointOrigin(proposer));
     }
 
@@ -171,7 +182,7 @@ internal sealed partial class PortfolioOptimizer(OptimizerSetup setup) : IOptimi
         }
 
         UpdateBestExactScore(scores, outputs);
-        _credit?.EndEpochIfDue(_told, _bestScore);
+        _credit?.EndEpochIfDue(_told, _bestScore, _basins.GapBetweenBestTwo);
         run.Tell(scores, outputs);
         if (run.IsIdle)
         {
@@ -252,6 +263,66 @@ internal sealed partial class PortfolioOptimizer(OptimizerSetup setup) : IOptimi
         }
     }
 
+    /// <summary>
+    /// A local search waits for each of its scores. To keep workers busy, populations may take its turns meanwhile. To
+    /// keep threads busy they may not, since that would cost a fit its last digits.
+    /// </summary>
+    private bool WouldOvertakeWaitingMember(PortfolioMember next)
+    {
+        if (_setup.Lookahead > 0)
+        {
+            return false;
+        }
+
+        foreach (var (index, _, _) in _pending)
+        {
+            if (next.VirtualTime > _members[index].VirtualTime + MaxLead)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>Quicker than <see cref="Array.IndexOf{T}(T[], T)"/>, which calls a comparer.</summary>
+    private int IndexOf(PortfolioMember member)
+    {
+        var index = 0;
+        while (_members[index] != member)
+        {
+            index++;
+        }
+
+        return index;
+    }
+
+    /// <summary>
+    /// Whether the member must go first, so that the best point has all its digits when the budget ends.
+    /// </summary>
+    private bool IsUrgent(PortfolioMember member)
+    {
+        if (!member.IsFinisher)
+        {
+            return member.Kind == ProposerKind.Polish && IsNearEnd;
+        }
+
+        if (RemainingEvaluations > FinishingShare * _setup.PlannedEvaluations || member.Run?.Best is not { } best)
+        {
+            return false;
+        }
+
+        foreach (var other in _members)
+        {
+            if (other is { Kind: ProposerKind.Cmaes, Run.Best: { } rival } && rival.Score.Beats(best.Score))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
     /// <summary>Weighted fair queueing: of the members that have work, the one with the least virtual time.</summary>
     private PortfolioMember? NextMember()
     {
@@ -264,8 +335,7 @@ internal sealed partial class PortfolioOptimizer(OptimizerSetup setup) : IOptimi
         PortfolioMember? next = null;
         foreach (var member in _members)
         {
-            var isUrgent = member.Kind == ProposerKind.Polish && IsNearEnd;
-            if (isUrgent && HasWork(member))
+            if (IsUrgent(member) && HasWork(member))
             {
                 return member;
             }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace SwarmOrleans.Optimization.Randomness;
 
 /// <summary>
@@ -20,12 +22,14 @@ public sealed class RandomStream(ulong seed)
     public double Next() => Seeds.ToUniform(NextSeed());
 
     /// <summary>The seed of another stream.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ulong NextSeed() => Seeds.Derive(_seed, _drawn++);
 
     /// <summary>Uniform in [low, high]. Rounding never takes it past the ends.</summary>
     public double Between(double low, double high) => Math.Min(low + (Next() * (high - low)), high);
 
     /// <summary>One of the whole numbers from 0 up to, but not including, <paramref name="count"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Below(int count) => (int)Math.BigMul(NextSeed(), (ulong)count, out _);
 
     public T Pick<T>(IReadOnlyList<T> items) => items[Below(items.Count)];
