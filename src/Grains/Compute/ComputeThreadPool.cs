@@ -15,6 +15,7 @@ internal sealed class ComputeThreadPool : IDisposable
 
     private readonly TenantFairQueue<Action> _queue = new();
     private readonly TimeProvider _clock;
+
     /// <summary>Work that was given to idle threads, which have yet to wake up for it.</summary>
     private readonly Queue<Action> _idleWork = [];
 

@@ -20,7 +20,9 @@ internal sealed class IdleThreadSharing(ComputeThreadPool pool) : IWorkSharing
     private readonly ConcurrentQueue<SharedTask> _tasks = [];
 
     /// <summary>The numbers that no helper has. The run's own thread is 0.</summary>
-    private readonly ConcurrentStack<int> _freeThreads = new(Enumerable.Range(1, IWorkSharing.MaxThreads - 1).Reverse());
+    private readonly ConcurrentStack<int> _freeThreads = new(
+        Enumerable.Range(1, IWorkSharing.MaxThreads - 1).Reverse()
+    );
 
     /// <summary>How many helpers have been asked for and have not left.</summary>
     private int _helpers;

@@ -52,8 +52,7 @@ internal sealed class SingleSearchRun(
         var remoteObjective = workers is null
             ? null
             : new RemoteObjective(workers.PendingPoints, problem.CreateObjective(job.Seed));
-        var objective =
-            (IObjectiveFunction?)remoteObjective
+        var objective = (IObjectiveFunction?)remoteObjective
             ?? problem.CreateSharedObjective(job.Seed, new IdleThreadSharing(resources.SearchPool));
         var padded = await resources.ShortTaskPool.Run(job.Tenant, () =>
             CachePaddedSearch.Create(problem, () => problem.BeginSearch(job.Seed, deserialize(), objective))

@@ -1,6 +1,6 @@
 namespace SwarmOrleans.Optimization.Concurrency;
 
-/// <summary>One object for each thread that works for a search. It is created when that thread first needs it.</summary>
+/// <summary>One object for each thread that works for a search. It is created when first needed.</summary>
 public sealed class PerThread<T>(Func<int, T> create)
     where T : class
 {

@@ -141,7 +141,6 @@ internal sealed class DifferentialEvolution(OptimizerSetup setup, DeControlParam
             worst = worst.Beats(member.Score) ? member.Score : worst;
         }
 
-
         HasConverged = AreWithinTolerance(best, worst) || (Epsilon == 0 && StalledGenerations > MaxStalledGenerations);
     }
 

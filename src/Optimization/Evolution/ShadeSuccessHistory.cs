@@ -39,7 +39,8 @@ internal sealed class ShadeSuccessHistory
     /// <summary>Draws the parameters of up to a block of trial points.</summary>
     public void Sample(Span<DeControlParameters> controls, RandomStream random, VectorRandom vectorRandom)
     {
-        var normals = _normals ??= new VectorBlock(4);
+        _normals ??= new VectorBlock(4);
+        var normals = _normals.Value;
         vectorRandom.FillNormal(normals.Rows);
         for (var lane = 0; lane < controls.Length; lane++)
         {

@@ -84,7 +84,9 @@ internal sealed class DominanceTable(int objectives, double epsilon = 0)
         return false;
     }
 
-    /// <summary>The index of the first point that this one dominates, from an index on. Null if there is none.</summary>
+    /// <summary>
+    /// The index of the first point that this one dominates, from an index on. Null if there is none.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int? FindDominatedBy(ScoredPoint point, int from = 0)
     {

@@ -28,7 +28,11 @@ internal sealed class ExclusiveVolumes(double[] xs, double[] ys, double[] zs, do
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Of(int i)
     {
-        var (x, y, z) = (xs[i], ys[i], zs[i]);
+        var x = xs[i];
+        var y = ys[i];
+        var z = zs[i];
+
+        // The point is hidden meanwhile, so that it is not taken for one of the others.
         xs[i] = double.NaN;
         var (maxX, maxY, maxZ) = FarCorner(x, y, z);
         var area = (maxY - y) * (maxZ - z);
@@ -74,7 +78,9 @@ internal sealed class ExclusiveVolumes(double[] xs, double[] ys, double[] zs, do
         var otherYs = MemoryMarshal.Cast<double, Vector512<double>>(ys.AsSpan());
         var otherZs = MemoryMarshal.Cast<double, Vector512<double>>(zs.AsSpan());
         var far = Create(reference);
-        var (maxX, maxY, maxZ) = (far, far, far);
+        var maxX = far;
+        var maxY = far;
+        var maxZ = far;
         for (var block = 0; block < otherXs.Length; block++)
         {
             var exists = Vector512.Equals(otherXs[block], otherXs[block]);

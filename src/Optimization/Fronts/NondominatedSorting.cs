@@ -76,7 +76,9 @@ public static class NondominatedSorting
     /// <summary>One front, to which points are added in lexicographic order.</summary>
     private sealed class Front(int objectives, double epsilon)
     {
-        /// <summary>Null with two costs, where the last point has the least second cost, and so decides alone.</summary>
+        /// <summary>
+        /// Null with two costs, where the last point has the least second cost, and so decides alone.
+        /// </summary>
         private readonly DominanceTable? _table = objectives > 2 ? new(objectives, epsilon) : null;
 
         public List<ScoredPoint> Points { get; } = [];

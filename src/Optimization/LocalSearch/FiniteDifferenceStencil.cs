@@ -99,7 +99,9 @@ internal sealed class FiniteDifferenceStencil(SearchBox box, Iterate center, dou
         return gradients;
     }
 
-    /// <summary>For each variable, the derivatives of the outputs from this one on, in the variable's own unit.</summary>
+    /// <summary>
+    /// For each variable, the derivatives of the outputs from this one on, in the variable's own unit.
+    /// </summary>
     public double[][] JacobianColumns(int firstOutput)
     {
         var outputs = _center.Outputs.Length;

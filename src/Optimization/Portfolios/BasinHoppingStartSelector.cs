@@ -41,8 +41,11 @@ internal sealed class BasinHoppingStartSelector
     public double GapBetweenBestTwo =>
         _minima is [var best, var second, ..] ? second.Score.Cost - best.Score.Cost : double.PositiveInfinity;
 
+    /// <summary>
+    /// With discrete variables it is never assumed, since neighbouring values have minima of their own.
+    /// </summary>
     public static bool AreInOneBasin(double[] one, double[] other, SearchBox box) =>
-        box.IsNearer(one, other, BasinSquaredRadius);
+        box.IsContinuous && box.IsNearer(one, other, BasinSquaredRadius);
 
     public bool IsInBestBasin(double[] point, SearchBox box) =>
         _minima is [var best, ..] && AreInOneBasin(best.Point, point, box);

@@ -63,7 +63,8 @@ internal static class CmaEsRestartSchedule
             return new(IpopRestarts.WithDoubledPopulation(runSetup, doublings), isDiagonal, stepSize, best);
         }
 
-        var smallStepSize = run == 0 ? MaxSmallRunStepSize : LogUniform(MinSmallRunStepSize, MaxSmallRunStepSize, random);
+        var smallStepSize =
+            run == 0 ? MaxSmallRunStepSize : LogUniform(MinSmallRunStepSize, MaxSmallRunStepSize, random);
         return new(runSetup, isDiagonal, smallStepSize, best);
     }
 

@@ -6,7 +6,7 @@ using SwarmOrleans.Optimization.Randomness;
 
 namespace SwarmOrleans.Optimization.Portfolios;
 
-// When each member has work, where its next run starts, and when that run ends.
+/// <summary>This part decides when each member has work, where its next run starts, and when that run ends.</summary>
 internal sealed partial class PortfolioOptimizer
 {
     /// <summary>

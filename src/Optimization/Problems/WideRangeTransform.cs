@@ -79,7 +79,9 @@ internal readonly struct WideRangeTransform
 
     public double Sample(RandomStream random) => Unmap(random.Between(Mapped.Low, Mapped.High));
 
-    /// <summary>For x from 0 to 700. Near 0 the difference of exponentials would lose digits, so a series is used.</summary>
+    /// <summary>
+    /// For x from 0 to 700. Near 0 the difference of exponentials would lose digits, so a series is used.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector512<double> Sinh(Vector512<double> x)
     {

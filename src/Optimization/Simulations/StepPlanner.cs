@@ -1,4 +1,3 @@
-using SwarmOrleans.Optimization.Concurrency;
 using SwarmOrleans.Optimization.Numerics;
 using SwarmOrleans.Optimization.Problems;
 using SwarmOrleans.Optimization.Randomness;
@@ -21,9 +20,6 @@ public sealed class StepPlanner
 
     /// <summary>The weight of the last step's gains in the shares.</summary>
     private const double LearningRate = 0.3;
-
-    /// <summary>A plan that is simulated by itself is worth a thread from this many operations on.</summary>
-    private const long MinOperationsPerThread = 500;
 
     private readonly SimulationRunPlan _run;
     private readonly Func<IObjectiveFunction> _createObjective;
@@ -56,23 +52,11 @@ public sealed class StepPlanner
         _run = run;
         _seed = seed;
         _optimizerShare = optimizerShare;
-        var simulation = run.Simulation;
-        var operations = simulation.Operations * steps;
-        var objectives = new PerThread<IObjectiveFunction>(thread => new LookaheadObjective(
-            simulation,
-            threads.RolloutRunners[thread],
-            snapshot,
-            steps,
-            Seeds.Derive(seed, 2)
-        ));
-        _createObjective = () =>
-            threads.Sharing is { } sharing && operations >= MinOperationsPerThread
-                ? new SharedObjective(objectives, sharing) { SplitsBatches = !simulation.IsVectorized }
-                : objectives[0];
+        _createObjective = () => threads.CreateObjective(snapshot, steps, Seeds.Derive(seed, 2));
         var searchPlan = new SearchPlan(
             space,
             [ObjectiveSense.Minimize],
-            new RolloutAccumulator(simulation.Constraints, steps).Criteria,
+            new RolloutAccumulator(run.Simulation.Constraints, steps).Criteria,
             run.Algorithm,
             new StopRules(evaluations),
             [start]
@@ -81,8 +65,18 @@ public sealed class StepPlanner
             IsInnerSearch = true,
             KeepsHistory = false,
         };
-        _searchPlan = simulation.IsVectorized ? searchPlan.WithThreadLookahead(operations, run.Evaluations) : searchPlan;
-        _globalSearch = new SearchRunner(_searchPlan, _createObjective(), _searchPlan.CreateState(seed));
+        var objective = _createObjective();
+        if (run.Simulation.IsVectorized)
+        {
+            searchPlan = searchPlan.WithThreadLookahead(run.Simulation.Operations * steps, run.Evaluations);
+        }
+        else if (space is { Box.ContinuousDimensions: [], Dimensions: <= MaxValuesOfShortPlan })
+        {
+            objective = new MemoizedObjective(objective, space.Dimensions);
+        }
+
+        _searchPlan = searchPlan;
+        _globalSearch = new SearchRunner(searchPlan, objective, searchPlan.CreateState(seed));
     }
 
     public long Evaluations => _globalSearch.State.Evaluations + (_localSearch?.State.Evaluations ?? 0);

@@ -22,9 +22,7 @@ public sealed class EmbeddedSilo : IAsyncDisposable
 
     /// <summary>Migrates the store and starts a silo on it.</summary>
     /// <param name="threads">How many jobs can compute at once.</param>
-    /// <param name="precondition">
-    /// The reading of the command's problems, if it has any. The store is not touched until that has succeeded.
-    /// </param>
+    /// <param name="precondition">The store is not touched until this task has succeeded.</param>
     /// <param name="clock">The clock of the grains and their timers. The default is the system clock.</param>
     public static async Task<EmbeddedSilo> Start(
         SqlDatabase database,
@@ -40,12 +38,6 @@ public sealed class EmbeddedSilo : IAsyncDisposable
             await (precondition ?? Task.CompletedTask);
             await database.Migrate();
         });
-        var services = new TaskCompletionSource<IServiceProvider>(TaskCreationOptions.RunContinuationsAsynchronously);
-        if (precondition is not null && Environment.ProcessorCount > 1)
-        {
-            _ = Task.Run(() => SiloWarmUp.Run(after: migrated, services.Task));
-        }
-
         var builder = Host.CreateEmptyApplicationBuilder(settings: null);
         var resources = new SiloResources(isServer: false, threads, memoryBytes: long.MaxValue, clock);
         builder.UseOrleans(silo => silo.UseStandaloneCluster().AddJobServices(database, resources));
@@ -56,7 +48,6 @@ public sealed class EmbeddedSilo : IAsyncDisposable
         }
 
         var host = builder.Build();
-        services.SetResult(host.Services);
         await migrated;
         await database.Run(() => host.StartAsync(), isWrite: false);
         return new EmbeddedSilo(host);
