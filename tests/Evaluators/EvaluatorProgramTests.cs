@@ -112,7 +112,7 @@ public sealed class EvaluatorProgramTests : EvaluatorProgramTestBase
 
         var result = await Sandbox.RunJson(RunArguments(text, "plain", "--evaluations", "100"));
 
-        Assert.Equal(("100 2 0 0", runs), (result.Digest(), RequestedPoints.Length));
+        Assert.Equal(($"{runs} 2 0 0", runs), (result.Digest(), RequestedPoints.Length));
     }
 
     [Fact]

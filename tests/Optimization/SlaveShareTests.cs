@@ -24,7 +24,7 @@ public sealed class SlaveShareTests
     {
         var problem = Read(formula, size, settings);
         var box = problem.Plan.Space.Box;
-        var shares = StructureTests.Decomposer(problem).Deal(problem.Plan.Algorithm.MasterSlave.Slaves);
+        var shares = StructureTests.Decomposer(problem).Partition(problem.Plan.Algorithm.MasterSlave.Slaves);
 
         Assert.Equal(Enumerable.Range(0, size), shares.SelectMany(share => share.Join(box).Dimensions).Order());
         Assert.All(Enumerable.Range(0, 40), pass =>
@@ -39,7 +39,7 @@ public sealed class SlaveShareTests
     {
         var problem = Read($"{Separable} + sum(x)^2", 1_000, "slaves: 2");
 
-        Assert.Null(StructureTests.Decomposer(problem).Deal(slaves: 2));
+        Assert.Null(StructureTests.Decomposer(problem).Partition(slaves: 2));
     }
 
     [Fact]

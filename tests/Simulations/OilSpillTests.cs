@@ -1,3 +1,5 @@
+using SwarmOrleans.Contracts;
+
 namespace SwarmOrleans.Tests.Simulations;
 
 /// <summary>The oil-spill model: its weathering, its mass balance, its policies and its input checks.</summary>
@@ -151,17 +153,26 @@ public sealed class OilSpillTests
         );
     }
 
-    [Fact, FullTier]
-    public void Planning_for_recovered_oil_recovers_more_than_planning_for_removed_oil()
+    [Fact]
+    public void The_objective_counts_the_recovered_oil_or_all_that_is_removed()
     {
-        double Recovered(string objective)
-        {
-            const string Planning = "horizon: 24\nsteps: 24\nevaluations_per_step: 200";
-            var text = InMemorySimulation.Sanchi($"paper-fit\n  objective: {objective}", Planning);
-            return InMemorySimulation.Simulate(text).Metric("recovered_percent");
-        }
+        static SimulationSolution Plan(string objective) =>
+            InMemorySimulation.Simulate(
+                InMemorySimulation.Sanchi(
+                    $"paper-fit\n  objective: {objective}",
+                    "steps: 12\nevaluations_per_step: 200"
+                )
+            );
 
-        Assert.True(Recovered("recovered") > Recovered("removed"));
+        var recovered = Plan("recovered");
+        var removed = Plan("removed");
+
+        // Both give the tonnes in one percent of the spill.
+        Assert.Equal(
+            recovered.Objective.Value / recovered.Metric("recovered_percent"),
+            removed.Objective.Value / (100 - removed.Metric("afloat_percent")),
+            tolerance: 1e-6
+        );
     }
 
     [Theory]

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using SwarmOrleans.Optimization.Simulations;
 
 namespace SwarmOrleans.Engine.Modelling;
 
@@ -35,6 +36,9 @@ internal sealed class AgentMailboxes(int agents)
             );
         }
     }
+
+    public ReadOnlySpan<List<double>> InboxesOf(AgentGroup group) =>
+        _inboxes.AsSpan(group.FirstAgent, group.Members.Length);
 
     public void Reset(double[] messages)
     {

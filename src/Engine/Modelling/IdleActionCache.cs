@@ -8,23 +8,36 @@ namespace SwarmOrleans.Engine.Modelling;
 /// </summary>
 internal sealed class IdleActionCache(int agents, int fields)
 {
+    /// <summary>
+    /// Without a limit, a phase in which every state is new would look at all agents for each of them.
+    /// </summary>
+    private const int MaxRunLength = 32;
+
     /// <summary>The step of each agent's action, or 0 if it has none.</summary>
     private readonly long[] _steps = new long[agents];
 
     private readonly double[] _statesBefore = new double[agents * fields];
     private readonly double[] _statesAfter = new double[agents * fields];
 
-    /// <summary>If the action is known, changes the state as it does.</summary>
-    public bool TryRepeat(int member, long step, Span<double> state)
+    /// <summary>
+    /// Repeats the known actions of some agents from <paramref name="first"/> on, up to one that has mail or whose
+    /// action is not known. Returns how many those were.
+    /// </summary>
+    /// <param name="states">Of all agents of the phase, like the inboxes.</param>
+    public int RepeatFrom(int first, long step, Span<double> states, ReadOnlySpan<List<double>> inboxes)
     {
-        var before = MemoryMarshal.AsBytes(_statesBefore.AsSpan(member * fields, fields));
-        if (_steps[member] != step || !before.SequenceEqual(MemoryMarshal.AsBytes(state)))
+        var end = first;
+        var maxEnd = Math.Min(inboxes.Length, first + MaxRunLength);
+        while (end < maxEnd && inboxes[end].Count == 0 && _steps[end] == step)
         {
-            return false;
+            end++;
         }
 
-        _statesAfter.AsSpan(member * fields, fields).CopyTo(state);
-        return true;
+        var range = (first * fields)..(end * fields);
+        var before = MemoryMarshal.AsBytes(_statesBefore.AsSpan(range));
+        var count = before.CommonPrefixLength(MemoryMarshal.AsBytes(states[range])) / (fields * sizeof(double));
+        _statesAfter.AsSpan(first * fields, count * fields).CopyTo(states[range]);
+        return count;
     }
 
     /// <summary>Forgets the agent's last action, since it is about to take another.</summary>

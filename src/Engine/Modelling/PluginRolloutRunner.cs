@@ -80,39 +80,45 @@ internal sealed class PluginRolloutRunner(AgentSimulation simulation, Simulation
 
     private void RunPhase(int phaseIndex, SimulationSnapshot snapshot, ulong seed, IdleActionCache? idleCache)
     {
-        var phase = phases[phaseIndex];
-        var group = phase.Group;
+        var group = phases[phaseIndex].Group;
+        var states = snapshot.State.AsSpan(group.Offset, group.StateLength);
+        var inboxes = _mailboxes.InboxesOf(group);
         _agent.Sent.Clear();
-        for (var member = 0; member < group.Members.Length; member++)
+        var member = 0;
+        while (member < inboxes.Length)
         {
-            var inbox = _mailboxes[group.FirstAgent + member];
-            var state = group.StateOf(member, snapshot.State);
-            var idle = inbox.Count == 0 ? idleCache : null;
-            if (idle?.TryRepeat(member, snapshot.Step, state) == true)
+            var repeated = idleCache?.RepeatFrom(member, snapshot.Step, states, inboxes) ?? 0;
+            if (repeated == 0)
             {
-                continue;
+                _agent.Begin(member, snapshot.Step, seed, inboxes[member]);
+                Act(phaseIndex, group.StateOf(member, snapshot.State), inboxes[member].Count == 0 ? idleCache : null);
+                inboxes[member].Clear();
             }
 
-            var sentBefore = _agent.Sent.Count;
-            idle?.Begin(member, state);
-            _agent.Begin(member, snapshot.Step, seed, inbox);
-            if (phase.IsCostly)
-            {
-                _cache!.Act(phase, phaseIndex, state, _agent);
-            }
-            else
-            {
-                phase.Act(state, _agent);
-            }
-
-            if (_agent.Draws == 0 && _agent.Sent.Count == sentBefore)
-            {
-                idle?.Remember(member, snapshot.Step, state);
-            }
-
-            inbox.Clear();
+            member += Math.Max(1, repeated);
         }
 
         _mailboxes.Post(_agent.Sent);
+    }
+
+    /// <param name="idleCache">Null if the action is not to be remembered there.</param>
+    private void Act(int phaseIndex, Span<double> state, IdleActionCache? idleCache)
+    {
+        var phase = phases[phaseIndex];
+        var sentBefore = _agent.Sent.Count;
+        idleCache?.Begin(_agent.Index, state);
+        if (phase.IsCostly)
+        {
+            _cache!.Act(phase, phaseIndex, state, _agent);
+        }
+        else
+        {
+            phase.Act(state, _agent);
+        }
+
+        if (_agent.Draws == 0 && _agent.Sent.Count == sentBefore)
+        {
+            idleCache?.Remember(_agent.Index, _agent.Step, state);
+        }
     }
 }

@@ -4,7 +4,7 @@ using SwarmOrleans.Optimization.MasterSlave;
 namespace SwarmOrleans.Grains.Slaves;
 
 /// <summary>
-/// Sends a master's tasks to its slave grains. A task for a slave's own share goes to that slave. Other tasks are dealt
+/// Sends a master's tasks to its slave grains. A task for a slave's own share goes to that slave. Other tasks are given
 /// round-robin, and their results do not depend on which slave runs them.
 /// </summary>
 internal sealed class SlavePool(GrainGroup<ISlaveGrain> slaves)

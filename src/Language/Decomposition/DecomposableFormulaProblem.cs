@@ -91,7 +91,7 @@ internal sealed class DecomposableFormulaProblem : IDecomposableProblem
         if (choice.MasterSlave.Split != VariableSplitMethod.Objective)
         {
             var roles = CreateRolesFor(choice, setup, _allDimensions, shareOfTerms: 1);
-            return roles with { Dealer = MasterSlaveAlgorithm.CreateDealer(choice.MasterSlave, _operations) };
+            return roles with { Partitioner = MasterSlaveAlgorithm.CreatePartitioner(choice.MasterSlave, _operations) };
         }
 
         var decomposer = MasterSlaveAlgorithm.GroupByObjective(setup, _decomposition.VariablesOf);

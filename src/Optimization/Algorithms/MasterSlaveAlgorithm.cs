@@ -64,7 +64,7 @@ public static class MasterSlaveAlgorithm
     }
 
     /// <summary>Makes the slaves own their groups.</summary>
-    public static GroupDealer CreateDealer(MasterSlaveOptions options, long operations) =>
+    public static GroupPartitioner CreatePartitioner(MasterSlaveOptions options, long operations) =>
         new(options.Slaves, SlaveChoice(options), Sweeper, operations);
 
     /// <summary>The decomposer for any split that treats the problem as a black box.</summary>

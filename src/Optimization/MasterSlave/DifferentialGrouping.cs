@@ -73,7 +73,7 @@ internal sealed class DifferentialGrouping : GenerationalOptimizer, IVariableDec
 
     public VariableGroup[] Split(RandomStream random) => _decomposer?.Split(random) ?? [];
 
-    public OwnedGroups[]? Deal(int slaves) => _decomposer?.Deal(slaves);
+    public OwnedGroups[]? Partition(int slaves) => _decomposer?.Partition(slaves);
 
     protected override int BeginGeneration() => _tests.Sum(test => test.MissingCorners);
 

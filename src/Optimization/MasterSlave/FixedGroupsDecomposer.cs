@@ -66,14 +66,14 @@ public sealed class FixedGroupsDecomposer(string description, IEnumerable<Variab
     }
 
     /// <summary>The master keeps groups that are for one member, because it must send that member's point.</summary>
-    public OwnedGroups[]? Deal(int slaves)
+    public OwnedGroups[]? Partition(int slaves)
     {
         if (_groups.Any(group => group.Member is not null))
         {
             return null;
         }
 
-        return OwnedGroups.Deal(
+        return OwnedGroups.Partition(
             Array.ConvertAll(_groups, group => new OwnedGroups([group.Dimensions], [], GroupSize: null)),
             slaves
         );

@@ -16,6 +16,6 @@ public interface IVariableDecomposer
     /// <summary>The groups of one pass over the variables. They may overlap.</summary>
     VariableGroup[] Split(RandomStream random);
 
-    /// <summary>Deals the groups to at most so many slaves. Returns null if no slave can own a part of them.</summary>
-    OwnedGroups[]? Deal(int slaves) => null;
+    /// <summary>Divides the groups among at most so many slaves. Returns null if none can own a part of them.</summary>
+    OwnedGroups[]? Partition(int slaves) => null;
 }

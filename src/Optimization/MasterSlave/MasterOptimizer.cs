@@ -86,7 +86,7 @@ internal sealed class MasterOptimizer : IOptimizer
             return [];
         }
 
-        _roles = _roles.Dealer?.Deal(_roles, _population.Setup.Box) ?? _roles;
+        _roles = _roles.Partitioner?.Partition(_roles, _population.Setup.Box) ?? _roles;
 
         // The merged points must fit into the budget too.
         var maxCost = remainingEvaluations - Math.Max(2 * VectorBlock.Lanes, _roles.PopulationSize + 1);

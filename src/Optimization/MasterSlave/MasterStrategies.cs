@@ -46,5 +46,5 @@ public sealed record MasterStrategies
 
     /// <summary>Null unless the groups have yet to be handed over to the slaves.</summary>
     [Id(9)]
-    public GroupDealer? Dealer { get; init; }
+    public GroupPartitioner? Partitioner { get; init; }
 }

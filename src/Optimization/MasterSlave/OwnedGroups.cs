@@ -20,7 +20,7 @@ public sealed record OwnedGroups(
     /// <summary>
     /// Joins consecutive parts into at most so many shares, with about equally many variables in each.
     /// </summary>
-    public static OwnedGroups[] Deal(OwnedGroups[] parts, int slaves)
+    public static OwnedGroups[] Partition(OwnedGroups[] parts, int slaves)
     {
         List<OwnedGroups> shares = [];
         var variablesLeft = parts.Sum(part => part.VariableCount);

@@ -57,10 +57,10 @@ public sealed class RandomGroupingDecomposer(string source, SearchBox box, Varia
     }
 
     /// <summary>
-    /// Gives each slave a run of the clusters, with long chains cut into segments. Coupled clusters are not dealt. If
+    /// Gives each slave a run of the clusters, with long chains cut into segments. Coupled ones are not divided. If
     /// each slave mixed only its own, a total would be shared out among the slaves far more slowly.
     /// </summary>
-    public OwnedGroups[]? Deal(int slaves)
+    public OwnedGroups[]? Partition(int slaves)
     {
         if (_linkage.IsCoupled)
         {
@@ -80,7 +80,7 @@ public sealed class RandomGroupingDecomposer(string source, SearchBox box, Varia
                 .Clusters.Where(cluster => !IsTooLarge(cluster))
                 .Select(cluster => new OwnedGroups([cluster], [], _groupSize)),
         ];
-        return OwnedGroups.Deal(parts, slaves);
+        return OwnedGroups.Partition(parts, slaves);
     }
 
     internal static int SizeInPass(int pass, int? groupSize)

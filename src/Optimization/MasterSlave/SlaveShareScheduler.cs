@@ -8,10 +8,10 @@ namespace SwarmOrleans.Optimization.MasterSlave;
 /// slaves have ended the last one. The slaves choose their groups themselves, so its state does not grow with them.
 /// </summary>
 [GenerateSerializer, Alias("slave-share-scheduler")]
-internal sealed class SlaveShareScheduler(GroupDealer settings, ShareReport[] reports) : ISlaveScheduler
+internal sealed class SlaveShareScheduler(GroupPartitioner settings, ShareReport[] reports) : ISlaveScheduler
 {
     [Id(0)]
-    private readonly GroupDealer _settings = settings;
+    private readonly GroupPartitioner _settings = settings;
 
     /// <summary>The latest of each slave.</summary>
     [Id(1)]

@@ -22,9 +22,6 @@ internal readonly struct WideRangeTransform
     /// <summary>The slope at the knee must fit in a double.</summary>
     private const double MaxKnee = 1e300;
 
-    /// <summary>Up to here, six terms of the series of sinh are exact to rounding.</summary>
-    private const double MaxSeriesArgument = 0.3;
-
     [Id(0)]
     private readonly CoordinateRange _range;
 
@@ -51,6 +48,23 @@ internal readonly struct WideRangeTransform
 
     [Id(4)]
     public CoordinateRange Mapped { get; }
+
+    /// <summary>The ratios between successive terms of the series of cosh and of sinh, by turns.</summary>
+    private static ReadOnlySpan<double> TermRatios =>
+        [
+            1 / 2.0,
+            1 / 6.0,
+            1 / 12.0,
+            1 / 20.0,
+            1 / 30.0,
+            1 / 42.0,
+            1 / 56.0,
+            1 / 72.0,
+            1 / 90.0,
+            1 / 110.0,
+            1 / 132.0,
+            1 / 156.0,
+        ];
 
     public double Map(double x)
     {
@@ -80,20 +94,30 @@ internal readonly struct WideRangeTransform
     public double Sample(RandomStream random) => Unmap(random.Between(Mapped.Low, Mapped.High));
 
     /// <summary>
-    /// For x from 0 to 700. Near 0 the difference of exponentials would lose digits, so a series is used.
+    /// For x from 0 to 700. With x = n·ln 2 + r, it is sinh(n·ln 2)·cosh r + cosh(n·ln 2)·sinh r. The vector
+    /// exponential of .NET would lose digits near 0, and rounds differently on some processors.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector512<double> Sinh(Vector512<double> x)
     {
-        var square = x * x;
-        var series = FusedMultiplyAdd(Create(1 / 39_916_800.0), square, Create(1 / 362_880.0));
-        series = FusedMultiplyAdd(series, square, Create(1 / 5_040.0));
-        series = FusedMultiplyAdd(series, square, Create(1 / 120.0));
-        series = FusedMultiplyAdd(series, square, Create(1 / 6.0));
-        series = FusedMultiplyAdd(series, square * x, x);
+        const double Ln2 = 0.6931471805599453;
+        const double TwoToThe52 = 1L << 52;
+        const int ExponentBias = 1023;
 
-        var exponential = Exp(x);
-        var difference = (exponential - (Create(1.0) / exponential)) * 0.5;
-        return ConditionalSelect(LessThan(x, Create(MaxSeriesArgument)), series, difference);
+        var n = Round(x * (1 / Ln2));
+        var r = FusedMultiplyAdd(n, Create(-Ln2), x);
+        var square = r * r;
+        var sinhR = Create(1.0);
+        var coshR = Create(1.0);
+        for (var term = TermRatios.Length - 2; term >= 0; term -= 2)
+        {
+            sinhR = FusedMultiplyAdd(square * TermRatios[term + 1], sinhR, Create(1.0));
+            coshR = FusedMultiplyAdd(square * TermRatios[term], coshR, Create(1.0));
+        }
+
+        // These are 2ⁿ⁻¹ and 2⁻ⁿ⁻¹, written into the exponent's bits.
+        var rising = ((Create(TwoToThe52 + ExponentBias - 1) + n).AsUInt64() << 52).AsDouble();
+        var falling = ((Create(TwoToThe52 + ExponentBias - 1) - n).AsUInt64() << 52).AsDouble();
+        return ((rising - falling) * coshR) + ((rising + falling) * r * sinhR);
     }
 }

@@ -65,18 +65,10 @@ public sealed class StepPlanner
             IsInnerSearch = true,
             KeepsHistory = false,
         };
-        var objective = _createObjective();
-        if (run.Simulation.IsVectorized)
-        {
-            searchPlan = searchPlan.WithThreadLookahead(run.Simulation.Operations * steps, run.Evaluations);
-        }
-        else if (space is { Box.ContinuousDimensions: [], Dimensions: <= MaxValuesOfShortPlan })
-        {
-            objective = new MemoizedObjective(objective, space.Dimensions);
-        }
-
-        _searchPlan = searchPlan;
-        _globalSearch = new SearchRunner(searchPlan, objective, searchPlan.CreateState(seed));
+        _searchPlan = run.Simulation.IsVectorized
+            ? searchPlan.WithThreadLookahead(run.Simulation.Operations * steps, run.Evaluations)
+            : searchPlan;
+        _globalSearch = new SearchRunner(_searchPlan, _createObjective(), _searchPlan.CreateState(seed));
     }
 
     public long Evaluations => _globalSearch.State.Evaluations + (_localSearch?.State.Evaluations ?? 0);

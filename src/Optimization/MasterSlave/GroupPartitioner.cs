@@ -6,7 +6,7 @@ namespace SwarmOrleans.Optimization.MasterSlave;
 /// <summary>Hands a master's groups over to its slaves, once the groups are known.</summary>
 /// <param name="Operations">The work of evaluating one whole point.</param>
 [GenerateSerializer, Immutable, Alias("group-dealer")]
-public sealed record GroupDealer(
+public sealed record GroupPartitioner(
     [property: Id(0)] int Slaves,
     [property: Id(1)] AlgorithmChoice Slave,
     [property: Id(2)] AlgorithmChoice Sweeper,
@@ -14,20 +14,20 @@ public sealed record GroupDealer(
 )
 {
     /// <summary>
-    /// Returns the master's strategies from now on. They hold no groups, unless those cannot be dealt.
+    /// Returns the master's strategies from now on. They hold no groups, unless those cannot be partitioned.
     /// </summary>
-    internal MasterStrategies Deal(MasterStrategies roles, SearchBox box)
+    internal MasterStrategies Partition(MasterStrategies roles, SearchBox box)
     {
-        if (roles.Decomposer.Deal(Slaves) is not [_, ..] dealt)
+        if (roles.Decomposer.Partition(Slaves) is not [_, ..] parts)
         {
-            return roles with { Dealer = null };
+            return roles with { Partitioner = null };
         }
 
         return roles with
         {
-            Dealer = null,
+            Partitioner = null,
             Decomposer = new FixedGroupsDecomposer(roles.Decomposer.Description, groups: []),
-            Scheduler = new SlaveShareScheduler(this, Array.ConvertAll(dealt, CreateFirstReport)),
+            Scheduler = new SlaveShareScheduler(this, Array.ConvertAll(parts, CreateFirstReport)),
         };
 
         ShareReport CreateFirstReport(OwnedGroups groups)
