@@ -38,16 +38,17 @@ public sealed class EvaluationFrame(int intermediates, ulong noiseSeed)
     public double[] Parameters { get; set; } = [];
 
     /// <summary>Reads the data at a different position for each lane.</summary>
-    public static Vector512<double> Gather(double[] data, Vector512<double> positions)
-    {
-        Span<double> values = stackalloc double[Vector512<double>.Count];
-        for (var lane = 0; lane < values.Length; lane++)
-        {
-            values[lane] = data[(int)positions[lane]];
-        }
-
-        return Vector512.Create<double>(values);
-    }
+    public static Vector512<double> Gather(double[] data, Vector512<double> positions) =>
+        Vector512.Create(
+            data[(int)positions[0]],
+            data[(int)positions[1]],
+            data[(int)positions[2]],
+            data[(int)positions[3]],
+            data[(int)positions[4]],
+            data[(int)positions[5]],
+            data[(int)positions[6]],
+            data[(int)positions[7]]
+        );
 
     /// <summary>Reads a different dimension of each lane's point.</summary>
     public Vector512<double> GatherCoordinates(Vector512<double> dimensions)

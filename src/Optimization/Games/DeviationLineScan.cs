@@ -1,3 +1,4 @@
+using SwarmOrleans.Optimization.Numerics;
 using SwarmOrleans.Optimization.Problems;
 
 namespace SwarmOrleans.Optimization.Games;
@@ -93,7 +94,9 @@ internal sealed class DeviationLineScan(CoordinateRange range, double current, F
     }
 
     private static IEnumerable<double> Geometric(double from, double to, int count) =>
-        Enumerable.Range(0, count).Select(i => Math.Exp(double.Lerp(Math.Log(from), Math.Log(to), (i + 0.5) / count)));
+        Enumerable
+            .Range(0, count)
+            .Select(i => Math.Exp(VectorMath.Lerp(Math.Log(from), Math.Log(to), (i + 0.5) / count)));
 
     private double[] Untried(IEnumerable<double> positions, int maxCount)
     {

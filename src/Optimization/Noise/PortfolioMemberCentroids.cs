@@ -1,3 +1,4 @@
+using SwarmOrleans.Optimization.Numerics;
 using SwarmOrleans.Optimization.Problems;
 
 namespace SwarmOrleans.Optimization.Noise;
@@ -34,7 +35,7 @@ internal sealed class PortfolioMemberCentroids
         double[] point = [.. latest.Scored.Point];
         foreach (var d in realValues.ContinuousDimensions)
         {
-            point[d] = realValues[d].Clamp(double.Lerp(earlier.Scored.Point[d], point[d], weight));
+            point[d] = realValues[d].Clamp(VectorMath.Lerp(earlier.Scored.Point[d], point[d], weight));
         }
 
         var mean = latest with { Scored = latest.Scored with { Point = point }, Outputs = null };

@@ -107,6 +107,9 @@ public static class VectorMath
         }
     }
 
+    /// <summary>The <c>Lerp</c> of .NET rounds differently where the processor has no fused multiply-add.</summary>
+    public static double Lerp(double from, double to, double share) => (from * (1 - share)) + (to * share);
+
     public static double Norm(ReadOnlySpan<double> vector) => Math.Sqrt(Dot(vector, vector));
 
     public static void Scale(Span<double> vector, double factor)
