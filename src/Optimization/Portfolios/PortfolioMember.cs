@@ -10,6 +10,7 @@ internal sealed class PortfolioMember(ProposerKind kind, double share)
     /// <summary>A member that has just improved on the best point gets this many times its share on top.</summary>
     private const double MaxBonus = 4;
 
+    private const double RecentBonus = 1e-3;
     private const double NegligibleBonus = 1e-9;
 
     [Id(0)]
@@ -66,6 +67,9 @@ internal sealed class PortfolioMember(ProposerKind kind, double share)
     /// <summary>Whether it begins no runs, and only finishes those that another member has handed over.</summary>
     [Id(12)]
     public bool IsFinisher { get; init; }
+
+    /// <summary>Whether it is refining the best point, or has improved on it of late.</summary>
+    public bool IsImproving => IsRefining || _bonusLevel > RecentBonus;
 
     /// <summary>The best point of the present run, in the coordinates of the portfolio.</summary>
     public double[]? BestPoint => Run?.Best?.Point is { } point ? Transform?.Unmap(point) ?? point : null;

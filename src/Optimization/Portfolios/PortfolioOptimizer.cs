@@ -264,8 +264,9 @@ internal sealed partial class PortfolioOptimizer(OptimizerSetup setup) : IOptimi
     }
 
     /// <summary>
-    /// A local search waits for each of its scores. To keep workers busy, populations may take its turns meanwhile. To
-    /// keep threads busy they may not, since that would cost a fit its last digits.
+    /// A local search waits for each of its scores. Populations may take its turns meanwhile, to keep workers and
+    /// threads busy. With threads they may not while it is improving the best point, since that would cost a fit its
+    /// last digits.
     /// </summary>
     private bool WouldOvertakeWaitingMember(PortfolioMember next)
     {
@@ -276,7 +277,7 @@ internal sealed partial class PortfolioOptimizer(OptimizerSetup setup) : IOptimi
 
         foreach (var (index, _, _) in _pending)
         {
-            if (next.VirtualTime > _members[index].VirtualTime + MaxLead)
+            if (_members[index].IsImproving && next.VirtualTime > _members[index].VirtualTime + MaxLead)
             {
                 return true;
             }
