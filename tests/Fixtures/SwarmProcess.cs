@@ -108,9 +108,9 @@ internal sealed class SwarmProcess : IDisposable
         kill.WaitForExit();
     }
 
-    public async Task<ProcessResult> WaitForExit()
+    public async Task<ProcessResult> WaitForExit(TimeSpan? timeout = null)
     {
-        await Task.WhenAll(_process.WaitForExitAsync(), _output, _readingErrors).WaitAsync(Wait.Timeout);
+        await Task.WhenAll(_process.WaitForExitAsync(), _output, _readingErrors).WaitAsync(timeout ?? Wait.Timeout);
         return new ProcessResult(_process.ExitCode, await _output, Errors);
     }
 

@@ -55,7 +55,8 @@ public sealed class ManualTests : IDisposable
         Assert.True(lines.Remove("swarm serve"));
         foreach (var line in lines)
         {
-            (await Start(line).WaitForExit()).AssertSucceeded();
+            // Packing compiles everything twice, which takes minutes beside the other tests.
+            (await Start(line).WaitForExit(4 * Wait.Timeout)).AssertSucceeded();
         }
 
         using var http = new HttpClient { BaseAddress = (await Start("swarm serve").WaitUntilServing()).Http };
