@@ -69,7 +69,7 @@ internal sealed class SearchPlanReader(
         {
             plan = ModelInstance.Specialize(plan);
         }
-        else if (ExhaustiveSearchRule.Applies(plan, hasEvaluator: Evaluator is not null, operations))
+        else if (ExhaustiveSearchEligibility.IsMet(plan, hasEvaluator: Evaluator is not null, operations))
         {
             // The last point may be the only one with a value. A program that answers nothing is more likely broken.
             var patient = Evaluator is null ? stop with { MaxEvaluationsWithoutValidPoint = long.MaxValue } : stop;

@@ -51,7 +51,7 @@ internal sealed class MultiObjectivePortfolio(OptimizerSetup setup)
     private readonly double[] _successRates = [.. Operators.Select(_ => 0.5)];
 
     [NonSerialized]
-    private NearestMembers? _nearestMembers;
+    private NearestNeighborFinder? _neighborFinder;
 
     /// <summary>
     /// A small budget is better spent on more generations of fewer points, so this allows for about 100.
@@ -181,7 +181,7 @@ internal sealed class MultiObjectivePortfolio(OptimizerSetup setup)
 
     private ScoredPoint[] NearestTo(ScoredPoint parent)
     {
-        _nearestMembers ??= new(Box);
-        return _nearestMembers.Find(Members, parent.Point, NeighborhoodSize);
+        _neighborFinder ??= new(Box);
+        return _neighborFinder.Find(Members, parent.Point, NeighborhoodSize);
     }
 }

@@ -166,7 +166,7 @@ internal sealed partial class PortfolioOptimizer(OptimizerSetup setup) : IOptimi
         _suggestions = Math.Max(0, _suggestions - count);
 
         member.Charge(count, BonusLifetime(_setup), _credit?.BoostOf(member.Kind) ?? 0);
-        _pending.Enqueue((IndexOf(member), points, count));
+        _pending.Enqueue((Array.IndexOf(_members, member), points, count));
         return new CandidateBatch(points, count, new PointOrigin(proposer));
     }
 
@@ -284,18 +284,6 @@ internal sealed partial class PortfolioOptimizer(OptimizerSetup setup) : IOptimi
         }
 
         return false;
-    }
-
-    /// <summary>Quicker than <see cref="Array.IndexOf{T}(T[], T)"/>, which calls a comparer.</summary>
-    private int IndexOf(PortfolioMember member)
-    {
-        var index = 0;
-        while (_members[index] != member)
-        {
-            index++;
-        }
-
-        return index;
     }
 
     /// <summary>

@@ -6,7 +6,7 @@ using SwarmOrleans.Optimization.Problems;
 namespace SwarmOrleans.Optimization.Portfolios;
 
 /// <summary>Finds the members of a population that are nearest to a point, in each range's unit length.</summary>
-internal sealed class NearestMembers(SearchBox box)
+internal sealed class NearestNeighborFinder(SearchBox box)
 {
     private ScoredPoint[] _members = [];
     private VectorBlock[] _blocks = [];

@@ -7,7 +7,7 @@ namespace SwarmOrleans.Language.Reading;
 /// <summary>
 /// Decides whether the default algorithm is to try every point, which it does only if it will finish.
 /// </summary>
-internal static class ExhaustiveSearchRule
+internal static class ExhaustiveSearchEligibility
 {
     /// <summary>Formulas take a fraction of a second for this, which nearly any limit on time allows.</summary>
     private const double MaxOperationsIfTimed = 1e9;
@@ -22,7 +22,7 @@ internal static class ExhaustiveSearchRule
     private const int ExtraProgramRuns = 20;
 
     /// <param name="operations">Of one evaluation.</param>
-    public static bool Applies(SearchPlan plan, bool hasEvaluator, long operations)
+    public static bool IsMet(SearchPlan plan, bool hasEvaluator, long operations)
     {
         var stop = plan.Stop;
         if (plan.Algorithm.Descriptor != AlgorithmCatalog.Auto || plan.Criteria.IsNoisy || stop.Iterations is not null)
